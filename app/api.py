@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from plita import templates
+from plita.checking.outcome import Outcome
 from plita.checking.running import run_project
 from plita.errors import InputError, in_file, known, suggest
 from plita.fem.model import Probe
@@ -21,7 +22,6 @@ from plita.files.reading import validate
 from plita.opening import open_project
 from plita.saving import replacing
 from plita.views.files import write_files
-from plita.views.outcome import Outcome
 from plita.views.summary import summarise
 from plita.views.tables import tables
 from plita.views.units import shown

@@ -12,9 +12,9 @@ import time
 from typing import Any
 
 from plita.checking.designing import review_design
+from plita.checking.outcome import Outcome
 from plita.fem.analysis import analyse
 from plita.opening import open_project
-from plita.views.outcome import Outcome
 
 CODES = {"snip-2.03.01-84": ("B25", "A-III"), "sp-63": ("B25", "A400"), "en-1992": ("C30/37", "B500")}
 SIDE, HEIGHT = 12.0, 4.0

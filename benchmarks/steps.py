@@ -13,6 +13,7 @@ from typing import Any
 
 from benchmarks.processes import HERE
 from plita.checking.designing import review_design
+from plita.checking.outcome import Outcome
 from plita.fem.analysis import Analysis
 from plita.fem.doubts import doubts
 from plita.fem.extremes import find_extremes
@@ -26,7 +27,6 @@ from plita.fem.supports import place_supports
 from plita.opening import open_project
 from plita.views.files import write_files
 from plita.views.languages import words_in
-from plita.views.outcome import Outcome
 from plita.views.report.writing import write_report
 from plita.views.summary import summarise
 

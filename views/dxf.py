@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from plita.checking.outcome import LAYERS, SurfaceDesign
 from plita.views.languages import Words
-from plita.views.outcome import LAYERS, SurfaceDesign
 from plita.views.zones import rings, zone_drawings
 
 MM = 1e3

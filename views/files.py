@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+from plita.checking.outcome import Outcome
 from plita.views.csv_files import write_csv
 from plita.views.languages import words_in
-from plita.views.outcome import Outcome
 from plita.views.tables import tables
 from plita.views.vtu import FILE, write_vtu
 

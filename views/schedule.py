@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from plita.checking.outcome import LAYERS, Reinforcement
 from plita.design.bars import Bars, Layout, Zone
 from plita.design.bars.layout import DENSITY
-from plita.views.outcome import LAYERS, Reinforcement
 
 Row = dict[str, str | float]
 

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from plita.checking.outcome import LAYERS, MemberDesign, Outcome, Reinforcement, SurfaceDesign
+from plita.checking.results import CheckResult
 from plita.fem.analysis import Analysis
 from plita.fem.cuts import RESULTANTS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS
-from plita.views.outcome import LAYERS, MemberDesign, Outcome, Reinforcement, SurfaceDesign, Verdict
 from plita.views.units import SCALE, UNIT, shown
 
 if TYPE_CHECKING:
@@ -33,6 +34,10 @@ def summarise(outcome: Outcome) -> dict[str, Any]:
         "warnings": list(outcome.warnings),
         "notes": list(outcome.notes),
         "checks": [_verdict(verdict) for verdict in outcome.verdicts],
+        "unchecked": [
+            {"check": str(item.check), "subject": item.subject, "why": item.why, "cure": item.advice}
+            for item in outcome.unchecked
+        ],
         "mesh": {
             "nodes": len(mesh.nodes),
             "elements": len(mesh.cells),
@@ -54,9 +59,9 @@ def _named(names: Sequence[str], values: np.ndarray) -> dict[str, Any]:
     return dict(zip(names, values.tolist(), strict=True))
 
 
-def _verdict(verdict: Verdict) -> dict[str, Any]:
+def _verdict(verdict: CheckResult) -> dict[str, Any]:
     return {
-        "check": verdict.check,
+        "check": str(verdict.check),
         "subject": verdict.subject,
         "ok": bool(verdict.ok),
         "utilisation": verdict.utilisation,

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.fem.cuts import CUT_FIELDS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS, Fields
 from plita.meshes.geometry import show
-from plita.views.outcome import LAYERS, Outcome, Reinforcement
 from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
 
 MOST_COMBINATIONS = 20  # with more, the large tables hold the cases alone, and the envelope stands for the rest

@@ -5,10 +5,11 @@ from rich.console import Console, Group
 from rich.table import Table
 from rich.text import Text
 
+from plita.checking.outcome import LAYERS, Outcome, Reinforcement
+from plita.checking.results import CheckResult
 from plita.fem.analysis import Analysis
 from plita.meshes.geometry import show
 from plita.views.governing import combination_numbers, governing_values
-from plita.views.outcome import LAYERS, Outcome, Reinforcement, Verdict
 from plita.views.units import SCALE, UNIT, figure
 
 MOST_FAILURES = 8
@@ -39,7 +40,7 @@ def print_summary(console: Console, outcome: Outcome) -> None:
         )
 
 
-def describe(verdict: Verdict) -> str:
+def describe(verdict: CheckResult) -> str:
     parts = [
         verdict.check,
         f'of "{verdict.subject}"' if verdict.subject else "",

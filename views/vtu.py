@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from plita.checking.outcome import Mode, Outcome
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
-from plita.views.outcome import Mode, Outcome
 from plita.views.tables import listed_results
 from plita.views.units import UNIT
 from plita.views.viewer.snapshot import Snapshot, caption, take_snapshot

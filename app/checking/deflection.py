@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from plita.checking.demand import Situations
+from plita.checking.outcome import Reinforcement, SurfaceDesign
+from plita.checking.results import CheckKind, CheckResult
 from plita.checking.shear import held_points
 from plita.design.members import Materials, Spans, long_term_deflection
 from plita.design.members.basis import EN, SNIP
@@ -13,7 +15,6 @@ from plita.fem.recovery import FIELDS
 from plita.fem.results import Fields
 from plita.files.checks import DeflectionTable
 from plita.files.model import Project
-from plita.views.outcome import Reinforcement, SurfaceDesign, Verdict
 
 _W, _MOMENTS = FIELDS.index("w"), [FIELDS.index("Mx"), FIELDS.index("My")]
 CANTILEVER = 0.05  # where the deflection is greatest, the sagging moment is less than this share of the greatest
@@ -33,7 +34,7 @@ def vet_deflection(project: Project) -> None:
             raise InputError(f"{key}.{unused}", f"is not used by {code}", "Remove it.")
 
 
-def check_deflection(fields: Fields, reinforcement: Reinforcement, table: DeflectionTable) -> Iterator[Verdict]:
+def check_deflection(fields: Fields, reinforcement: Reinforcement, table: DeflectionTable) -> Iterator[CheckResult]:
     held, situations = held_points(fields, ribs=False), Situations.of(fields)
     for surface in reinforcement.surfaces:
         if surface.name in table.on:
@@ -42,7 +43,7 @@ def check_deflection(fields: Fields, reinforcement: Reinforcement, table: Deflec
 
 def _check(
     fields: Fields, situations: Situations, surface: SurfaceDesign, held: np.ndarray, table: DeflectionTable
-) -> Verdict:
+) -> CheckResult:
     own, basis = surface.points, surface.basis
     w, moments = _against_supports(fields, surface, held), fields.smoothed[:, own][..., _MOMENTS]
     material = next(item.material for item in fields.model.surfaces if item.name == surface.name)
@@ -74,7 +75,7 @@ def _check(
     used, at = float(found.utilisation[worst]), fields.points.position[places[worst]]
     advice = "Make it thicker, shorten the span, or add bars." * (used > 1)
     workings = (found.working(worst, surface.name, names[worst]),)
-    return Verdict("deflection", surface.name, used, at, names[worst], advice, workings)
+    return CheckResult(CheckKind.DEFLECTION, surface.name, used, at, names[worst], advice, workings)
 
 
 def _against_supports(fields: Fields, surface: SurfaceDesign, held: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import numpy as np
 
 from plita.checking.demand import Situations, liquid_levels
 from plita.checking.members import design_members
+from plita.checking.outcome import LAYERS, Outcome, Reinforcement, SurfaceDesign
 from plita.checking.plates import design_bases, reinforce
 from plita.checking.posts import find_posts
 from plita.checking.punching import check_posts
@@ -14,7 +15,6 @@ from plita.checking.wording import listed
 from plita.design.notes import FAILURES, FAR_APART, NO_HEAD, TIGHTNESS, TOO_CLOSE, UNBRACED
 from plita.design.service import ADVISORY
 from plita.files.reinforcing import ModelDesignTable
-from plita.views.outcome import LAYERS, Outcome, Reinforcement, SurfaceDesign
 
 ROUGH = 0.1  # a mesh error above this share of a surface's greatest steel gets a warning
 AT_CORNERS = "Shear may grow without end at a surface's corner. Within the averaging width of one, its mean is checked."
@@ -41,7 +41,7 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     return replace(
         outcome,
         reinforcement=Reinforcement(table.code, names, plates.surfaces, plates.probes, size, members.designs),
-        verdicts=(*outcome.verdicts, *plates.verdicts, *punching, *members.verdicts),
+        checks=(*outcome.checks, *plates.verdicts, *punching, *members.verdicts),
         warnings=(*outcome.warnings, *warnings),
         notes=(*outcome.notes, *notes),
         listings=(*outcome.listings, *listings),

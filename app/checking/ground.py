@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from plita.checking.base import Base, Carried, bedded
+from plita.checking.results import CheckKind, CheckResult
 from plita.design import soil
 from plita.design.members.basis import EN
 from plita.design.working import Sheet, utilisation
@@ -15,7 +16,6 @@ from plita.fem.results import Fields
 from plita.files.checks import BearingTable
 from plita.files.model import Project
 from plita.files.soil import needed_code
-from plita.views.outcome import Verdict
 
 WIDER = "Widen the base, found it deeper, or improve the soil."
 GUESSED = 0.15  # a bedding modulus that is this far off, because the expected pressure was, gets a warning
@@ -39,7 +39,7 @@ def vet_ground(project: Project) -> None:
             raise InputError(f"checks.bearing.{key}", "is not used by EN 1997", "Remove it.")
 
 
-def check_ground(project: Project, fields: Fields) -> Iterator[Verdict]:
+def check_ground(project: Project, fields: Fields) -> Iterator[CheckResult]:
     checks, service = project.checks, fields.of_kind("total") + fields.of_kind("long_term")
     if checks.bearing and checks.bearing.limit:
         yield _greatest(fields, service, "bearing", checks.bearing.limit)
@@ -54,8 +54,8 @@ def check_ground(project: Project, fields: Fields) -> Iterator[Verdict]:
         with under_key("soil"):
             found = soil.settlement(project.soil_code or "", *base.ground, base.mean(name), checks.settlement.limit)
         advice = WIDER if found.utilisation > 1 else ""
-        yield Verdict(
-            "settlement", "", found.utilisation, None, name, advice, (replace(found.working, combination=name),)
+        yield CheckResult(
+            CheckKind.SETTLEMENT, "", found.utilisation, None, name, advice, (replace(found.working, combination=name),)
         )
 
 
@@ -73,7 +73,7 @@ def doubt_pressure(project: Project, fields: Fields) -> Iterator[str]:
             yield f"soil.pressure: is {table.pressure:g} kPa, but the base carries {real:.0f}. Give that and run again."
 
 
-def _greatest(fields: Fields, names: tuple[str, ...], check: str, limit: float) -> Verdict:
+def _greatest(fields: Fields, names: tuple[str, ...], check: str, limit: float) -> CheckResult:
     """The bedding's own greatest pressure or settlement against a limit."""
     field, sign, symbol, unit = ("p", 1, "p", "kPa") if check == "bearing" else ("uz", -1, "s", "mm")
     on_soil = np.flatnonzero(fields.points.touching @ fields.structure.per_cell(lambda _, zone: zone.bedding.c1))
@@ -84,10 +84,12 @@ def _greatest(fields: Fields, names: tuple[str, ...], check: str, limit: float) 
     sheet.step("Limit", f"{symbol}u", limit, unit)
     sheet.check(check.capitalize(), symbol, f"{symbol}u")
     used, at = float(utilisation(value, limit)), fields.points.position[on_soil[worst]]
-    return Verdict(check, "", used, at, name, WIDER * (used > 1), (sheet.done(check.capitalize(), "", name),))
+    return CheckResult(
+        CheckKind(check), "", used, at, name, WIDER * (used > 1), (sheet.done(check.capitalize(), "", name),)
+    )
 
 
-def _bearing(base: Base, code: str, table: BearingTable, service: tuple[str, ...]) -> Verdict:
+def _bearing(base: Base, code: str, table: BearingTable, service: tuple[str, ...]) -> CheckResult:
     borehole, footing = base.ground
 
     def drained(load: Carried) -> soil.Verdict:
@@ -105,4 +107,6 @@ def _bearing(base: Base, code: str, table: BearingTable, service: tuple[str, ...
     found = {name: (drained if code == EN else allowed)(base.load(name)) for name in names}
     name = max(found, key=lambda name: found[name].utilisation)
     workings = (replace(found[name].working, combination=name),)
-    return Verdict("bearing", "", found[name].utilisation, None, name, WIDER * (not found[name].holds), workings)
+    return CheckResult(
+        CheckKind.BEARING, "", found[name].utilisation, None, name, WIDER * (not found[name].holds), workings
+    )

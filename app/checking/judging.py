@@ -6,13 +6,13 @@ import numpy as np
 
 from plita.checking.demand import Demand, bars_at
 from plita.checking.laying import OF_THE_CONCRETE, Laid
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.notes import BEYOND_STEEL, FAILURES, TIGHTNESS
 from plita.design.plate import PlateDesign
 from plita.design.strips import LAYERS
 from plita.design.working import SLACK
 from plita.fem.results import Fields
 from plita.meshes.geometry import show
-from plita.views.outcome import Verdict
 
 WORST_POINTS = 12  # at which a thickness that would serve is sought
 MOST_THICKENING = 3
@@ -20,7 +20,7 @@ MOST_THICKENING = 3
 
 def judge(
     fields: Fields, name: str, own: np.ndarray, demand: Demand, needed: PlateDesign, laid: Laid, corner: np.ndarray
-) -> list[Verdict]:
+) -> list[CheckResult]:
     """`own` are the surface's result points, and `corner` marks those whose shear was averaged."""
     at_worst = {check: int(np.round(found.utilisation, 9).argmax()) for check, found in laid.checked.checks.items()}
     verdicts, explained = [], demand.explain(laid.basis, laid.bars, at_worst)
@@ -36,7 +36,11 @@ def judge(
                 advice += " The worst point is at a corner, whose shear is averaged."
         combination = demand.situations.names[found.combination[worst]] if found.combination[worst] >= 0 else ""
         at = fields.points.position[own[worst]]
-        verdicts.append(Verdict(check, name, float(found.utilisation.max()), at, combination, advice, explained[check]))
+        verdicts.append(
+            CheckResult(
+                CheckKind(check), name, float(found.utilisation.max()), at, combination, advice, explained[check]
+            )
+        )
     return verdicts
 
 

@@ -8,7 +8,9 @@ import numpy as np
 from plita import progress
 from plita.checking.bracing import free_runs, may_sway
 from plita.checking.demand import Situations, cleaned
+from plita.checking.outcome import MemberDesign
 from plita.checking.plates import basis_for
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.members import Forces, Materials, Section
 from plita.design.members.cages import Cage, column_cage, rib_cage
 from plita.design.members.cracking import Cracks, InService
@@ -18,7 +20,6 @@ from plita.fem.model import Beam
 from plita.fem.results import Fields
 from plita.files.reinforcing import BeamDesignTable, ModelDesignTable
 from plita.meshes.mesh import edge_keys
-from plita.views.outcome import MemberDesign, Verdict
 
 BRACED = (
     "A column's effective length is the distance between the points that hold it, or twice that to a free end, "
@@ -31,7 +32,7 @@ TOO_SMALL = "The section is too small: no bars that fit can serve. Enlarge it, o
 @dataclass(frozen=True, eq=False)
 class Members:
     designs: tuple[MemberDesign, ...]
-    verdicts: list[Verdict]
+    verdicts: list[CheckResult]
     warnings: list[str]
     notes: list[str]
 
@@ -44,7 +45,7 @@ def design_members(fields: Fields, table: ModelDesignTable) -> Members:
         return Members((), [], [], [])
     lying = np.isin(edge_keys(fields.structure.ties.original[mesh.bars]), edge_keys(mesh.edges.nodes))
     runs, free_end = free_runs(fields)
-    designs, verdicts, warnings, assumed = [], list[Verdict](), [], []
+    designs, verdicts, warnings, assumed = [], list[CheckResult](), [], []
     for index, beam in beams:
         bars, own = np.flatnonzero(mesh.member == index), table.beams.get(beam.name, BeamDesignTable())
         if not beam.section.width:
@@ -117,19 +118,23 @@ def _cage(
     return rib_cage(materials, section, forces, service, cover)
 
 
-def _verdicts(name: str, cage: Cage, combinations: tuple[str, ...], places: np.ndarray) -> Iterator[Verdict]:
+def _verdicts(name: str, cage: Cage, combinations: tuple[str, ...], places: np.ndarray) -> Iterator[CheckResult]:
     """The cage's states count through the combinations, and within each through the places."""
     names = np.repeat(np.array(combinations, dtype=object), len(places)).tolist()
     for check, used in cage.checked.utilisation.items():
         worst, working = int(used[0].argmax()), cage.checked.working(check, 0, name, names)
         advice = TOO_SMALL if used.max() > 1 else ""
-        yield Verdict(check, name, float(used.max()), places[worst % len(places)], names[worst], advice, (working,))
+        yield CheckResult(
+            CheckKind(check), name, float(used.max()), places[worst % len(places)], names[worst], advice, (working,)
+        )
 
 
-def _in_service(name: str, cracks: Cracks, combinations: tuple[str, ...], places: np.ndarray) -> Iterator[Verdict]:
+def _in_service(name: str, cracks: Cracks, combinations: tuple[str, ...], places: np.ndarray) -> Iterator[CheckResult]:
     at_worst = {check: int(found.utilisation.argmax()) for check, found in cracks.checks.items()}
     for check, workings in cracks.workings(at_worst, combinations).items():
         found, worst = cracks.checks[check], at_worst[check]
         under = combinations[found.combination[worst]] if found.combination[worst] >= 0 else ""
         advice = "" if found.ok else TOO_SMALL
-        yield Verdict(check, name, float(found.utilisation[worst]), places[worst], under, advice, workings)
+        yield CheckResult(
+            CheckKind(check), name, float(found.utilisation[worst]), places[worst], under, advice, workings
+        )

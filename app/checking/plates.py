@@ -10,7 +10,9 @@ from plita import progress
 from plita.checking.demand import Demand, Situations, cleaned, liquid_levels
 from plita.checking.judging import judge
 from plita.checking.laying import Laid, lay_bars, provided
+from plita.checking.outcome import SurfaceDesign
 from plita.checking.posts import Loaded, punched
+from plita.checking.results import CheckResult
 from plita.checking.shear import corner_averaging, held_points, shear_spans
 from plita.checking.unfolding import place, unfold
 from plita.design.basis import Basis
@@ -23,7 +25,6 @@ from plita.fem.recovery import FORCES
 from plita.fem.results import Fields, locate_probe
 from plita.files.design import DesignTable
 from plita.files.reinforcing import ModelDesignTable
-from plita.views.outcome import SurfaceDesign, Verdict
 
 _NEEDS = ("strength", "minimum", "required", "governs", "combination")
 
@@ -58,7 +59,7 @@ def design_bases(model: Model, table: ModelDesignTable) -> dict[int, Basis]:
 class Plates:
     surfaces: tuple[SurfaceDesign, ...]
     probes: dict[str, PlateDesign]
-    verdicts: list[Verdict]
+    verdicts: list[CheckResult]
     breaches: list[str]
     corners: bool  # whether shear was averaged at any
 

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from plita.checking.demand import Situations
+from plita.checking.outcome import Listing, SurfaceDesign
 from plita.checking.posts import WIDEST, Loaded
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.members import Materials, Post, Punching, PunchingForces, check_punching
 from plita.design.members.basis import EN
 from plita.design.working import Working
@@ -14,7 +16,6 @@ from plita.fem.results import Fields
 from plita.loads.actions import CellLoads, Load, Patch, SelfWeight
 from plita.loads.areas import AreaLoad
 from plita.meshes.geometry import show
-from plita.views.outcome import Listing, SurfaceDesign, Verdict
 
 HEADINGS = ("surface", "post", "at (m)", "position", "force (kN)", "used (%)", "under")
 _READ = [FIELDS.index(name) for name in ("p", "Nx", "Ny")]
@@ -22,7 +23,7 @@ _READ = [FIELDS.index(name) for name in ("p", "Nx", "Ny")]
 
 def check_posts(
     fields: Fields, posts: Sequence[Loaded], surfaces: Sequence[SurfaceDesign]
-) -> tuple[list[Verdict], list[Listing]]:
+) -> tuple[list[CheckResult], list[Listing]]:
     """A verdict for each surface's worst post, and a list of them all."""
     situations, verdicts, rows = Situations.of(fields), [], list[tuple[str | float, ...]]()
     names = situations.names[situations.ultimate]
@@ -38,7 +39,7 @@ def check_posts(
             advice = "" if result.holds else " ".join(_advice(result, [one for _, one in found]))
             workings: tuple[Working, ...] = (result.working,)
             used, under = result.utilisation, names[result.combination]
-            verdicts.append(Verdict("punching", surface.name, used, post.at, under, advice, workings))
+            verdicts.append(CheckResult(CheckKind.PUNCHING, surface.name, used, post.at, under, advice, workings))
     rows.sort(key=lambda row: row[HEADINGS.index("used (%)")], reverse=True)
     return verdicts, [Listing("Punching", HEADINGS, tuple(rows))] if rows else []
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 from plita.checking.deflection import check_deflection, vet_deflection
 from plita.checking.designing import review_design
 from plita.checking.ground import check_ground, doubt_pressure, vet_ground
+from plita.checking.outcome import Outcome
 from plita.checking.plates import design_bases
+from plita.checking.results import CheckResult
 from plita.checking.stability import check_stability, factors_for
 from plita.files.model import Project
-from plita.views.outcome import Outcome, Verdict
 
 
 def review(project: Project, outcome: Outcome) -> Outcome:
@@ -17,7 +18,7 @@ def review(project: Project, outcome: Outcome) -> Outcome:
     outcome = replace(outcome, warnings=warnings)
     if project.design:
         outcome = review_design(outcome, project.design)
-    return replace(outcome, verdicts=(*outcome.verdicts, *_checks(project, outcome)))
+    return replace(outcome, checks=(*outcome.checks, *_checks(project, outcome)))
 
 
 def vet(project: Project) -> None:
@@ -30,7 +31,7 @@ def vet(project: Project) -> None:
     vet_deflection(project)
 
 
-def _checks(project: Project, outcome: Outcome) -> Iterator[Verdict]:
+def _checks(project: Project, outcome: Outcome) -> Iterator[CheckResult]:
     fields = outcome.analysis.fields
     if outcome.reinforcement:
         for deflection in project.checks.deflection:

@@ -3,11 +3,12 @@
 from contextlib import nullcontext
 
 from plita.checking.dynamics import review_dynamics
+from plita.checking.outcome import Outcome
+from plita.checking.results import CheckKind, CheckResult
 from plita.checking.slender import review_slenderness
 from plita.design.working import MOST_USED
 from plita.fem.analysis import analyse
 from plita.files.model import Project
-from plita.views.outcome import Outcome, Verdict
 
 
 def run_project(project: Project) -> Outcome:
@@ -31,6 +32,6 @@ def _analysed(project: Project) -> Outcome:
     analysis, verdicts = analyse(project.model), []
     if wanted := project.model.meshing.accuracy:
         error = analysis.mesh_error
-        verdicts.append(Verdict("mesh accuracy", "", MOST_USED if error is None else error / wanted))
+        verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", MOST_USED if error is None else error / wanted))
     warnings = (*project.warnings, *analysis.warnings)
     return Outcome(analysis, None, tuple(verdicts), warnings, workings=project.workings)

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from plita.checking.outcome import Outcome
 from plita.checking.wording import listed
 from plita.design.notes import UNBRACED
 from plita.meshes.geometry import Flat
-from plita.views.outcome import Outcome
 
 STOCKY = 80  # a linear buckling factor: cracked, with an eighth of its stiffness, a plate's moments grow by a tenth
 FLAT = "Give effective_length, or add [second_order]."

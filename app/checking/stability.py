@@ -7,6 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 import shapely
 
+from plita.checking.results import CheckKind, CheckResult
 from plita.design import soil
 from plita.design.working import Step, Value
 from plita.errors import InputError
@@ -15,7 +16,6 @@ from plita.fem.results import Fields
 from plita.files.checks import SlidingTable, StabilityTable
 from plita.files.model import Project
 from plita.files.soil import needed_code
-from plita.views.outcome import Verdict
 
 Tried = tuple[soil.Verdict, list[Step], np.ndarray | None]  # a check, the terms of its sums, and its place
 MOST_REVERSIBLE = 6
@@ -61,7 +61,7 @@ class _Cases:
         return float(self.holding @ holds), permanent, variable, steps
 
 
-def check_stability(project: Project, fields: Fields, check: str, table: StabilityTable) -> Verdict:
+def check_stability(project: Project, fields: Fields, check: str, table: StabilityTable) -> CheckResult:
     """An earthquake acts either way, and so does a case that any combination reverses."""
     factors, cases, model = factors_for(project, check, table), _cases(project, fields, table), fields.model
     reversed_ = {name for item in model.combinations for name, factor in item.factors.items() if factor < 0}
@@ -72,7 +72,9 @@ def check_stability(project: Project, fields: Fields, check: str, table: Stabili
     tried = (one for way in ways for one in _tried(fields, way, check, table, factors))
     found, steps, at = max(tried, key=lambda one: one[0].utilisation)
     working = replace(found.working, steps=(*steps, *found.working.steps))
-    return Verdict(check, "", found.utilisation, at, "", "" if found.holds else ADVICE[check], (working,))
+    return CheckResult(
+        CheckKind(check), "", found.utilisation, at, "", "" if found.holds else ADVICE[check], (working,)
+    )
 
 
 def _tried(fields: Fields, cases: _Cases, check: str, table: StabilityTable, factors: soil.Safety) -> Iterator[Tried]:

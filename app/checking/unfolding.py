@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from plita.checking.outcome import Unfolding
 from plita.fem.results import Fields
 from plita.meshes.geometry import Flat, Revolved
 from plita.meshes.segments import chain, lengths, project
-from plita.views.outcome import Unfolding
 
 
 @dataclass(frozen=True, eq=False)

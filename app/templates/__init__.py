@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from plita.errors import InputError, join_key, suggest
 
 if TYPE_CHECKING:
-    from plita.views.outcome import Outcome
+    from plita.checking.outcome import Outcome
 
 KINDS = tuple(
     sorted(

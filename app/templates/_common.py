@@ -7,6 +7,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
+from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckResult
 from plita.errors import InputError, under_key
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
@@ -16,7 +18,6 @@ from plita.files.quantities import BarDiameter, Cover, CrackWidth, Thickness
 from plita.files.reading import Table, validate
 from plita.files.surfaces import BeddingTable
 from plita.loads.rules import Action, combine, never_in_a_test
-from plita.views.outcome import Outcome, Reference, Verdict
 from plita.views.units import SCALE, UNIT
 
 Tables = dict[str, Any]
@@ -188,12 +189,12 @@ def reviewed(
     references: Iterable[Reference] = (),
     warnings: Iterable[str] = (),
     notes: Iterable[str] = (),
-    verdicts: Iterable[Verdict] = (),
+    verdicts: Iterable[CheckResult] = (),
 ) -> Outcome:
     """The outcome with a template's additions."""
     return replace(
         outcome,
-        verdicts=(*outcome.verdicts, *verdicts),
+        checks=(*outcome.checks, *verdicts),
         references=(*outcome.references, *references),
         warnings=(*outcome.warnings, *warnings),
         notes=(*outcome.notes, *notes),

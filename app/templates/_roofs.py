@@ -10,6 +10,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
+from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.working import Sheet, utilisation
 from plita.errors import InputError
 from plita.fem.results import BAR_FIELDS
@@ -17,7 +19,6 @@ from plita.files.design import DesignTable
 from plita.files.quantities import Size, Thickness, quantity
 from plita.files.special_loads import Weather
 from plita.templates._common import MATERIAL, Reinforced, Tables, Taper, beam, reviewed, tapered
-from plita.views.outcome import Outcome, Reference, Verdict
 
 Rib = tuple[Thickness, Thickness]  # width and height
 Count = Annotated[StrictInt, Field(ge=12, le=120)]
@@ -156,7 +157,7 @@ def axial_force(outcome: Outcome, name: str, case: str, at: Sequence[float]) -> 
     return float(fields.in_bars(case)[own][..., BAR_FIELDS.index("N")][distance <= distance.min() + 1e-6].mean())
 
 
-def _tie_verdict(roof: Roof, outcome: Outcome, index: int) -> Verdict:
+def _tie_verdict(roof: Roof, outcome: Outcome, index: int) -> CheckResult:
     fields = outcome.analysis.fields
     own, bar, names = fields.model.beams[index], int((fields.mesh.member == index).argmax()), fields.governing("N")
     forces = [float(fields.combine(fields.bars[:, bar, 0, BAR_FIELDS.index("N")], name)) for name in names]
@@ -174,7 +175,7 @@ def _tie_verdict(roof: Roof, outcome: Outcome, index: int) -> Verdict:
     if min(forces) < -1e-3 * capacity:
         used, name = 99.0, names[int(np.argmin(forces))]
         advice = "The tie is in compression, which it cannot carry. Use abutments."
-    return Verdict("tension", own.name, used, at, name, advice, (sheet.done("Tension", own.name, name),))
+    return CheckResult(CheckKind.TENSION, own.name, used, at, name, advice, (sheet.done("Tension", own.name, name),))
 
 
 def finished(

@@ -5,13 +5,13 @@ from typing import Annotated
 
 import numpy as np
 
+from plita.checking.outcome import Outcome
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.files.quantities import Thickness, quantity
 from plita.templates._common import Tables, arc, beam, proportion, reviewed, surface, unchecked_sag
 from plita.templates._slenderness import of_disc, of_shell, shell_buckling
 from plita.templates._vessel import Roof
-from plita.views.outcome import Outcome
 
 
 def reach(radius: float, thickness: float) -> float:

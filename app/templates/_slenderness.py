@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from plita.checking.outcome import Outcome
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.working import Sheet
 from plita.fem.model import Material
 from plita.fem.recovery import FIELDS
 from plita.templates._common import Reinforced, Tables
-from plita.views.outcome import Outcome, Verdict
 
 PLATE = 12 * (1 - Material.nu**2)  # D = Et³/PLATE
 IMPERFECT_RING = 0.75  # the share of its classical outer pressure that a real cylinder reaches
@@ -46,7 +47,7 @@ def of_hoop(radius: float, thickness: float, length: float) -> float:
     return math.pi * min(math.sqrt(thickness**3 / PLATE / force), radius / math.sqrt(3))
 
 
-def shell_buckling(outcome: Outcome, surface: str, radius: float, forces: Sequence[str] = ("Nx", "Ny")) -> Verdict:
+def shell_buckling(outcome: Outcome, surface: str, radius: float, forces: Sequence[str] = ("Nx", "Ny")) -> CheckResult:
     """Compression against Et²/(40R), which on a sphere is q ≤ E(t/R)²/20.
 
     That is 4 % of the classical value: it allows for creep, cracks and errors of shape.
@@ -70,4 +71,4 @@ def shell_buckling(outcome: Outcome, surface: str, radius: float, forces: Sequen
     sheet.step(title, "Ncr = {E}·{t}²/(40·{R})", limit[worst[0], 0], "kN/m")
     sheet.check("Compression", "N", "Ncr")
     workings = (sheet.done("Shell buckling", surface, combination),)
-    return Verdict("shell buckling", surface, float(used[worst]), at, combination, advice, workings)
+    return CheckResult(CheckKind.SHELL_BUCKLING, surface, float(used[worst]), at, combination, advice, workings)

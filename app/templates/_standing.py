@@ -8,6 +8,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError, under_key
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
@@ -18,7 +19,6 @@ from plita.templates._round import RoundRoof, reach
 from plita.templates._slenderness import by_surface, of_disc, of_hoop, of_shell, shell_buckling
 from plita.templates._towers import Wind, stations
 from plita.templates._vessel import Floor, Loads
-from plita.views.outcome import Outcome, Reference
 
 SIDEWAYS = 0.7  # the soil's horizontal modulus over c1, unless it is given
 Spot = tuple[float, float]  # r and Z

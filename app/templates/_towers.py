@@ -10,12 +10,12 @@ import numpy as np
 from pydantic import model_validator
 from scipy.integrate import cumulative_trapezoid
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.files.quantities import quantity
 from plita.files.reading import Table
 from plita.files.special_loads import WindProfile
 from plita.templates._common import Tables, beside
-from plita.views.outcome import Outcome, Reference
 
 WARM, HOT = 50, 200  # °C: concrete starts to weaken; ordinary concrete cannot serve
 NOTES = (

@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.files.loads import WATER
@@ -19,7 +20,6 @@ from plita.loads.rules import Action
 from plita.templates._common import Bedding, Reinforced, Tables, Taper, reviewed, surface, unchecked_soil
 from plita.templates._pressures import AreaLoad, Backfill, Liquid
 from plita.templates._slenderness import on_bedding
-from plita.views.outcome import Outcome
 
 Loads = dict[str, list[Tables]]
 HOLDING, LIFTING = 0.9, 1.1  # factors against flotation

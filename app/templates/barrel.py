@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.files.quantities import Size
 from plita.templates._common import Tables, arc, beside, proportion, surface
@@ -23,7 +24,6 @@ from plita.templates._roofs import (
     rib,
     tie,
 )
-from plita.views.outcome import Outcome, Reference
 
 THICKENED = 0.6  # of the rise: about the outer fifth of the arc on each side
 LONG = 2  # span over width, from which beam theory is shown

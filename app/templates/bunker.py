@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.fem.cuts import RESULTANTS, draw_cut
 from plita.fem.model import Cut
@@ -27,7 +28,6 @@ from plita.templates._common import (
 )
 from plita.templates._slenderness import by_surface
 from plita.templates._solids import STORED, Raised, Solid, solid_actions
-from plita.views.outcome import Outcome, Reference
 
 SIDES = ("south", "east", "north", "west")
 SWAY = 1.2  # effective length of a column that sways between two all but clamped ends

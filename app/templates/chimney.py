@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import model_validator
 from scipy.integrate import cumulative_trapezoid
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError, under_key
 from plita.fem.model import Material
 from plita.files.quantities import Size, quantity
@@ -26,7 +27,6 @@ from plita.templates._common import (
 from plita.templates._pressures import AreaLoad
 from plita.templates._slenderness import of_shell
 from plita.templates._towers import NOTES, Faces, Tilt, Wind, above, base_moment, stations, wind_moment
-from plita.views.outcome import Outcome, Reference
 
 AIR, STROUHAL = 1.25e-3, 0.18  # t/m³, and EN 1991-1-4's number for a circle
 LEAST_CRITICAL = 2  # times the weight: any nearer, and a factored weight may have no second-order solution

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError, under_key
 from plita.fem.model import Material
 from plita.fem.results import BAR_FIELDS
@@ -13,7 +14,6 @@ from plita.files.quantities import Size, Thickness, quantity
 from plita.files.reading import Table
 from plita.templates._common import Reinforced, Tables, Taper, beam, beside, proportion, reviewed, surface
 from plita.templates._towers import NOTES, Faces, Wind, above, stations, wind_moment
-from plita.views.outcome import Outcome, Reference
 
 KEY = "cooling-tower"
 THICKENED = 0.15  # the share of the shell's height over which its lower edge thickens

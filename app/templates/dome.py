@@ -7,12 +7,12 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.files.quantities import Size, quantity
 from plita.files.reading import Table
 from plita.templates._common import Tables, arc, beam, beside, proportion, surface
 from plita.templates._roofs import Rib, Roof, axial_force, finished
-from plita.views.outcome import Outcome, Reference
 
 EDGE_ZONE = 2  # times √(Rt): the length in which the ring's disturbance dies away
 

@@ -7,11 +7,11 @@ from typing import Annotated, Self
 
 from pydantic import Field, StrictInt, model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.files.quantities import Size, Thickness
 from plita.templates._common import Tables, beside, proportion, surface
 from plita.templates._roofs import Rib, Roof, finished
-from plita.views.outcome import Outcome, Reference
 
 ACROSS = 4, 8  # the fewest and the most elements across a slope
 ELEMENTS = 4000  # in all the slopes, where ACROSS allows

@@ -6,10 +6,10 @@ from typing import Self
 
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.files.quantities import Size
 from plita.templates._common import Tables, beside, proportion, surface
 from plita.templates._roofs import Divisions, Rib, Roof, TieArea, axial_force, edges, finished, graded, grid, rib, tie
-from plita.views.outcome import Outcome, Reference
 
 THICKENED = 0.4  # of the rise: round the low corners, as the centre is at half of it
 

@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.files.quantities import Size, quantity
 from plita.files.reading import Table
@@ -14,7 +15,6 @@ from plita.templates._common import Reinforced, Tables, Taper, beside, cases, pr
 from plita.templates._pressures import Backfill, Liquid, situations, wetting
 from plita.templates._slenderness import of_wall
 from plita.templates._strips import Edge, strip_references
-from plita.views.outcome import Outcome, Reference
 
 HELD = {"clamped", "pinned"}
 # A thin plate of width a with a free top and three clamped edges, ν = 1/6, under a pressure from 0 to p:

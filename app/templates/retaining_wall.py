@@ -6,6 +6,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.working import Sheet, utilisation
 from plita.errors import InputError
 from plita.fem.model import Material
@@ -18,7 +20,6 @@ from plita.templates._buried import Slab, along, strip, upright
 from plita.templates._common import Reinforced, Tables, Taper, beside, proportion, reviewed, surface, tapered
 from plita.templates._pressures import Fill
 from plita.templates._slenderness import by_surface, of_wall
-from plita.views.outcome import Outcome, Reference, Verdict
 
 KEY = "retaining-wall"
 BAYS = 2
@@ -201,7 +202,7 @@ def _on_soil(wall: Parameters, outcome: Outcome, name: str) -> tuple[float, floa
     return down, push, moment
 
 
-def _bearing(wall: Parameters, outcome: Outcome, name: str) -> tuple[Verdict, Verdict]:
+def _bearing(wall: Parameters, outcome: Outcome, name: str) -> tuple[CheckResult, CheckResult]:
     """The pressure under a rigid base, and whether all of it bears."""
     (down, _, moment), width, sheets = _on_soil(wall, outcome, name), wall.base.width, (Sheet(), Sheet())
     for sheet in sheets:
@@ -223,9 +224,11 @@ def _bearing(wall: Parameters, outcome: Outcome, name: str) -> tuple[Verdict, Ve
     pressed.check("Pressure at the edge", "pmax", "pu")
     at = np.array([-wall.base.toe if moment > 0 else wall.base.heel, 0, 0])
 
-    def verdict(check: str, used: np.ndarray, sheet: Sheet) -> Verdict:
+    def verdict(check: str, used: np.ndarray, sheet: Sheet) -> CheckResult:
         advice = "Widen the base, first of all its toe." * bool(used > 1)
-        return Verdict(check, "", float(used), at, name, advice, (sheet.done(check.capitalize(), "", name),))
+        return CheckResult(
+            CheckKind(check), "", float(used), at, name, advice, (sheet.done(check.capitalize(), "", name),)
+        )
 
     return (
         verdict("bearing", utilisation(max(EDGE * mean, edge), limit), pressed),

@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.fem.recovery import FIELDS
@@ -28,7 +29,6 @@ from plita.templates._pressures import situations, wetting
 from plita.templates._round import RoundRoof, reach
 from plita.templates._slenderness import by_surface, of_hoop, of_shell, of_wall, shell_buckling
 from plita.templates._vessel import Floor, Plan, Vessel
-from plita.views.outcome import Outcome, Reference
 
 Tendons = Annotated[float, quantity("kN/m", least=0, usual=(0, 2e4))]
 GROOVE = 0.01  # m: the height of wall that the base's friction is spread on

@@ -5,10 +5,10 @@ from typing import Self
 
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.files.quantities import Size
 from plita.templates._common import Tables, beside, proportion, surface
 from plita.templates._roofs import Divisions, Rib, Roof, TieArea, edges, finished, graded, grid, on_corners, rib, tie
-from plita.views.outcome import Outcome, Reference
 
 THICKENED = 0.6  # of the rise: the corners, and the rim less and less towards the middle of a side
 

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.files.design import EN
 from plita.files.quantities import Size, Thickness, quantity
@@ -13,7 +14,6 @@ from plita.files.reading import Table
 from plita.templates._common import WEIGHT, Tables, beside, proportion, reviewed
 from plita.templates._solids import STORED, Raised, Solid, solid_actions
 from plita.templates._standing import Shell, Standing
-from plita.views.outcome import Outcome, Reference
 
 LEAST_VERTICAL = 0.004  # of the wall's section, in SNiP practice
 TIRING = 12  # m: up to this diameter SNiP practice checks fatigue

@@ -9,6 +9,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Listing, Outcome
 from plita.errors import InputError
 from plita.fem.analysis import COARSE
 from plita.fem.extremes import worst_error
@@ -22,7 +23,6 @@ from plita.templates import slab_westergaard
 from plita.templates._common import WEIGHT, Bedding, Reinforced, Tables, cases, reviewed, surface
 from plita.templates.slab_loads import Floor, Forklift, Goods, Position, Racks
 from plita.templates.slab_search import Pick, cell_size, search
-from plita.views.outcome import Listing, Outcome
 
 Side = Annotated[float, quantity("m", least=0.5, usual=(1, 100), slips=("mm",))]
 KIND = {"racks": "storage", "goods": "storage", "forklift": "trucks"}

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from plita.checking.outcome import Reference
 from plita.fem.model import Meshing, Model, Probe
 from plita.fem.recovery import FIELDS
 from plita.fem.results import solve_mesh
@@ -12,7 +13,6 @@ from plita.loads.actions import Patch
 from plita.loads.cases import Case
 from plita.meshes.geometry import Refinement
 from plita.templates.slab_loads import Floor
-from plita.views.outcome import Reference
 
 WIDEST = 0.5  # a/l; the formulas are expansions for a small loaded area
 SHORTEST = 5  # the panel's side in radii l; they are for an endless slab

@@ -9,6 +9,7 @@ from typing import Annotated, NamedTuple, Self
 import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.files.quantities import Size, Thickness
 from plita.files.reading import Table
@@ -28,7 +29,6 @@ from plita.templates._pressures import situations, wetting
 from plita.templates._slenderness import by_surface, of_wall
 from plita.templates._strips import Edge, strip_references
 from plita.templates._vessel import Floor, Plan, Roof, Vessel
-from plita.views.outcome import Outcome, Reference
 
 Count = Annotated[StrictInt, Field(ge=1, le=30)]
 Spot = tuple[float, float]

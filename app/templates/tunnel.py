@@ -7,6 +7,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.files.design import EN
@@ -17,7 +18,6 @@ from plita.templates._buried import Slab, along, strip, upright
 from plita.templates._common import Reinforced, Tables, beside, proportion, reviewed, surface, unchecked_soil
 from plita.templates._pressures import Backfill
 from plita.templates._slenderness import by_surface
-from plita.views.outcome import Outcome, Reference
 
 SIDES = {"wall -x": -1, "wall +x": 1}
 WIDENING = 2 * math.tan(math.radians(30))  # of a wheel's print, per metre of depth

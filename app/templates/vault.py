@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.fem.analysis import diagram
 from plita.fem.cuts import CUT_FIELDS
@@ -14,7 +15,6 @@ from plita.files.framing import to_line
 from plita.files.quantities import Size, Thickness
 from plita.templates._common import Tables, proportion, surface
 from plita.templates._roofs import TIE_MODULUS, Divisions, Rib, Roof, TieArea, finished, graded, grid, rib, tie
-from plita.views.outcome import Outcome, Reference
 
 THICKENED = 0.4  # of the rise: about the outer ninth of the span on each side
 

@@ -7,6 +7,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from plita.checking.outcome import Outcome, Reference
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.files.earthquake import SnipTable
@@ -17,7 +18,6 @@ from plita.templates._common import Tables, beside, proportion, reviewed
 from plita.templates._pressures import Liquid, situations, wetting
 from plita.templates._standing import Shell, Standing
 from plita.templates._towers import Tilt
-from plita.views.outcome import Outcome, Reference
 
 CRACKED = 0.125  # of EI: the nominal stiffness of a cracked shaft after creep
 SLENDER = 0.1  # of the critical load: beyond it, the stiffness matters to the second-order forces

@@ -1,6 +1,7 @@
 """Whole files against independent answers. NAME.expect.toml holds the source, the exit status and the values."""
 
 import json
+import math
 import sys
 import tomllib
 from pathlib import Path
@@ -28,8 +29,32 @@ def test_case(path, tmp_path, monkeypatch, capsys):
         assert not any(tmp_path.iterdir())
     for word in expect.get("message", []):
         assert word in err.replace(str(file), "")
-    for key, (wanted, tolerance) in expect.get("values", {}).items():
-        value = json.loads(out if is_section else (tmp_path / "summary.json").read_text("utf-8"))
-        for part in key.split("."):
-            value = value[int(part) if isinstance(value, list) else part]
-        assert abs(value - wanted) <= tolerance, key
+    if not {"values", "warns"} & set(expect):
+        return
+    found = json.loads(out if is_section else (tmp_path / "summary.json").read_text("utf-8"))
+    for word in expect.get("warns", []):
+        assert word.lower() in str(found["warnings"]).lower()
+    for key, wanted in expect.get("values", {}).items():
+        least, most = bounds(wanted)
+        assert least <= looked_up(found, key) <= most, key
+
+
+def bounds(wanted):
+    """From [value, tolerance], or from { from, to }."""
+    if isinstance(wanted, dict):
+        return wanted.get("from", -math.inf), wanted.get("to", math.inf)
+    return wanted[0] - wanted[1], wanted[0] + wanted[1]
+
+
+def looked_up(value, key):
+    """In a list of checks, `punching@raft` is the most utilised punching check of a part named so."""
+    for part in key.split("."):
+        if not isinstance(value, list):
+            value = value[part]
+        elif part.isdigit():
+            value = value[int(part)]
+        else:
+            check, _, subject = part.partition("@")
+            named = (item for item in value if check in item["check"] and subject in item["subject"])
+            value = max(named, key=lambda item: item["utilisation"])
+    return value

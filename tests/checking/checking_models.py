@@ -3,7 +3,7 @@
 import math
 
 import plita
-from plita.views.outcome import Verdict
+from plita.checking.results import CheckResult
 
 SNIP, SP, EN = CODES = ("snip-2.03.01-84", "sp-63", "en-1992")
 MATERIALS = {SNIP: ("B20", "A-III"), SP: ("B20", "A400"), EN: ("C30/37", "B500")}
@@ -48,7 +48,7 @@ def run(data):
     return plita.load(data).run()._outcome
 
 
-def verdict(outcome, check, subject=None) -> Verdict:
+def verdict(outcome, check, subject=None) -> CheckResult:
     (found,) = (one for one in outcome.verdicts if one.check == check and subject in (None, one.subject))
     return found
 

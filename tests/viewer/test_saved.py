@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import plita
+from plita.checking.outcome import Mode
 from plita.errors import InputError
 from plita.views import vtu
-from plita.views.outcome import Mode
 from plita.views.viewer.snapshot import take_snapshot
 from plita.views.vtu import read_vtu, write_vtu
 

@@ -14,8 +14,8 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 import plita
+from plita.checking.results import CheckResult
 from plita.views.languages import Words
-from plita.views.outcome import Verdict
 from plita.views.pictures import studio
 from plita.views.pictures.cameras import Cameras
 from plita.views.pictures.flat import draw_flat
@@ -81,7 +81,7 @@ def test_failures_and_warnings_stand_at_the_top_and_on_the_drawing(tmp_path, mon
 
 
 def test_a_failure_never_reads_100_and_is_always_red():
-    assert [percent(Verdict("", "", used)) for used in (0.996, 1, 1.0002, 1.07)] == ["100", "100", "100.1", "107"]
+    assert [percent(CheckResult("", "", used)) for used in (0.996, 1, 1.0002, 1.07)] == ["100", "100", "100.1", "107"]
     assert (banded(np.array([99.99, 100, 100.02, 900])) > 100).tolist() == [False, False, True, True]
 
 

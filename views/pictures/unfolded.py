@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image, ImageDraw
 
+from plita.checking.outcome import LAYERS, SurfaceDesign
 from plita.fem.results import Fields
-from plita.views.outcome import LAYERS, SurfaceDesign
 from plita.views.pictures.flat import draw_flat
 from plita.views.pictures.framing import BAR, GREY, Picture, colour_bar, font, heading, packed
 from plita.views.pictures.sketch import INK, Marks, Shot, Sketch, round_levels, scale_of

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.design.working import SLACK
 from plita.fem.recovery import FIELDS
 from plita.fem.results import Fields
 from plita.views.governing import EITHER_SIGN, SMALL
 from plita.views.languages import Words
-from plita.views.outcome import LAYERS, Outcome, Reinforcement
 from plita.views.pictures.loads import load_sketch
 from plita.views.pictures.mapping import field_sketch, magnification, pinned
 from plita.views.pictures.modelling import bedded, extent, model_sketch, spaced

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from plita.checking.outcome import Outcome
+from plita.checking.results import CheckResult
 from plita.design.working import MOST_USED
 from plita.views.languages import Words
-from plita.views.outcome import Outcome, Verdict
 from plita.views.report.blocks import Cell, Link, Number, Table, Used, flag, place, table
 
 MOST_FAILURES = 12  # beside the worst of each check, on the first page and among the printed calculations
@@ -15,11 +16,11 @@ MOST_CALCULATIONS = 300
 @dataclass(frozen=True)
 class Calculation:
     number: int
-    verdict: Verdict
+    verdict: CheckResult
     printed: bool  # the others are folded away
 
 
-def leading(outcome: Outcome) -> list[Verdict]:
+def leading(outcome: Outcome) -> list[CheckResult]:
     """The worst verdict of each check and the worst failures, the most used first."""
     ranked = sorted(outcome.verdicts, key=lambda verdict: -verdict.utilisation)
     worst = {verdict.check: verdict for verdict in reversed(ranked)}
@@ -33,7 +34,7 @@ def calculations(outcome: Outcome) -> list[Calculation]:
     return [Calculation(number, verdict, verdict in first) for number, verdict in enumerate(worked, 1)]
 
 
-def percent(verdict: Verdict) -> str:
+def percent(verdict: CheckResult) -> str:
     """A failure never reads 100."""
     if verdict.utilisation >= MOST_USED:
         return "∞"
@@ -41,7 +42,9 @@ def percent(verdict: Verdict) -> str:
     return f"{max(used, 100.1):.1f}" if not verdict.ok and used < 101 else f"{used:.0f}"
 
 
-def verdict_table(title: str, verdicts: Sequence[Verdict], worked: Sequence[Calculation], words: Words) -> list[Table]:
+def verdict_table(
+    title: str, verdicts: Sequence[CheckResult], worked: Sequence[Calculation], words: Words
+) -> list[Table]:
     links = {item.verdict: Link(f"{words('No.')}\u00a0{item.number}", f"calculation-{item.number}") for item in worked}
     rows: list[tuple[Cell, ...]] = [
         (
@@ -90,9 +93,9 @@ def overview(outcome: Outcome, worked: Sequence[Calculation], words: Words) -> l
     return [*grids, *(replace(item, most=0) for item in listed)]
 
 
-def remedies(outcome: Outcome) -> dict[str, list[Verdict]]:
+def remedies(outcome: Outcome) -> dict[str, list[CheckResult]]:
     """The failures that each piece of advice would mend."""
-    found: dict[str, list[Verdict]] = {}
+    found: dict[str, list[CheckResult]] = {}
     for verdict in outcome.verdicts:
         if verdict.advice and not verdict.ok:
             found.setdefault(verdict.advice, []).append(verdict)

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from plita.checking.outcome import Outcome
 from plita.views.dxf import drawable
 from plita.views.languages import Words
-from plita.views.outcome import Outcome
 from plita.views.pictures.diagrams import beam_diagram, cut_diagram
 from plita.views.pictures.framing import Picture
 from plita.views.pictures.unfolded import unfolded

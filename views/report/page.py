@@ -9,8 +9,8 @@ from importlib.resources import files
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
+from plita.checking.outcome import Outcome
 from plita.views.languages import Words
-from plita.views.outcome import Outcome
 from plita.views.report import checks
 from plita.views.report.blocks import Block, Cell, Link, Section, Table, mesh_error, place
 from plita.views.report.loading import LONGEST_NAME, combination_codes

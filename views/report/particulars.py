@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from plita.checking.outcome import Outcome
 from plita.views.languages import Words
-from plita.views.outcome import Outcome
 from plita.views.report.blocks import Cell, Table, given, number, table
 
 

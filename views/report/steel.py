@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from plita.checking.outcome import LAYERS, Reinforcement
 from plita.design.basis import Basis
 from plita.fem.results import Fields
 from plita.views.languages import Words
-from plita.views.outcome import LAYERS, Reinforcement
 from plita.views.report.blocks import Cell, Table, given, number, place, short, table
 from plita.views.units import SCALE
 from plita.views.zones import zone_drawings

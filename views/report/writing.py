@@ -3,9 +3,9 @@
 from collections import defaultdict
 from pathlib import Path
 
+from plita.checking.outcome import Outcome
 from plita.views.dxf import drawable, write_dxf
 from plita.views.languages import Words
-from plita.views.outcome import Outcome
 from plita.views.pictures.cameras import Cameras
 from plita.views.pictures.framing import Picture, frame
 from plita.views.pictures.studio import rendering

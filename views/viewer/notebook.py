@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from plita.checking.outcome import Outcome
 from plita.fem.model import Model
-from plita.views.outcome import Outcome
 from plita.views.units import SCALE, UNIT, figure
 
 MOST_ROWS = 12

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from plita.checking.outcome import Outcome
 from plita.fem.recovery import FIELDS, FORCES
-from plita.views.outcome import Outcome
 from plita.views.pictures.cameras import oblique_axes
 from plita.views.pictures.sketch import scale_of, utilisation_scale
 from plita.views.viewer.packing import BUDGET, pack_snapshot, squeeze

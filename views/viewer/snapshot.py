@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plita.checking.outcome import LAYERS, Mode, Outcome, Reinforcement
 from plita.errors import InputError, suggest
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import BAR_FIELDS
 from plita.meshes.geometry import area_vectors, axes_from, unit
 from plita.meshes.mesh import Mesh
-from plita.views.outcome import LAYERS, Mode, Outcome, Reinforcement
 from plita.views.pictures.sections import SIDES, boxes, section_corners
 from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
 

@@ -1,7 +1,7 @@
 """What modes, buckling, second-order forces and earthquakes add to an outcome. A static run imports none of it."""
 
+from plita.checking.outcome import Outcome
 from plita.progress import step
-from plita.views.outcome import Outcome
 
 
 def review_dynamics(outcome: Outcome) -> Outcome:

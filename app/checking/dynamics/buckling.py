@@ -3,13 +3,14 @@
 import numpy as np
 
 from plita.checking.dynamics.shared import Meshes, adding, mesh_error, picture
+from plita.checking.outcome import Listing, Outcome
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.working import Sheet, utilisation
 from plita.errors import InputError
 from plita.fem.dynamics.buckling import Buckling, buckle
 from plita.fem.dynamics.stressing import build_geometric
 from plita.fem.model import Modes
 from plita.fem.results import Fields
-from plita.views.outcome import Listing, Outcome, Verdict
 
 BUCKLING_FACTORS = 3
 REDUCTION = 0.042  # 1/20 over 2/√(3(1 − ν²)), with ν = 0.2
@@ -63,15 +64,15 @@ def review_buckling(outcome: Outcome, wanted: Modes, meshes: Meshes) -> Outcome:
         {"modes": summary},
         listings=[Listing("Buckling", ("Load", "Mode", "Linear factor", "Reduced factor"), tuple(rows))] * bool(rows),
         modes=[picture(f"Buckling mode {n}", f"{value:.3g} × ({worst.name})", shape) for n, (value, shape) in shown],
-        verdicts=[_verdict(fields, worst, reduction)] * checked,
+        checks=[_verdict(fields, worst, reduction)] * checked,
         notes=notes,
         warnings=warnings,
     )
 
 
-def _verdict(fields: Fields, worst: Buckling, reduction: float) -> Verdict:
+def _verdict(fields: Fields, worst: Buckling, reduction: float) -> CheckResult:
     if not len(worst.factors):
-        return Verdict("buckling", "", 0, combination=worst.name)
+        return CheckResult(CheckKind.BUCKLING, "", 0, combination=worst.name)
     sheet = Sheet()
     sheet.step("Linear buckling factor", "λcr", worst.factors[0])
     sheet.step("Reduction for imperfection, cracking and creep", "ρ", reduction)
@@ -81,4 +82,4 @@ def _verdict(fields: Fields, worst: Buckling, reduction: float) -> Verdict:
     used = float(utilisation(1, reduced))
     at = fields.mesh.nodes[np.linalg.norm(worst.shapes[:, 0].reshape(-1, 6)[:, :3], axis=1).argmax()]
     advice = "Thicken it there, or add ribs." if used > 1 else ""
-    return Verdict("buckling", "", used, at, worst.name, advice, (sheet.done("Buckling", "", worst.name),))
+    return CheckResult(CheckKind.BUCKLING, "", used, at, worst.name, advice, (sheet.done("Buckling", "", worst.name),))

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from plita.checking.dynamics.shared import adding
+from plita.checking.outcome import Listing, Outcome
 from plita.fem.dynamics.inertia import weighing
 from plita.fem.dynamics.response import Response
 from plita.fem.dynamics.shaking import ShakenFields
@@ -14,7 +15,6 @@ from plita.loads.areas import Liquid
 from plita.loads.cases import Case
 from plita.loads.earthquake import GRAVITY, SnipSpectrum
 from plita.loads.granular import Bulk
-from plita.views.outcome import Listing, Outcome
 
 HEAVY = 0.05  # of the shaken mass: a lighter case may be left out of it without a warning
 

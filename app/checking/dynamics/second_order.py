@@ -3,11 +3,11 @@
 import numpy as np
 
 from plita.checking.dynamics.shared import adding
+from plita.checking.outcome import Listing, Outcome
 from plita.fem.model import SecondOrder
 from plita.fem.results import Fields
 from plita.loads.areas import Liquid
 from plita.loads.granular import Bulk
-from plita.views.outcome import Listing, Outcome
 
 RAISED = 0.5  # of the contents' depth, above the structure's foot
 UNSHIFTED = (

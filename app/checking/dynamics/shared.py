@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from plita.checking.outcome import Mode, Outcome
 from plita.fem.equations import Equations
 from plita.fem.results import Fields
 from plita.fem.solving import equations_of
-from plita.views.outcome import Mode, Outcome
 
 COARSE = 0.05
 Meshes = list[tuple[Fields, Equations]]

@@ -3,11 +3,11 @@
 import numpy as np
 
 from plita.checking.dynamics.shared import Meshes, adding, mesh_error, picture
+from plita.checking.outcome import Listing, Outcome
 from plita.fem.dynamics.inertia import build_inertia
 from plita.fem.dynamics.system import build_system
 from plita.fem.dynamics.vibration import lowest_modes
 from plita.fem.model import Modes
-from plita.views.outcome import Listing, Outcome
 
 PICTURES = 6
 

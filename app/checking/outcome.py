@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from plita.design.working import SLACK, Working
+from plita.checking.results import CheckResult, State
+from plita.design.working import Working
 
 if TYPE_CHECKING:  # a run without design loads none of it
     import shapely
@@ -20,23 +21,6 @@ if TYPE_CHECKING:  # a run without design loads none of it
 
 LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 Unfolding = Literal["flat", "revolved", "none"]  # "none": a curved mesh, whose outline has only the right area
-
-
-@dataclass(frozen=True, eq=False)
-class Verdict:
-    """One check of one part, at its worst point. It holds up to a utilisation of 1."""
-
-    check: str
-    subject: str  # a surface, a beam, or "" for the whole structure
-    utilisation: float
-    at: np.ndarray | None = None
-    combination: str = ""
-    advice: str = ""  # what would mend a failure
-    workings: tuple[Working, ...] = ()
-
-    @property
-    def ok(self) -> bool:
-        return self.utilisation <= SLACK
 
 
 @dataclass(frozen=True)
@@ -162,7 +146,7 @@ class Reinforcement:
 class Outcome:
     analysis: Analysis
     reinforcement: Reinforcement | None
-    verdicts: tuple[Verdict, ...]
+    checks: tuple[CheckResult, ...]  # all that apply, made or not
     warnings: tuple[str, ...]
     notes: tuple[str, ...] = ()  # assumptions that a checker should know
     references: tuple[Reference, ...] = ()
@@ -172,9 +156,19 @@ class Outcome:
     workings: tuple[Working, ...] = ()  # calculations that end in no verdict, such as that of the bedding moduli
 
     @property
+    def verdicts(self) -> tuple[CheckResult, ...]:
+        """The checks that were made."""
+        return tuple(result for result in self.checks if result.state is not State.NOT_CHECKED)
+
+    @property
+    def unchecked(self) -> tuple[CheckResult, ...]:
+        return tuple(result for result in self.checks if result.state is State.NOT_CHECKED)
+
+    @property
     def ok(self) -> bool:
+        """Whether nothing failed."""
         return all(verdict.ok for verdict in self.verdicts)
 
     @property
-    def governing(self) -> Verdict | None:
+    def governing(self) -> CheckResult | None:
         return max(self.verdicts, key=lambda verdict: verdict.utilisation, default=None)

@@ -1,0 +1,83 @@
+"""The kinds of check, and the result of one: passed, failed or not checked."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+from typing import Self
+
+import numpy as np
+
+from plita.design.working import SLACK, Working
+
+
+class CheckKind(StrEnum):
+    """The value is the check's stable name in summary.json, and its English title."""
+
+    STRENGTH = "strength"
+    COMPRESSION_ZONE = "compression zone"
+    TWIST = "twist"
+    SHEAR = "shear"
+    PUNCHING = "punching"
+    TENSION = "tension"
+    SLENDERNESS = "slenderness"
+    BUCKLING = "buckling"
+    SHELL_BUCKLING = "shell buckling"
+    FATIGUE = "fatigue"
+    PRESTRESS = "prestress"
+
+    CRACK_WIDTH = "crack width"
+    SHORT_TERM_CRACK_WIDTH = "short-term crack width"
+    RESTRAINT_CRACK_WIDTH = "restraint crack width"
+    TIGHTNESS = "tightness"
+    STEEL_STRESS = "steel stress"
+    CONCRETE_STRESS = "concrete stress"
+    DEFLECTION = "deflection"
+    VIBRATION = "vibration"
+
+    MINIMUM_STEEL = "minimum steel"
+    MAXIMUM_STEEL = "maximum steel"
+    STEEL_LIMITS = "steel limits"
+
+    BEARING = "bearing"
+    SETTLEMENT = "settlement"
+    BASE_CONTACT = "contact of the base"
+    FLOTATION = "flotation"
+    SLIDING = "sliding"
+    OVERTURNING = "overturning"
+
+    LOAD_CASE = "load case"
+    MESH_ACCURACY = "mesh accuracy"
+
+
+class State(Enum):
+    PASSED = "passed"
+    FAILED = "failed"
+    NOT_CHECKED = "not checked"
+
+
+@dataclass(frozen=True, eq=False)
+class CheckResult:
+    """One check of one part, at its worst point. It passes up to a utilisation of 1."""
+
+    check: CheckKind
+    subject: str  # a surface, a beam, or "" for the whole structure; of a check not made, any place in words
+    utilisation: float  # NaN if the check was not made
+    at: np.ndarray | None = None
+    combination: str = ""
+    advice: str = ""  # what would mend a failure, or let the check be made
+    workings: tuple[Working, ...] = ()
+    why: str = ""  # the reason that it was not made
+
+    @classmethod
+    def not_checked(cls, check: CheckKind, subject: str, why: str, cure: str, at: np.ndarray | None = None) -> Self:
+        """A check that applies to the structure and was not made. `why` and `cure` are whole sentences."""
+        return cls(check, subject, np.nan, at, advice=cure, why=why)
+
+    @property
+    def state(self) -> State:
+        if self.why:
+            return State.NOT_CHECKED
+        return State.PASSED if self.utilisation <= SLACK else State.FAILED
+
+    @property
+    def ok(self) -> bool:
+        return self.state is State.PASSED
