@@ -54,6 +54,26 @@ class State(Enum):
     NOT_CHECKED = "not checked"
 
 
+class Change(Enum):
+    """What a remedy changes, and so what its value is."""
+
+    THICKNESS = "thickness"  # of a surface, in m
+    BARS = "bars"  # of a layer, in m²/m
+    SECTION = "section"  # of a beam: the factor on its sides
+    WEIGHT = "weight"  # that must be added to hold the structure down, in kN
+
+
+@dataclass(frozen=True, eq=False)
+class Remedy:
+    """A first estimate of what would mend a failure, under the same forces. Advice finds its key, and tries it."""
+
+    change: Change
+    part: str  # a surface or a beam
+    value: float
+    at: np.ndarray | None = None  # a point inside the zone whose thickness is meant; by default the check's own
+    layer: str = ""  # of bars
+
+
 @dataclass(frozen=True, eq=False)
 class CheckResult:
     """One check of one part, at its worst point. It passes up to a utilisation of 1."""
@@ -66,6 +86,7 @@ class CheckResult:
     advice: str = ""  # what would mend a failure, or let the check be made
     workings: tuple[Working, ...] = ()
     why: str = ""  # the reason that it was not made
+    remedies: tuple[Remedy, ...] = ()  # of a failure; all are needed together
 
     @classmethod
     def not_checked(cls, check: CheckKind, subject: str, why: str, cure: str, at: np.ndarray | None = None) -> Self:
