@@ -1,11 +1,10 @@
-"""What a design tells its reader beside the numbers: what was not checked, and how to mend a failure."""
+"""What a design tells its reader beside the numbers: what it assumes, and how to mend a failure."""
 
 import numpy as np
 
 from plita.design.basis import Basis
 from plita.design.sizing import Points
 from plita.design.strips import Array
-from plita.design.ultimate import COMPRESSED
 
 # Failures of the concrete itself, which other bars do not mend.
 TOO_THIN = ("buckling", "compression zone", "twist", "maximum steel", "shear")
@@ -23,8 +22,6 @@ FAILURES = {
     "(EN 1992-1-1 7.2). Raise the creep coefficient by 3.1.4 (4).",
 }
 BEYOND_STEEL = "The section is too thin: no steel keeps the {} within its limit. Make it thicker, or use thinner bars."
-UNBRACED = "There is compression without an effective_length, so slenderness was not checked."
-NO_HEAD = "No point has a head of liquid, so the tightness class applies nowhere. Give head."
 FAR_APART = "Some bars are further apart than the code allows for main bars."
 TOO_CLOSE = "Some bars are too close together for the concrete to pass between them."
 LINER = "With a liner, design for tightness class 0."
@@ -53,25 +50,17 @@ def notes_on(
             notes.append(FAILURES[name])
         elif points.bars is None:
             notes.append(BEYOND_STEEL.format(name))
-    cautions = _not_checked(basis, points) | _detailing(basis, points, required)
+    cautions = _assumptions(basis, points) | _detailing(basis, points, required)
     cautions["Some bars are counted in compression. Hold them with links against buckling."] = in_compression
     return (*notes, *(note for note, applies in cautions.items() if applies))
 
 
-def _not_checked(basis: Basis, points: Points) -> dict[str, bool]:
+def _assumptions(basis: Basis, points: Points) -> dict[str, bool]:
     rules, lasting, total = basis.cracks, points.lasting, len(points.service) - points.lasting
-    squashed = -points.ultimate[..., 3:5] > COMPRESSED * basis.concrete.fc * points.thickness[:, None]
-    unbraced = squashed.any(axis=(0, 1)) & (np.array(basis.effective_length) == 0)
     return {
-        "There are no ultimate forces, so strength was not checked.": not len(points.ultimate),
-        "There are no service forces, so cracks under load were not checked.": not lasting and not total,
-        "There are no long-term forces, so the long-term crack width and any tightness class were not "
-        "checked. If any of the load is sustained, give it as long_term.": bool(total and not lasting),
         "There are no total service forces, so cracking and stresses were judged under the long-term ones alone.": bool(
             lasting and not total
         ),
-        UNBRACED: unbraced.any(),
-        NO_HEAD: bool(rules.tightness and not (points.head > 0).any()),
         "No strain_range is given, so cracks were taken to move too little to stop them healing "
         "(EN 1992-3 7.3.1).": rules.tightness in (1, 2) and rules.strain_range is None,
     }

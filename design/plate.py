@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from plita.design.basis import Bars, Basis
 from plita.design.notes import TOO_THIN, notes_on
+from plita.design.omissions import Omission, omissions
 from plita.design.service import ADVISORY
 from plita.design.sizing import Points, Sized, bars_table, size
 from plita.design.strips import Array, Index, Mask, by_point
@@ -57,6 +58,7 @@ class PlateDesign:
     too_thin: Mask  # (n,): no steel can serve, or in check mode the concrete fails
     reason: NDArray[np.str_]  # (n,): the check that makes it so, or ""
     notes: tuple[str, ...]
+    unchecked: tuple[Omission, ...]
 
     @property
     def ok(self) -> bool:
@@ -95,7 +97,8 @@ def design_plate(
     failed = {name: int((check.utilisation > SLACK).sum()) for name, check in every.items()}
     notes = notes_on(basis, points, failed, joined["required"], bool(joined.pop("in_compression").any()))
     area = None if points.bars is None else points.bars[2]
-    return PlateDesign(**joined, provided=area, checks=checks, too_thin=reason != "", reason=reason, notes=notes)
+    words: dict[str, Any] = {"notes": notes, "unchecked": omissions(basis, points)}
+    return PlateDesign(**joined, provided=area, checks=checks, too_thin=reason != "", reason=reason, **words)
 
 
 def gather(

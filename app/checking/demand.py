@@ -113,7 +113,8 @@ def merged(parts: Sequence[PlateDesign], join: Callable[[list[np.ndarray]], np.n
 
     checks = {name: Check(**arrays([part.checks[name] for part in parts])) for name in parts[0].checks}
     notes = tuple(dict.fromkeys(note for part in parts for note in part.notes))
-    return replace(parts[0], **arrays(parts), checks=checks, notes=notes)
+    unchecked = tuple(dict.fromkeys(omission for part in parts for omission in part.unchecked))
+    return replace(parts[0], **arrays(parts), checks=checks, notes=notes, unchecked=unchecked)
 
 
 def liquid_levels(model: Model) -> dict[str, float]:

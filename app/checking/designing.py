@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from plita.checking.demand import Situations, liquid_levels
+from plita.checking.coverage import gaps_in_design
+from plita.checking.demand import Situations
 from plita.checking.members import design_members
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement, SurfaceDesign
 from plita.checking.plates import design_bases, reinforce
 from plita.checking.posts import find_posts
 from plita.checking.punching import check_posts
 from plita.checking.wording import listed
-from plita.design.notes import FAILURES, FAR_APART, NO_HEAD, TIGHTNESS, TOO_CLOSE, UNBRACED
+from plita.design.notes import FAILURES, FAR_APART, TIGHTNESS, TOO_CLOSE
 from plita.design.service import ADVISORY
 from plita.files.reinforcing import ModelDesignTable
 
@@ -28,41 +29,25 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     punching, listings = check_posts(fields, posts, plates.surfaces)
     members = design_members(fields, table)
     names, size = Situations.of(fields).names, len(fields.points.node)
-    unchecked, notes = _notes(plates.surfaces)
-    warnings = [*unchecked, *unsized, *plates.breaches, *members.warnings, *_rough(plates.surfaces)]
-    wetted = liquid_levels(fields.model)
-    tight = [item.name for item in plates.surfaces if item.basis.cracks.tightness]
-    if tight and not any(name in wetted or table.of(name).head for name in tight):
-        warnings.append("design.tightness: was not checked, as no liquid stands against its surfaces. Give head.")
-    parts = [surface.name for surface in fields.model.surfaces] + [beam.name for beam in fields.model.beams]
-    if left := [name for name in parts if not table.covers(name)]:
-        notes.append(f"No reinforcement was designed for: {listed(left)}.")
+    notes = _notes(plates.surfaces)
+    warnings = [*unsized, *plates.breaches, *members.warnings, *_rough(plates.surfaces)]
+    gaps = gaps_in_design(fields.model, table, plates.surfaces)
     notes += [AT_CORNERS] * plates.corners + [AT_POSTS] * bool(posts) + members.notes
     return replace(
         outcome,
         reinforcement=Reinforcement(table.code, names, plates.surfaces, plates.probes, size, members.designs),
-        checks=(*outcome.checks, *plates.verdicts, *punching, *members.verdicts),
+        checks=(*outcome.checks, *plates.verdicts, *punching, *members.verdicts, *gaps),
         warnings=(*outcome.warnings, *warnings),
         notes=(*outcome.notes, *notes),
         listings=(*outcome.listings, *listings),
     )
 
 
-def _notes(surfaces: Sequence[SurfaceDesign]) -> tuple[list[str], list[str]]:
-    """The designer's notes: as warnings those that say a check was not made. Failures have their verdicts."""
+def _notes(surfaces: Sequence[SurfaceDesign]) -> list[str]:
+    """The designer's notes. Failures have their verdicts, and breaches of detailing their warnings."""
     said = {text for name, text in FAILURES.items() if name not in ADVISORY} | {*TIGHTNESS.values()}
-    said |= {UNBRACED, NO_HEAD, FAR_APART, TOO_CLOSE}  # these have warnings for the whole model
-    where: dict[str, list[str]] = {}
-    for surface in surfaces:
-        for note in surface.plate.notes:
-            if note not in said:
-                where.setdefault(note, []).append(surface.name)
-    warnings = [
-        f"design: {note}" + (f" This concerns {listed(names)}." if len(names) < len(surfaces) else "")
-        for note, names in where.items()
-        if "not checked" in note
-    ]
-    return warnings, [note for note in where if "not checked" not in note]
+    said |= {FAR_APART, TOO_CLOSE}
+    return list(dict.fromkeys(note for surface in surfaces for note in surface.plate.notes if note not in said))
 
 
 def _rough(surfaces: Sequence[SurfaceDesign]) -> Iterator[str]:

@@ -87,6 +87,7 @@ class CheckResult:
     workings: tuple[Working, ...] = ()
     why: str = ""  # the reason that it was not made
     remedies: tuple[Remedy, ...] = ()  # of a failure; all are needed together
+    error: float | None = None  # the utilisation's estimated mesh error
 
     @classmethod
     def not_checked(cls, check: CheckKind, subject: str, why: str, cure: str, at: np.ndarray | None = None) -> Self:

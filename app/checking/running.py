@@ -1,12 +1,12 @@
 """One whole run: analysis, design and every check."""
 
 from contextlib import nullcontext
+from dataclasses import replace
 
 from plita.checking.dynamics import review_dynamics
 from plita.checking.outcome import Outcome
 from plita.checking.results import CheckKind, CheckResult
 from plita.checking.slender import review_slenderness
-from plita.design.working import MOST_USED
 from plita.fem.analysis import analyse
 from plita.files.model import Project
 
@@ -25,13 +25,22 @@ def _run(project: Project) -> Outcome:
     else:
         outcome = _analysed(project)
     outcome = review_dynamics(outcome)
-    return review_slenderness(project.template.review(outcome) if project.template else outcome)
+    outcome = review_slenderness(project.template.review(outcome) if project.template else outcome)
+    if outcome.verdicts and not project.design:
+        from plita.checking.coverage import gaps_without_design
+
+        outcome = replace(outcome, checks=(*outcome.checks, *gaps_without_design(project.model)))
+    return outcome
 
 
 def _analysed(project: Project) -> Outcome:
     analysis, verdicts = analyse(project.model), []
     if wanted := project.model.meshing.accuracy:
         error = analysis.mesh_error
-        verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", MOST_USED if error is None else error / wanted))
+        if error is None:
+            why, cure = "No second mesh of a workable size could be made.", "Compare the results of two sizes of mesh."
+            verdicts.append(CheckResult.not_checked(CheckKind.MESH_ACCURACY, "", why, cure))
+        else:
+            verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", error / wanted))
     warnings = (*project.warnings, *analysis.warnings)
     return Outcome(analysis, None, tuple(verdicts), warnings, workings=project.workings)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from plita.checking.outcome import Outcome
-from plita.checking.wording import listed
-from plita.design.notes import UNBRACED
+from plita.checking.results import CheckKind, CheckResult
+from plita.design.omissions import UNBRACED
 from plita.meshes.geometry import Flat
 
 STOCKY = 80  # a linear buckling factor: cracked, with an eighth of its stiffness, a plate's moments grow by a tenth
@@ -27,15 +27,15 @@ def review_slenderness(outcome: Outcome) -> Outcome:
     judged = {verdict.subject for verdict in outcome.verdicts if verdict.check == "shell buckling"}
     flat = {surface.name for surface in model.surfaces if isinstance(surface.shape, Flat)}
     notes, left = [], dict[str, list[str]]()
-    for name in (surface.name for surface in outcome.reinforcement.surfaces if UNBRACED in surface.plate.notes):
+    for name in (surface.name for surface in outcome.reinforcement.surfaces if UNBRACED in surface.plate.unchecked):
         if name in flat and magnified:
             notes.append(BY_SECOND_ORDER)
         elif name in judged or (stocky if name in flat else buckled):
             notes.append(BY_BUCKLING)
         else:
             left.setdefault(FLAT if name in flat else CURVED, []).append(name)
-    warnings = [
-        f"design: slenderness was not checked, though there is compression in {listed(names)}. {cure}"
+    gaps = [
+        CheckResult.not_checked(CheckKind.SLENDERNESS, ", ".join(names), UNBRACED.why, cure)
         for cure, names in left.items()
     ]
-    return replace(outcome, warnings=(*outcome.warnings, *warnings), notes=(*outcome.notes, *dict.fromkeys(notes)))
+    return replace(outcome, checks=(*outcome.checks, *gaps), notes=(*outcome.notes, *dict.fromkeys(notes)))

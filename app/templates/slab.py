@@ -185,7 +185,8 @@ def _without_neighbours(outcome: Outcome) -> Outcome:
 
 
 def review(slab: Parameters, outcome: Outcome) -> Outcome:
-    floor, rows = slab.floor, _worst_positions(outcome)
+    floor, rows, stand_ins = slab.floor, _worst_positions(outcome), set(_NEIGHBOURS.values())
+    outcome = replace(outcome, checks=tuple(c for c in outcome.checks if not set(c.subject.split(", ")) <= stand_ins))
     outcome = (
         _without_neighbours(outcome)
         if floor.jointed and not outcome.analysis.fields.model.meshing.accuracy

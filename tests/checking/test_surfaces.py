@@ -180,7 +180,7 @@ def wall(thickness=0.2, **more):
     ],
 )
 def test_slenderness_is_checked_or_warned_of(data, warned):
-    assert any("slenderness was not checked" in warning for warning in run(data).warnings) == warned
+    assert any(gap.check == "slenderness" for gap in run(data).unchecked) == warned
 
 
 @pytest.mark.parametrize(("more", "warned"), [({"second_order": {}}, True), ({"modes": {"buckling": "uls"}}, False)])
@@ -188,7 +188,7 @@ def test_a_shell_needs_its_buckling_load(more, warned):
     squeeze = {"load": [{"type": "pressure", "on": "wall", "value": -25}]}
     held = {"supports": [{"plane": {"z": 0}, "fix": "clamped"}], "combinations": combinations("load")}
     data = model(SP, {"wall": {"profile": [[3, 0], [3, 2]]}}, squeeze, 0.7, **held, **more)
-    assert any("slenderness was not checked" in warning for warning in run(data).warnings) == warned
+    assert any(gap.check == "slenderness" for gap in run(data).unchecked) == warned
 
 
 def test_a_step_of_the_minimum_is_no_mesh_error():

@@ -72,7 +72,7 @@ def test_missing_sets_are_named():
     only_total = point(basis_of(SNIP), None, None, {"Mx": 40})
     assert "crack width" not in only_total.checks and "strength" not in only_total.checks
     assert only_total.required[0, 0] > 40 / 0.17 / 390e3
-    assert sum("not checked" in note for note in only_total.notes) == 2
+    assert {"strength", "crack width"} <= {omission.check for omission in only_total.unchecked}
 
 
 def test_wk1_follows_the_head_and_dry_points_keep_the_ordinary_limit():

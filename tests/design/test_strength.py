@@ -58,7 +58,7 @@ def test_squashing_needs_steel_on_both_faces_for_the_accidental_eccentricity():
     design = point(basis_of(SNIP), {"Nx": -3000})
     force = (3000 - 11500 * 0.2) / 2 + 3000 * (0.2 / 30) / 0.14
     assert design.strength[0, [0, 2]] * 365e3 == approx([force, force])
-    assert any("slenderness was not checked" in note for note in design.notes)
+    assert "slenderness" in [omission.check for omission in design.unchecked]
     assert any("links" in note for note in design.notes)
 
 

@@ -1,0 +1,37 @@
+"""The checks of a plate that apply and that its input does not allow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from plita.design.basis import Basis
+from plita.design.sizing import Points
+from plita.design.ultimate import COMPRESSED
+
+
+@dataclass(frozen=True)
+class Omission:
+    """A check by its name, why it was not made, and what would let it be made."""
+
+    check: str
+    why: str
+    cure: str
+
+
+_NO_ULTIMATE = "There are no ultimate forces.", 'Add a combination of kind "ultimate".'
+_NO_LONG_TERM = "There are no long-term forces.", 'Add a combination of kind "long_term" with the sustained loads.'
+NO_HEAD = Omission("tightness", "No point has a head of liquid.", "Give head.")
+UNBRACED = Omission("slenderness", "There is compression without an effective length.", "Give effective_length.")
+
+
+def omissions(basis: Basis, points: Points) -> tuple[Omission, ...]:
+    squashed = -points.ultimate[..., 3:5] > COMPRESSED * basis.concrete.fc * points.thickness[:, None]
+    found = {
+        Omission("strength", *_NO_ULTIMATE): not len(points.ultimate),
+        Omission("shear", *_NO_ULTIMATE): not len(points.ultimate) and not basis.one_way,
+        Omission("crack width", *_NO_LONG_TERM): not points.lasting,
+        Omission("tightness", *_NO_LONG_TERM): basis.cracks.tightness and not points.lasting,
+        NO_HEAD: basis.cracks.tightness and not (points.head > 0).any(),
+        UNBRACED: (squashed.any(axis=(0, 1)) & (np.array(basis.effective_length) == 0)).any(),
+    }
+    return tuple(omission for omission, applies in found.items() if applies)
