@@ -22,9 +22,10 @@ from plita.files.reading import validate
 from plita.opening import open_project
 from plita.saving import replacing
 from plita.views.files import write_files
-from plita.views.summary import summarise
+from plita.views.summary import summarise, unchecked
 from plita.views.tables import tables
 from plita.views.units import shown
+from plita.views.verdict import headline
 from plita.views.viewer.snapshot import Snapshot, take_snapshot
 
 if TYPE_CHECKING:
@@ -92,8 +93,13 @@ class Results:
 
     @property
     def ok(self) -> bool:
-        """Whether every check holds."""
+        """Whether no check failed. The structure is verified only if `unchecked` is empty too."""
         return self._outcome.ok
+
+    @property
+    def unchecked(self) -> tuple[dict[str, str], ...]:
+        """The checks that apply and were not made, each with "check", "subject", "why" and "cure"."""
+        return tuple(unchecked(self._outcome))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -181,9 +187,7 @@ class Results:
         return take_snapshot(self._outcome)
 
     def __repr__(self) -> str:
-        from plita.views.viewer.notebook import verdict_line
-
-        return f"<plita.Results {self._outcome.analysis.fields.model.title!r}: {verdict_line(self._outcome)}>"
+        return f"<plita.Results {self._outcome.analysis.fields.model.title!r}: {headline(self._outcome)}>"
 
     def _repr_html_(self) -> str:
         from plita.views.viewer.notebook import results_html

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from plita.checking.outcome import LAYERS, SurfaceDesign
+from plita.checking.outcome import LAYERS, Outcome, SurfaceDesign
 from plita.views.languages import Words
+from plita.views.verdict import caveat
 from plita.views.zones import rings, zone_drawings
 
 MM = 1e3
@@ -24,8 +25,8 @@ def dxf_text(text: str) -> str:
     return line.replace("%%", "%%%%%%").replace("^", "^ ").replace("\\", "∖")
 
 
-def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], failing: set[str], words: Words) -> None:
-    """`failing` names the surfaces that fail a check, so that no drawing hides it."""
+def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], outcome: Outcome, words: Words) -> None:
+    """Unless every check holds, the verdict heads the drawing, and each surface that fails says so."""
     from ezdxf.filemanagement import new
 
     drawing = new("R2010", units=4)
@@ -33,10 +34,13 @@ def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], failing: set[str], 
     for name, colour in COLOURS.items():
         drawing.layers.add(name, color=colour)
     space, top, right = drawing.modelspace(), 0.0, 0.0
+    failing = {item.subject for item in outcome.verdicts if not item.ok}
     for surface in surfaces:
         low, high = MM * np.reshape(surface.outline.bounds, (2, 2))
         width, height = high - low
         letter = float(np.clip(np.round(np.sqrt(width * height) / 400) * 10, 40, 300))
+        if surface is surfaces[0] and (verdict := caveat(outcome, words)):
+            _text(space, f"{verdict} — {words('see the report')}", (0, 4 * letter), 2 * letter, "TEXT")
         warning = f" — {words('FAILS')}: {words('see the report')}" * (surface.name in failing)
         _text(space, surface.name + warning, (0, top), 1.6 * letter, "TEXT")
         pitch = max(width, 26 * letter) + 6 * letter

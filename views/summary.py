@@ -34,10 +34,7 @@ def summarise(outcome: Outcome) -> dict[str, Any]:
         "warnings": list(outcome.warnings),
         "notes": list(outcome.notes),
         "checks": [_verdict(verdict) for verdict in outcome.verdicts],
-        "unchecked": [
-            {"check": str(item.check), "subject": item.subject, "why": item.why, "cure": item.advice}
-            for item in outcome.unchecked
-        ],
+        "unchecked": unchecked(outcome),
         "mesh": {
             "nodes": len(mesh.nodes),
             "elements": len(mesh.cells),
@@ -53,6 +50,13 @@ def summarise(outcome: Outcome) -> dict[str, Any]:
     if outcome.reinforcement:
         summary["design"] = {"ok": outcome.ok, **_design(outcome.reinforcement, analysis)}
     return summary | dict(outcome.extra)
+
+
+def unchecked(outcome: Outcome) -> list[dict[str, str]]:
+    return [
+        {"check": str(item.check), "subject": item.subject, "why": item.why, "cure": item.advice}
+        for item in outcome.unchecked
+    ]
 
 
 def _named(names: Sequence[str], values: np.ndarray) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from plita.fem.cuts import CUT_FIELDS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS, Fields
 from plita.meshes.geometry import show
+from plita.views.summary import unchecked
 from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
 
 MOST_COMBINATIONS = 20  # with more, the large tables hold the cases alone, and the envelope stands for the rest
@@ -177,4 +178,6 @@ def tables(outcome: Outcome) -> dict[str, Iterator[Columns]]:
             found["members"] = _rows(member_rows(outcome.reinforcement))
     if outcome.verdicts:
         found["checks"] = _rows(_checks(outcome))
+    if outcome.unchecked:
+        found["unchecked"] = _rows(unchecked(outcome))
     return found

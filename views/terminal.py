@@ -11,9 +11,11 @@ from plita.fem.analysis import Analysis
 from plita.meshes.geometry import show
 from plita.views.governing import combination_numbers, governing_values
 from plita.views.units import SCALE, UNIT, figure
+from plita.views.verdict import gaps, headline, percent, some, tone
 
 MOST_FAILURES = 8
 LONGEST_NAME = 16
+STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", "none": "bold"}
 
 
 def print_summary(console: Console, outcome: Outcome) -> None:
@@ -27,17 +29,24 @@ def print_summary(console: Console, outcome: Outcome) -> None:
     console.print(Group("", _largest_values(analysis), ""), crop=False)
     if outcome.reinforcement:
         console.print(Group(_steel(outcome.reinforcement, analysis), ""))
-    failures = sorted(
-        (verdict for verdict in outcome.verdicts if not verdict.ok), key=lambda verdict: -verdict.utilisation
-    )
+    _print_verdict(console, outcome)
+
+
+def _print_verdict(console: Console, outcome: Outcome) -> None:
+    failures = sorted((item for item in outcome.verdicts if not item.ok), key=lambda item: -item.utilisation)
     for verdict in failures[:MOST_FAILURES]:
         console.print(Text.assemble(("FAILS ", "bold red"), f"{describe(verdict)}. {verdict.advice}".strip()))
     if len(failures) > MOST_FAILURES:
         console.print(f"{len(failures) - MOST_FAILURES} more checks fail; summary.json lists them.")
-    if outcome.ok and outcome.governing:
-        console.print(
-            Text.assemble(("Every check holds. ", "bold green"), f"Governing: {describe(outcome.governing)}.")
-        )
+    for gap in gaps(outcome):
+        where = f" ({some(gap.subjects)})" if gap.subjects else ""
+        console.print(Text.assemble(("NOT CHECKED ", "bold yellow"), f"{gap.check}{where}. {gap.why} {gap.cure}"))
+    mood, more = tone(outcome), []
+    if outcome.governing and mood in ("good", "open"):
+        more += ["None of those that were made fails."] * (mood == "open")
+        more += [f"Governing: {describe(outcome.governing)}."]
+    more += ["The reinforcement was not designed."] * (mood != "none" and not outcome.reinforcement)
+    console.print(Text.assemble((f"{headline(outcome)}.", STYLES[mood]), *(f" {text}" for text in more)))
 
 
 def describe(verdict: CheckResult) -> str:
@@ -47,7 +56,7 @@ def describe(verdict: CheckResult) -> str:
         "" if verdict.at is None else f"at {show(verdict.at)}",
         f'under "{verdict.combination}"' if verdict.combination else "",
     ]
-    return " ".join(filter(None, parts)) + f", used to {verdict.utilisation:.0%}"
+    return " ".join(filter(None, parts)) + f", used to {percent(verdict)}%"
 
 
 def _table(*headings: str) -> Table:

@@ -98,6 +98,7 @@ def _field_data(snapshot: Snapshot) -> dict[str, np.ndarray]:
         "format": FORMAT,
         "title": snapshot.title,
         **{name: getattr(snapshot, name) for name in _LISTS},
+        "caveat": snapshot.caveat,
         "solved": _solved_names(snapshot),
         "maps": list(snapshot.maps),
         "modes": [(mode.title, mode.value) for mode in snapshot.modes],
@@ -156,6 +157,7 @@ def read_vtu(path: Path) -> Snapshot:
             at_points=np.array(solved, dtype=float),
             maps={key: data[_map_name(key)].astype(float) for key in index["maps"]},
             modes=tuple(modes),
+            caveat=index.get("caveat", ""),
             **rest,
         )
     except InputError as error:

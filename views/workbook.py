@@ -16,7 +16,7 @@ Row = Sequence[str | float]
 
 
 def write_workbook(
-    path: Path, title: str, tables: Sequence[Table], large: Mapping[str, Iterator[Columns]], words: Words
+    path: Path, title: str, verdict: str, tables: Sequence[Table], large: Mapping[str, Iterator[Columns]], words: Words
 ) -> None:
     import xlsxwriter
 
@@ -41,6 +41,7 @@ def write_workbook(
                 rows = [row for block in blocks for row in zip(*(c.tolist() for c in block.values()), strict=True)]
                 contents.append((_sheet(book, f"{name}.csv", list(blocks[0]), rows, bold), len(rows), ""))
         front.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
+        front.write_string(1, 0, verdict, book.add_format({"bold": True}))
         _fill(front, (words("sheet"), words("rows"), words("note")), contents, bold, 2)
     path.write_bytes(file.getvalue())
 

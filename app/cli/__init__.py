@@ -12,7 +12,7 @@ from plita.errors import InputError
 
 app = typer.Typer(
     help="Finite-element analysis and reinforced-concrete design of plates and shells.",
-    epilog="Exit status: 0 if every check holds, 1 if one fails, 2 if the input is refused.",
+    epilog="Exit status: 0 if no check fails, 1 if one does, 2 if the input is refused.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

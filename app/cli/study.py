@@ -1,8 +1,9 @@
 """plita study."""
 
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -52,11 +53,19 @@ def study(
     raise typer.Exit(0 if result.ok else 1)
 
 
+def _status(row: Mapping[str, Any]) -> str:
+    from plita.studies.variant import UNCHECKED
+
+    if row["status"] != "ok":
+        return str(row["status"])
+    return "incomplete" if row[UNCHECKED] else "ok" if "utilisation" in row else "analysed only"
+
+
 def _print(console: "Console", result: "Study") -> None:
     from rich.table import Column, Table
 
     from plita.studies.plan import text
-    from plita.studies.variant import heaviest_steel
+    from plita.studies.variant import UNCHECKED, heaviest_steel
 
     def line(words: str) -> None:
         console.print("".join(letter if letter.isprintable() else " " for letter in words), soft_wrap=True)
@@ -73,12 +82,14 @@ def _print(console: "Console", result: "Study") -> None:
         table = Table(*(Column(heading, overflow="fold") for heading in headings), box=None, pad_edge=False)
         for row in result.rows:
             used, steel = row.get("utilisation"), heaviest_steel(row)
-            cells = [text(row[key]) for key in ("variant", *result.keys, "status")]
+            cells = [text(row[key]) for key in ("variant", *result.keys)] + [_status(row)]
             cells += ["" if used is None else f"{used:.2f}", row.get("check", ""), f"{steel:.0f}" if steel else ""]
-            table.add_row(*cells, style=None if row["status"] == "ok" else "red")
+            table.add_row(*cells, style="red" if row["status"] != "ok" else "yellow" if row[UNCHECKED] else None)
         console.print(table)
-    counts = ", ".join(f"{count} {status}" for status, count in Counter(row["status"] for row in result.rows).items())
+    counts = ", ".join(f"{count} {status}" for status, count in Counter(map(_status, result.rows)).items())
     line(f"{len(result.rows)} variants: {counts}." + f" {result.resumed} were done before." * bool(result.resumed))
+    if missing := dict.fromkeys(kind for row in result.rows for kind in row.get(UNCHECKED, "").split(", ") if kind):
+        line(f"NOT CHECKED in some variants: {', '.join(missing)}. Run one with plita run for the reasons and cures.")
     for least in result.least[:MOST_SHOWN]:
         value = "" if least.thickness is None else f" {least.thickness:g} mm."
         line(f"Least {least.key}{f' with {least.others}' * bool(least.others)}:{value} {least.remark}".strip())

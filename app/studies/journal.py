@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from plita.errors import InputError
-from plita.studies.variant import SOLVED, Row
+from plita.studies.variant import SOLVED, UNCHECKED, Row
 
 NAME = ".plita-study"  # a line for each row, with the fingerprint of its variant
 
@@ -17,7 +17,7 @@ def recall(folder: Path, wanted: Collection[str]) -> dict[str, Row]:
         for line in file:
             with suppress(ValueError, TypeError, KeyError):  # a line that a kill cut short
                 fingerprint, row = json.loads(line)
-                if fingerprint in wanted and row["status"] in SOLVED:
+                if fingerprint in wanted and row["status"] in SOLVED and UNCHECKED in row:
                     rows[fingerprint] = row
     return rows
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from plita.studies.plan import Plan, text
-from plita.studies.variant import Row
+from plita.studies.variant import UNCHECKED, Row
 from plita.templates import KINDS
 
 PARTS = ("wall", "stem", "roof", "floor", "diaphragm")  # keys of templates whose value may be a thickness
@@ -38,7 +38,8 @@ def least_thicknesses(plan: Plan, rows: Sequence[Row]) -> tuple[LeastThickness, 
             if first is None:
                 found.append(LeastThickness(axis.key, others, None, None, "None of these thicknesses passes."))
                 continue
-            remarks = ["It is the thinnest that was tried."] * (first == 0)
+            remarks = [f"NOT CHECKED with it: {own[first][UNCHECKED]}."] if own[first].get(UNCHECKED) else []
+            remarks += ["It is the thinnest that was tried."] * (first == 0)
             for words, part, statuses in (
                 ("Thinner, and not solved", own[:first], ("refused", "error")),
                 ("Thicker, yet not passing", own[first:], ("fails", "refused", "error")),

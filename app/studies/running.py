@@ -28,7 +28,7 @@ class Study:
 
     @property
     def ok(self) -> bool:
-        """Whether every variant was solved and passes every check."""
+        """Whether every variant was solved, and no check failed. Each row names those that were not made."""
         return all(row["status"] == "ok" for row in self.rows)
 
 

@@ -14,6 +14,7 @@ from plita.errors import InputError
 Row = dict[str, Any]
 RELEASE = version("plita")
 SOLVED = ("ok", "fails")  # the other statuses are "refused" and "error"
+UNCHECKED = "not checked"  # the column of the kinds of check that apply and were not made
 FILE_KEYS = ("file", "task")
 STEEL = {f"steel {layer} (mm²/m)": layer for layer in ("bottom_x", "bottom_y", "top_x", "top_y")}
 PEAKS = {"deflection (mm)": ("w",), "moment (kN·m/m)": ("Mx", "My"), "bedding pressure (kPa)": ("p",)}
@@ -111,6 +112,7 @@ def _row(summary: Mapping[str, Any]) -> Row:
     row: Row = {"status": "ok" if summary["ok"] else "fails"}
     if worst := max(summary["checks"], key=lambda check: check["utilisation"], default=None):
         row |= {"utilisation": worst["utilisation"], "check": worst["check"], "part": worst["subject"]}
+    row[UNCHECKED] = ", ".join(dict.fromkeys(item["check"] for item in summary["unchecked"]))
     surfaces = summary.get("design", {}).get("surfaces", {}).values()
     for column, layer in STEEL.items() if surfaces else ():
         row[column] = max(surface[layer]["required"] for surface in surfaces)

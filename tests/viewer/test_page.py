@@ -170,6 +170,6 @@ def test_what_does_not_fit_is_left_out_openly(browser, footing, tmp_path):
 
 def test_every_fixed_word_is_translated(tank):
     asked = set()
-    page = viewer_html(tank._outcome, lambda text: asked.add(text) or f"<{text}>")
+    page = viewer_html(tank._outcome, lambda text, *_: asked.add(text) or f"<{text}>")
     assert set(WORDS) - asked <= {"Provided steel"}
     assert "&lt;Reset view&gt;" in page and "<Reset view>" not in page

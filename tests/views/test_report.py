@@ -22,7 +22,7 @@ from plita.views.pictures.flat import draw_flat
 from plita.views.pictures.sketch import Label, Shot, Sketch, banded, scale_of
 from plita.views.report import writing
 from plita.views.report.atlas import plans
-from plita.views.report.checks import percent
+from plita.views.verdict import percent
 
 from .untranslated import blank_pictures
 from .wall import BASE_MOMENT, BEAM, CASE, COMBINATION, CUT, PROBE, SURFACE, TITLE, wall_keys
@@ -77,7 +77,7 @@ def test_failures_and_warnings_stand_at_the_top_and_on_the_drawing(tmp_path, mon
     opening = Page(tmp_path).text.partition("Contents")[0]
     assert "Checks that FAIL" in opening and "Every check holds" not in opening and "What would mend it" in opening
     assert results.warnings and all(warning in opening for warning in results.warnings)
-    assert "FAILS" in ezdxf.readfile(tmp_path / "bars.dxf").modelspace().query('TEXT[layer=="TEXT"]')[0].dxf.text
+    assert "FAILS" in ezdxf.readfile(tmp_path / "bars.dxf").modelspace().query('TEXT[layer=="TEXT"]')[1].dxf.text
 
 
 def test_a_failure_never_reads_100_and_is_always_red():

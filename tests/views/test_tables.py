@@ -96,7 +96,7 @@ def test_the_workbook_keeps_names_as_text_and_numbers_as_numbers(wall, written):
 def test_a_table_too_large_for_the_workbook_is_named_and_not_cut_short(tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_CELLS", 10)
     large = {name: iter([{"a (m)": np.arange(count) / 2}]) for name, count in (("long", 11), ("short", 4))}
-    workbook.write_workbook(tmp_path / "a.xlsx", "", [], large, Words("en"))
+    workbook.write_workbook(tmp_path / "a.xlsx", "", "", [], large, Words("en"))
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
     assert book.sheetnames == ["Contents", "short.csv"]
     assert ("long.csv", None, "Too large for this workbook: see long.csv.") in book["Contents"].values

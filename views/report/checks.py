@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from plita.checking.outcome import Outcome
 from plita.checking.results import CheckResult
-from plita.design.working import MOST_USED
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Link, Number, Table, Used, flag, place, table
+from plita.views.report.particulars import users_names
+from plita.views.verdict import percent
 
 MOST_FAILURES = 12  # beside the worst of each check, on the first page and among the printed calculations
 MOST_CALCULATIONS = 300
@@ -34,14 +35,6 @@ def calculations(outcome: Outcome) -> list[Calculation]:
     return [Calculation(number, verdict, verdict in first) for number, verdict in enumerate(worked, 1)]
 
 
-def percent(verdict: CheckResult) -> str:
-    """A failure never reads 100."""
-    if verdict.utilisation >= MOST_USED:
-        return "∞"
-    used = 100 * verdict.utilisation
-    return f"{max(used, 100.1):.1f}" if not verdict.ok and used < 101 else f"{used:.0f}"
-
-
 def verdict_table(
     title: str, verdicts: Sequence[CheckResult], worked: Sequence[Calculation], words: Words
 ) -> list[Table]:
@@ -60,6 +53,22 @@ def verdict_table(
     ]
     headings = ("check", "part", "utilisation (%)", "verdict", "at (m)", "under", "calculation")
     return table(words, title, headings, rows, most=120)
+
+
+def unchecked_table(outcome: Outcome, words: Words) -> list[Table]:
+    """For the workbook. The page groups them by their reasons."""
+    names = users_names(outcome)
+    rows = [
+        (
+            words(item.check),
+            item.subject if item.subject in names else words(item.subject or "whole structure"),
+            place(item.at),
+            words(item.why),
+            words(item.advice),
+        )
+        for item in outcome.unchecked
+    ]
+    return table(words, "Checks not made", ("check", "part", "at (m)", "reason", "cure"), rows, most=0)
 
 
 def overview(outcome: Outcome, worked: Sequence[Calculation], words: Words) -> list[Table]:

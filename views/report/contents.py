@@ -119,4 +119,5 @@ def sections(outcome: Outcome, pictures: Pictures, words: Words) -> list[Section
 
 
 def opening(outcome: Outcome, words: Words) -> list[Table]:
-    return checks.verdict_table("Governing checks", checks.leading(outcome), checks.calculations(outcome), words)
+    governing = checks.verdict_table("Governing checks", checks.leading(outcome), checks.calculations(outcome), words)
+    return [*checks.unchecked_table(outcome, words), *governing]

@@ -15,6 +15,7 @@ from plita.views.report import checks
 from plita.views.report.blocks import Block, Cell, Link, Section, Table, mesh_error, place
 from plita.views.report.loading import LONGEST_NAME, combination_codes
 from plita.views.report.particulars import users_names
+from plita.views.verdict import gaps, headline, percent, some, tone
 
 
 def title_of(outcome: Outcome, words: Words) -> str:
@@ -82,6 +83,10 @@ def page_html(
         date=date.today().isoformat(),
         facts=_facts(outcome, words),
         outcome=outcome,
+        tone=tone(outcome),
+        headline=headline(outcome, words),
+        gaps=gaps(outcome),
+        some=lambda subjects: some(tuple(text if text in names else words(text) for text in subjects), words),
         warnings=outcome.warnings,
         opening=opening,
         remedies=checks.remedies(outcome),
@@ -93,6 +98,6 @@ def page_html(
         remarks=remarks,
         words=words,
         own=lambda text: text if text in names else words(text),
-        percent=checks.percent,
+        percent=percent,
         place=place,
     )

@@ -12,6 +12,7 @@ from plita.views.pictures.studio import rendering
 from plita.views.report.atlas import plans
 from plita.views.report.blocks import Table
 from plita.views.tables import tables
+from plita.views.verdict import headline
 from plita.views.viewer.page import viewer_html
 from plita.views.workbook import write_workbook
 
@@ -32,9 +33,10 @@ def write_report(folder: Path, outcome: Outcome, words: Words) -> tuple[str, ...
         drawn, opening = contents.diagrams(outcome, words), contents.opening(outcome, words)
         blocks = (block for section in contents.sections(outcome, {}, words) for block in section.blocks)
         small = [*opening, *(block for block in blocks if isinstance(block, Table) and block.saved)]
-        write_workbook(folder / "results.xlsx", page.title_of(outcome, words), small, tables(outcome), words)
+        title, verdict = page.title_of(outcome, words), headline(outcome, words)
+        write_workbook(folder / "results.xlsx", title, verdict, small, tables(outcome), words)
         if surfaces := drawable(outcome.reinforcement.surfaces if outcome.reinforcement else ()):
-            write_dxf(folder / "bars.dxf", surfaces, {item.subject for item in outcome.verdicts if not item.ok}, words)
+            write_dxf(folder / "bars.dxf", surfaces, outcome, words)
         viewer = viewer_html(outcome, words)
         images = rendered()
     remarks = () if images else (NO_OPENGL,)

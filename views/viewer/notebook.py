@@ -6,9 +6,10 @@ from html import escape
 from plita.checking.outcome import Outcome
 from plita.fem.model import Model
 from plita.views.units import SCALE, UNIT, figure
+from plita.views.verdict import gaps, headline, some, tone
 
 MOST_ROWS = 12
-FAILING = "color:#d7191c"
+STYLES = {"bad": "color:#d7191c", "open": "color:#b26a00"}
 
 
 def _text(text: str) -> str:
@@ -29,6 +30,13 @@ def _warnings(warnings: Iterable[str]) -> str:
     return "".join(f'<p><b style="color:#b26a00">Warning:</b> {_text(warning)}</p>' for warning in warnings)
 
 
+def _gaps(outcome: Outcome) -> str:
+    lines = (
+        f"{gap.check}{f' ({some(gap.subjects)})' * bool(gap.subjects)}. {gap.why} {gap.cure}" for gap in gaps(outcome)
+    )
+    return "".join(f'<p><b style="color:#b26a00">Not checked:</b> {_text(line)}</p>' for line in lines)
+
+
 def model_html(model: Model, warnings: Iterable[str]) -> str:
     surfaces = [
         (
@@ -47,13 +55,6 @@ def model_html(model: Model, warnings: Iterable[str]) -> str:
         + " ".join(f"{name}: {len(items)}." for name, items in counts.items() if items)
         + "</p>"
     )
-
-
-def verdict_line(outcome: Outcome) -> str:
-    failing = sum(not verdict.ok for verdict in outcome.verdicts)
-    if not outcome.verdicts:
-        return "analysed, with no checks asked for"
-    return f"FAILS {failing} of {len(outcome.verdicts)} checks" if failing else "every check holds"
 
 
 def results_html(outcome: Outcome) -> str:
@@ -82,9 +83,9 @@ def results_html(outcome: Outcome) -> str:
         if (item := largest.get(field)) and abs(item.value) * SCALE[field] > 1e-6
     ]
     error = "not estimated" if analysis.mesh_error is None else f"about {analysis.mesh_error:.1%}"
-    title = f"{_text(analysis.fields.model.title or 'Results')}: {verdict_line(outcome)}"
+    title = f"{_text(analysis.fields.model.title or 'Results')}: {headline(outcome)}"
     return (
-        f'<h4 style="{"" if outcome.ok else FAILING}">{title}</h4>{_warnings(outcome.warnings)}'
+        f'<h4 style="{STYLES.get(tone(outcome), "")}">{title}</h4>{_gaps(outcome)}{_warnings(outcome.warnings)}'
         + _table(("Check", "Of", "Utilisation", "Under", "Verdict", "Advice"), checks)
         + _table(("Largest", "Value", "On", "At (m)", "Under"), extremes)
         + f"<p>{len(analysis.fields.mesh.cells)} elements; mesh error {error}.</p>"

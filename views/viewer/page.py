@@ -1,7 +1,7 @@
 """The interactive view as a piece of HTML that needs no other file and no network. plotly.js draws it."""
 
 import json
-from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from html import escape
 from importlib import resources
@@ -12,12 +12,13 @@ import numpy as np
 
 from plita.checking.outcome import Outcome
 from plita.fem.recovery import FIELDS, FORCES
+from plita.views.languages import Words
 from plita.views.pictures.cameras import oblique_axes
 from plita.views.pictures.sketch import scale_of, utilisation_scale
+from plita.views.verdict import ENGLISH, caveat
 from plita.views.viewer.packing import BUDGET, pack_snapshot, squeeze
 from plita.views.viewer.snapshot import ENVELOPES, MAPS, MOVES, Snapshot, caption, take_snapshot
 
-Words = Callable[[str], str]
 _TEXTS = {
     "load": "Load",
     "field": "Field",
@@ -48,11 +49,11 @@ WORDS = (*_TEXTS.values(), *ENVELOPES.values(), *(title for title, _ in MAPS.val
 
 def viewer_html(outcome: Outcome, words: Words) -> str:
     """`words` translates WORDS, and the names of layers, checks and modes."""
-    return snapshot_html(take_snapshot(outcome), words)
+    return snapshot_html(replace(take_snapshot(outcome), caveat=caveat(outcome, words)), words)
 
 
 def snapshot_html(
-    snapshot: Snapshot, words: Words = str, *, field: str = "w", load: str = "", budget: int = BUDGET
+    snapshot: Snapshot, words: Words = ENGLISH, *, field: str = "w", load: str = "", budget: int = BUDGET
 ) -> str:
     """The view opens on `field` under `load`."""
     fields = [
@@ -65,6 +66,7 @@ def snapshot_html(
         return f'<p class="plita-viewer">{escape(words(_TEXTS["too_large"]))}</p>'
     data |= {
         "words": {key: words(text) for key, text in (_TEXTS | ENVELOPES).items()},
+        "caveat": snapshot.caveat,
         "parts": snapshot.parts,
         "surfaces": int(snapshot.surface.max()) + 1,
         "points": len(snapshot.positions),

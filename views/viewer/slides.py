@@ -81,6 +81,7 @@ def _result(snapshot: Snapshot, mesh: Mesh, load: str, field: str, deformed: boo
     if not signed:
         thin = field != "thickness" and bool((snapshot.maps.get("too_thin", np.zeros(1)) > 0).any())
         values, remarks = snapshot.values(field), ["too thin in places"] if thin else []
+        remarks += [snapshot.caveat] * (field != "thickness")
     elif load in snapshot.names:
         values, remarks = snapshot.mix[snapshot.names.index(load)] @ snapshot.solved(field, averaged=True), [load]
         motion = np.stack([snapshot.values(move, load) for move in MOVES], axis=1) / 1e3

@@ -16,6 +16,7 @@ from plita.meshes.geometry import area_vectors, axes_from, unit
 from plita.meshes.mesh import Mesh
 from plita.views.pictures.sections import SIDES, boxes, section_corners
 from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
+from plita.views.verdict import caveat
 
 MOVES = FIELDS[:3]
 BEAM_FIELDS = tuple(f"beam.{name}" for name in BAR_FIELDS)
@@ -52,6 +53,7 @@ class Snapshot:
     in_bars: np.ndarray  # (solved, 2B, MOVES and BEAM_FIELDS)
     maps: Mapping[str, np.ndarray]  # (P,) by a key such as "required.top_x"; NaN where there is no value
     modes: tuple[Mode, ...]  # with displacements at the places
+    caveat: str = ""  # the verdict, if a check fails or was not made: no map of utilisation shows them all
 
     @property
     def places(self) -> np.ndarray:
@@ -174,6 +176,7 @@ def take_snapshot(outcome: Outcome) -> Snapshot:
         np.concatenate([shown(moved, MOVES), fields.bars.reshape(solved, len(ends), 6)], axis=2),
         maps,
         tuple(Mode(mode.title, mode.value, mode.displacements[np.r_[points.node, ends]]) for mode in outcome.modes),
+        caveat(outcome),
     )
 
 

@@ -159,7 +159,8 @@
     $("field").disabled = view.kind === "mode";
     $("load").disabled = view.kind === "map";
     $("readout").hidden = true;
-    $("note").textContent = isDesign(view) && thin?.includes(1) ? words.somewhere_thin : peaks.size ? peakNote(view) : "";
+    const note = isDesign(view) && thin?.includes(1) ? words.somewhere_thin : peaks.size ? peakNote(view) : "";
+    $("note").textContent = isDesign(view) && data.caveat ? `${data.caveat}. ${note}` : note;
     const xyz = deformed(view), scale = legend(view);
     const fails = data.fails[view.field];  // the drawn scale has 256 shades, too few to part 1.001 from 1
     const intensity = place.map((at) => (fails?.[at] ? scale.cmax : Math.min(view.values[at] || 0, fails ? 0.99 : scale.cmax)));

@@ -1,0 +1,71 @@
+"""The verdict of a run in words, the same in every view."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from plita.checking.outcome import Outcome
+from plita.checking.results import CheckKind, CheckResult
+from plita.design.working import MOST_USED
+from plita.views.languages import Words
+
+Tone = Literal["good", "bad", "open", "none"]
+ENGLISH = Words("en")
+MOST_SUBJECTS = 6
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Checks of one kind that were not made for one reason."""
+
+    check: CheckKind
+    subjects: tuple[str, ...]
+    why: str
+    cure: str
+
+
+def tone(outcome: Outcome) -> Tone:
+    """An accurate mesh says nothing of the structure, so it does not count as a check that holds."""
+    if not outcome.ok:
+        return "bad"
+    if outcome.unchecked:
+        return "open"
+    return "good" if any(item.check is not CheckKind.MESH_ACCURACY for item in outcome.verdicts) else "none"
+
+
+def headline(outcome: Outcome, words: Words = ENGLISH) -> str:
+    failed, missing = sum(not item.ok for item in outcome.verdicts), len(outcome.unchecked)
+    match tone(outcome):
+        case "bad":
+            fail = words("Checks that FAIL: {} of {}", failed, len(outcome.verdicts))
+            return f"{fail}. {words('Checks NOT MADE: {}', missing)}" if missing else fail
+        case "open":
+            return f"{words('The verdict is incomplete')}. {words('Checks NOT MADE: {}', missing)}"
+        case "good":
+            return words("Every check holds")
+    return words("Analysis only: nothing was checked")
+
+
+def caveat(outcome: Outcome, words: Words = ENGLISH) -> str:
+    """The headline, where a drawing or a map would mislead without it."""
+    return headline(outcome, words) if tone(outcome) in ("bad", "open") else ""
+
+
+def gaps(outcome: Outcome) -> list[Gap]:
+    found: dict[tuple[CheckKind, str, str], dict[str, None]] = {}
+    for item in outcome.unchecked:
+        found.setdefault((item.check, item.why, item.advice), {})[item.subject] = None
+    return [Gap(check, tuple(filter(None, subjects)), why, cure) for (check, why, cure), subjects in found.items()]
+
+
+def some(names: tuple[str, ...], words: Words = ENGLISH) -> str:
+    """The first few, and how many others there are."""
+    more = len(names) - MOST_SUBJECTS
+    return "; ".join(names[:MOST_SUBJECTS]) + (f" {words('and {} more', more)}" if more > 0 else "")
+
+
+def percent(result: CheckResult) -> str:
+    """A failure never reads 100."""
+    if result.utilisation >= MOST_USED:
+        return "∞"
+    used = 100 * result.utilisation
+    return f"{max(used, 100.1):.1f}" if not result.ok and used < 101 else f"{used:.0f}"
