@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -40,6 +40,23 @@ class Restraint:
     cement: Literal["S", "N", "R"] = "N"
     strain: float | None = None  # free strain without autogenous shrinkage; None: taken as cracked
     factor: float = 0.5
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What is known of the way a part works. The codes choose their defaults by it."""
+
+    wet: bool = False  # a liquid stands against it
+    sustained: bool = True  # some of its load lasts
+    tall_pour: bool = False  # a column that is cast upright, over 1.5 m at a time
+
+
+@dataclass(frozen=True)
+class Default:
+    """The value that a code asks for where the file gives none, and the sentence that tells the reader."""
+
+    value: Any
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -144,6 +161,11 @@ class Code(ABC):
     clauses: ClassVar[Mapping[str, str]]  # its clauses for the shared steps
     has_short_term_width: ClassVar[bool] = True
 
+    @classmethod
+    @abstractmethod
+    def defaults(cls, conditions: Conditions) -> dict[str, Default]:
+        """By the key of the file that overrides each."""
+
     @abstractmethod
     def block(self, basis: Basis, sheet: Sheet = BLANK) -> Block:
         """The stress block and its limiting depth."""
@@ -176,6 +198,10 @@ class Code(ABC):
     def widest_spacing(self, h: Array) -> Array:
         """Of the main bars."""
 
+    def factors(self, sheet: Sheet) -> None:
+        """Writes down the working-condition factors that the concrete's design strengths hold."""
+        return
+
     def most_steel(self) -> float:
         """The greatest ratio of both faces' steel to the section."""
         return MOST_STEEL
@@ -187,6 +213,11 @@ class Code(ABC):
     def stress_limits(self, basis: Basis) -> dict[str, float]:
         """In service, by the name of the check."""
         return {"steel stress": basis.steel.fyk}
+
+    def restraint_cracks(self, basis: Basis, strips: Strips) -> tuple[Mask, Mask]:
+        """The faces that restraint has cracked before any load acts, and those of them whose cracks pass through."""
+        none = np.zeros(len(strips.h), bool)
+        return none, none
 
     def crack_limit(self, basis: Basis, strips: Strips, leakage: Leakage, sheet: Sheet = BLANK) -> Array:
         """The long-term width that is allowed."""

@@ -95,6 +95,7 @@ class _Point:
         strip = _one(self.sized.start, row)
         forces = Forces.on_strips(self.points.ultimate).pick(combination, row)
         sheet = self.sheet(strip, forces)
+        self.basis.code.factors(sheet)
         self.basis.code.block(self.basis, sheet)
         return (
             sheet,
@@ -243,6 +244,8 @@ class _Point:
             sheet.remark("The face does not crack")
         elif ratio[row] > 1:
             sheet.remark("The face cracks, and stays cracked under every other combination")
+        elif basis.code.restraint_cracks(basis, strip)[0].all():
+            sheet.remark("Restraint has cracked the face, and it stays cracked")
         elif basis.cracks.assume_cracked:
             sheet.remark("The face is taken as cracked, as asked")
         else:
@@ -276,6 +279,7 @@ class _Point:
                     basis, self.sized.final, self.points.ultimate[[combination]], self.points.span
                 )
                 sheet.given("kN/m", Qx=shear.Q[0], Qy=shear.Q[1])
+                basis.code.factors(sheet)
                 basis.code.shear(basis, shear, sheet)
             else:
                 sheet.step(

@@ -35,6 +35,7 @@ class Steel:
     fyk: float  # service: Rs,ser, fyk
     E: float
     ribbed: bool = True
+    cold_worked: bool = False
 
 
 _LOOKALIKES = str.maketrans("АВБСРІХ–—‑,", "ABBCPIX---.")

@@ -63,14 +63,15 @@ class Assessment:
 
 
 def in_service(basis: Basis, strips: Strips, forces: Forces, lasting: int, head: Array) -> Service:
-    """A face that any combination cracks stays cracked under all the others."""
+    """A face that any combination cracks stays cracked under all the others, as does one that restraint cracks."""
     M, N = with_twist(forces, service_share(strips, forces, basis.concrete.fc))
     if basis.cracks.assume_cracked:
         cracked = ever(face_stress(strips, M, N) > NO_STRESS)
     else:
         cracked = ever(basis.code.cracking(basis, strips, *cracking_forces(strips, forces)) > 1)
-    cracked |= opposite(cracked) & ever(both_in_tension(strips, M, N))  # the crack runs through
-    return Service(M, N, lasting, head, cracked, cracked & opposite(cracked))
+    early, through = basis.code.restraint_cracks(basis, strips)
+    cracked |= through | (opposite(cracked | early) & ever(both_in_tension(strips, M, N)))  # the crack runs through
+    return Service(M, N, lasting, head, cracked | early, cracked & opposite(cracked))
 
 
 def assess(basis: Basis, strips: Strips, service: Service) -> Assessment:

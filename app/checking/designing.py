@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from plita.checking.conditions import notes_on_defaults, unfelt_strains
 from plita.checking.coverage import gaps_in_design
 from plita.checking.demand import Situations
 from plita.checking.members import design_members
@@ -29,8 +30,9 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     punching, listings = check_posts(fields, posts, plates.surfaces)
     members = design_members(fields, table)
     names, size = Situations.of(fields).names, len(fields.points.node)
-    notes = _notes(plates.surfaces)
+    notes = notes_on_defaults(fields, table, plates.surfaces) + _notes(plates.surfaces)
     warnings = [*unsized, *plates.breaches, *members.warnings, *_rough(plates.surfaces)]
+    warnings += unfelt_strains(fields.model)
     gaps = gaps_in_design(fields.model, table, plates.surfaces)
     notes += [AT_CORNERS] * plates.corners + [AT_POSTS] * bool(posts) + members.notes
     return replace(

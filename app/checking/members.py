@@ -7,6 +7,7 @@ import numpy as np
 
 from plita import progress
 from plita.checking.bracing import free_runs, may_sway
+from plita.checking.conditions import member_conditions
 from plita.checking.demand import Situations, cleaned
 from plita.checking.outcome import MemberDesign
 from plita.checking.plates import basis_for
@@ -55,7 +56,7 @@ def design_members(fields: Fields, table: ModelDesignTable) -> Members:
             warnings.append(f"beams.{beam.name}: was not designed, as its material has no class of concrete.")
             continue
         progress.step(f'Designing "{beam.name}"')
-        materials = Materials(basis_for(table, beam.material))
+        materials = Materials(basis_for(table, beam.material, member_conditions(fields, index)))
         loose = bars[~lying[bars]]
         at_ends = np.tensordot(situations.mix, fields.bars[:, bars], axes=1)
         within = _within(at_ends[:, ~lying[bars]], fields.structure.bars.length[loose])

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from plita import progress
+from plita.checking.conditions import wet_surfaces
 from plita.checking.demand import Demand, Situations, cleaned, liquid_levels
 from plita.checking.judging import judge
 from plita.checking.laying import Laid, lay_bars, provided
@@ -15,7 +16,7 @@ from plita.checking.posts import Loaded, punched
 from plita.checking.results import CheckResult
 from plita.checking.shear import corner_averaging, held_points, shear_spans
 from plita.checking.unfolding import place, unfold
-from plita.design.basis import Basis
+from plita.design.basis import Basis, Conditions
 from plita.design.levelling import Member
 from plita.design.plate import PlateDesign
 from plita.errors import InputError, under_key
@@ -27,13 +28,14 @@ from plita.files.design import DesignTable
 from plita.files.reinforcing import ModelDesignTable
 
 _NEEDS = ("strength", "minimum", "required", "governs", "combination")
+UNKNOWN = Conditions()
 
 
-def basis_for(table: DesignTable, material: Material) -> Basis:
+def basis_for(table: DesignTable, material: Material, conditions: Conditions = UNKNOWN) -> Basis:
     with under_key(f"materials.{material.name}.class"):
         if not material.grade:
             raise InputError("", "is missing, and [design] needs it", 'Give one, such as "B25" or "C30/37".')
-        return table.basis(material.grade)
+        return table.under(conditions).basis(material.grade)
 
 
 def design_bases(model: Model, table: ModelDesignTable) -> dict[int, Basis]:
@@ -41,14 +43,14 @@ def design_bases(model: Model, table: ModelDesignTable) -> dict[int, Basis]:
     if not model.combinations:
         cure = 'Give each case a kind, as in kind = "liquid"; or add [combinations.uls] with factors.'
         raise InputError("combinations", "are missing, and [design] needs them", cure)
-    bases, dry = {}, not liquid_levels(model)
+    bases, dry, wet = {}, not liquid_levels(model), wet_surfaces(model)
     for index, surface in enumerate(model.surfaces):
         if table.covers(surface.name):
             own = table.of(surface.name)
             if own.tightness and own.head is None and dry:
                 problem = "is missing, and the tightness class needs it: no combination holds a liquid"
                 raise InputError(f"{table.key(surface.name)}.head", problem, "Give the depth of liquid.")
-            bases[index] = basis_for(own, surface.material)
+            bases[index] = basis_for(own, surface.material, Conditions(surface.name in wet))
     for beam in model.beams:
         if table.covers(beam.name) and beam.section.width and beam.material.grade:
             basis_for(table, beam.material)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
-from plita.design.basis import Basis, Code, CrackRules, Restraint
+from plita.design.basis import Basis, Code, Conditions, CrackRules, Default, Restraint
 from plita.design.en1992 import materials as en
 from plita.design.en1992.code import En1992
 from plita.design.materials import Concrete, Steel
@@ -36,6 +36,7 @@ Factor = Annotated[float, quantity("", above=0, below=2, usual=(0.6, 1.25))]
 Strain = Annotated[float, quantity("", least=0, below=0.01, usual=(1e-6, 2e-3))]
 Head = Annotated[float, quantity("m", above=0, usual=(0.05, 100), slips=("mm",))]
 THERMAL_EXPANSION = 1e-5
+CODES: dict[str, type[Code]] = {SNIP: Snip, SP: Sp63, EN: En1992}
 _ONLY_FOR = {"moisture": (SNIP,)}
 _ONLY_FOR_EN = (
     "creep",
@@ -184,7 +185,21 @@ class CodeSettings(Table):
 
     def design_code(self) -> Code:
         """The code with its parameters."""
-        return {SNIP: Snip(self.working_factor), SP: Sp63(), EN: En1992(self.national_values)}[self.code]
+        factors = self.working_factor, self.casting_factor
+        return {SNIP: Snip(*factors), SP: Sp63(*factors), EN: En1992(self.national_values)}[self.code]
+
+    def defaults(self, conditions: Conditions) -> dict[str, Default]:
+        """The code's values for those of this table's keys that the file leaves out."""
+        left_out = type(self).model_fields.keys() - self.model_fields_set
+        return {key: value for key, value in CODES[self.code].defaults(conditions).items() if key in left_out}
+
+    def defaults_taken(self, conditions: Conditions) -> list[str]:
+        """Notes on them."""
+        return [default.note for default in self.defaults(conditions).values() if default.note]
+
+    def under(self, conditions: Conditions) -> Self:
+        """The table with them filled in."""
+        return self.model_copy(update={key: default.value for key, default in self.defaults(conditions).items()})
 
     def steel_for(self, bar: float) -> Steel:
         """The steel, whose strength may depend on the thinnest bar."""

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from plita.design.basis import Basis
+from plita.design.basis import Basis, Conditions
 from plita.errors import InputError, under_key
 from plita.files.design import CodeSettings, ConcreteGiven, CrackSettings, foreign_keys, refuse_foreign_keys
 from plita.files.quantities import (
@@ -93,17 +93,23 @@ class SectionFile(CodeSettings):
         """Warnings of another code's crack factors, which may stay while one section is tried under several codes."""
         return [f"cracks.{each.key}: {each.problem}. {each.cure}" for each in foreign_keys(self.cracks, self.code)]
 
+    @property
+    def conditions(self) -> Conditions:
+        """Only long-term forces tell that some of the load lasts."""
+        return Conditions(self.cracks.moisture != "natural", sustained=self.forces.long_term is not None)
+
     def basis(self) -> Basis:
         """A face that is not given has no bars; any that it needs would lie as on the other, if they fit."""
         bottom, top = self.bottom or self.top, self.top or self.bottom
         if not bottom or not top:
             raise InputError("bottom", "is missing", 'Add bottom = { cover = "30 mm", bar = "12 mm" }.')
+        settings = self.under(self.conditions)
         with under_key("concrete"):
-            concrete = self.concrete_for(self.concrete)
+            concrete = settings.concrete_for(self.concrete)
         room = max(self.thickness - bottom.cover - 2 * bottom.bar, 0.0)
         spare = bottom.cover if bottom.cover <= room else room / 2
         return Basis(
-            self.design_code(),
+            settings.design_code(),
             concrete,
             self.steel_for(min(bottom.bar, top.bar)),
             (self.bottom.cover if self.bottom else spare, self.top.cover if self.top else spare),

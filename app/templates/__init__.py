@@ -7,7 +7,7 @@ The .toml file beside it is what `plita new` prints.
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module, resources
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
@@ -22,6 +22,8 @@ KINDS = tuple(
         file.name.removesuffix(".toml") for file in resources.files(__name__).iterdir() if file.name.endswith(".toml")
     )
 )
+WET_CRACK_LIMIT = 2e-4  # the greatest wk1 of EN 1992-3, and the limit of SNiP and SP under a liquid's pressure
+KEPT_TIGHT = "The structure holds back a liquid, so long-term cracks are kept to 0.2 mm (crack_limit)."
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,10 @@ class Template:
     parameters: Any
     keys: frozenset[str]  # of the model, that the template made and the user did not type
     combines: bool  # it types its combinations, which hold the user's own cases too
+    notes: tuple[str, ...] = ()  # on its defaults
 
     def review(self, outcome: "Outcome") -> "Outcome":
-        module = module_of(self.kind)
+        module, outcome = module_of(self.kind), replace(outcome, notes=(*outcome.notes, *self.notes))
         return module.review(self.parameters, outcome) if hasattr(module, "review") else outcome
 
     def made(self, key: str) -> bool:
@@ -80,8 +83,21 @@ def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, li
     parameters.join(rest)
     made = module.build(parameters)
     merged = _merge(made, rest)
+    if (
+        kept_tight := _holds_liquid(merged)
+        and isinstance(merged["design"], dict)
+        and "crack_limit" not in merged["design"]
+    ):
+        merged["design"]["crack_limit"] = WET_CRACK_LIMIT
     keys = frozenset(_keys(merged)) - frozenset(_keys(rest))
-    return merged, Template(kind, parameters, keys, "combinations" in made), warnings
+    return merged, Template(kind, parameters, keys, "combinations" in made, (KEPT_TIGHT,) * kept_tight), warnings
+
+
+def _holds_liquid(value: Any) -> bool:
+    """Whether any table, at any depth, is the load of a liquid or of groundwater."""
+    if isinstance(value, Mapping):
+        return value.get("type") in ("hydrostatic", "groundwater") or any(map(_holds_liquid, value.values()))
+    return isinstance(value, list) and any(map(_holds_liquid, value))
 
 
 def _keys(value: Any, key: str = "") -> Iterator[str]:

@@ -88,7 +88,8 @@ def anchorage(
         fctd = concrete.fct * min(1.0, 4355 / concrete.fct_ser)  # no more than C60/75's
         length = max(diameter * steel.fy / (4 * 2.25 * eta * fctd), 10 * diameter, 0.1) + thickness
     elif code.name == "sp-63":
-        bond = (2.5 if steel.ribbed else 1.5) * (1.0 if diameter <= 0.032 + TOUCH else 0.9) * concrete.fct
+        surface = 2.0 if steel.cold_worked else 2.5 if steel.ribbed else 1.5
+        bond = surface * (1.0 if diameter <= 0.032 + TOUCH else 0.9) * concrete.fct
         length = max(diameter * steel.fy / (4 * bond), 15 * diameter, 0.2)
     else:
         omega = 0.7 if steel.ribbed else 1.2

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from plita.design.basis import Basis, Block, Code, Crack, Leakage, Shear, Stressing
+from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Leakage, Shear, Stressing
 from plita.design.elastic import uncracked
 from plita.design.en1992 import cracks, restraint, tightness
 from plita.design.en1992.materials import RECOMMENDED, TITLE, National
@@ -52,6 +52,11 @@ class En1992(Code):
         "steel stress": "7.2 (5)",
         "concrete stress": "7.2 (2)",
     }
+
+    @classmethod
+    def defaults(cls, conditions: Conditions) -> dict[str, Default]:
+        """The recommended values hold under all conditions."""
+        return {}
 
     def block(self, basis: Basis, sheet: Sheet = BLANK) -> Block:
         """3.1.7 and Table 3.1."""
@@ -170,6 +175,12 @@ class En1992(Code):
             concrete: national.stress_k1 * fck,
             "linear creep": national.stress_k2 * fck,
         }
+
+    def restraint_cracks(self, basis: Basis, strips: Strips) -> tuple[Mask, Mask]:
+        """Self-stress cracks the faces alone."""
+        through = restraint.through_cracking(basis, strips) > 1
+        internal = basis.restraint.axes if basis.restraint and basis.restraint.kind == "internal" else ()
+        return through | np.isin(strips.axis, internal), through
 
     def crack_limit(self, basis: Basis, strips: Strips, leakage: Leakage, sheet: Sheet = BLANK) -> Array:
         """7.3.1 of both parts."""

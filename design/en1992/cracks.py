@@ -38,8 +38,7 @@ def crack_spacing(
 ) -> tuple[Array, Array]:
     """(7.10), (7.11) and (7.14): sr,max and ρp,eff.
 
-    While the bars are not chosen, the wide-spacing rule counts only where it is the worse one: more steel
-    then never gives a wider crack.
+    The rule for wide spacing counts only where it is the worse one, so wider spacing never narrows a crack.
     """
     h, a, bar, area = strips.h, strips.a, strips.bar, np.maximum(strips.area, LEAST_AREA)
     depth = np.minimum(2.5 * a, np.where(x > 0, np.maximum(h - x, 1e-9) / 3, h / 2))
@@ -48,9 +47,8 @@ def crack_spacing(
     sheet.step(title, "hc = min(2.5·{a}, {h}/2)", depth, "mm", "7.3.2 (3)", x <= 0)
     rho = sheet.step("Effective steel ratio", "ρ = {As}/({b}·{hc})", area / depth, "", "7.3.4 (7.10)")
     close = national.crack_k3 * (a - bar / 2) + 0.8 * national.crack_k4 * k2 * bar / rho
-    chosen = strips.spacing > 0
-    wide = np.where(chosen, strips.spacing, np.pi / 4 * bar * bar / area) > 5 * a + 1e-9
-    wide &= chosen | (1.3 * (h - x) > close)
+    wide = np.where(strips.spacing > 0, strips.spacing, np.pi / 4 * bar * bar / area) > 5 * a + 1e-9
+    wide &= 1.3 * (h - x) > close
     sheet.given("", k3=national.crack_k3, k4=national.crack_k4)
     sheet.step("Factor for the strain distribution", "k2", k2, "", "7.3.4 (7.13)", ~wide)
     formula = "sr = {k3}·({a} − {Ø}/2) + 0.8·{k2}·{k4}·{Ø}/{ρ}"

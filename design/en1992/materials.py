@@ -7,9 +7,11 @@ from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
 
 TITLE = "EN 1992-1-1"
 _CUBES = {12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60}
+_CUBES |= {28: 35, 32: 40}  # of BS 8500 and DBN V.2.6-98, by the same formulas
 _CUBES |= {55: 67, 60: 75, 70: 85, 80: 95, 90: 105}
-CONCRETES = {f"C{fck}/{cube}": fck for fck, cube in _CUBES.items()}
+CONCRETES = {f"C{fck}/{cube}": fck for fck, cube in sorted(_CUBES.items())}
 STEELS = {f"B{fyk}{ductility}": fyk for fyk in (400, 450, 500, 550, 600) for ductility in ("", "A", "B", "C")}
+STEELS |= {"B500SP": 500, "A400C": 400, "A500C": 500}  # Polish; DSTU 3760 and GOST 34028
 
 
 @dataclass(frozen=True)

@@ -99,11 +99,15 @@ class Cracks:
 
     @cached_property
     def _basis(self) -> Basis:
-        """Where the sideways moment helps to crack a corner, the section is taken as cracked."""
+        """The section is taken as cracked where the sideways moment helps to crack a corner, or restraint does."""
         basis, section, forces = self.materials.basis, self.section, self.service.forces
         side = 6 * np.abs(forces.m_side) / (section.area * section.width) / basis.concrete.fct_ser
         rest = (forces.n + 6 * np.abs(forces.m) / section.depth) / section.area / basis.concrete.fct_ser
         cracked = basis.cracks.assume_cracked or bool(((side > 0.1) & (side + rest > 1)).any())
+        for axis in (0.0, 1.0):  # a member may lie along either
+            cracked |= bool(
+                basis.code.restraint_cracks(basis, replace(section.strips(), axis=np.array([axis])))[0].any()
+            )
         (bottom, top), edge = self.rows, float(section.edge[0])
         return replace(
             basis,

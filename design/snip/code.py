@@ -6,9 +6,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from plita.design.basis import Basis, Block, Code, Crack, Shear, Stressing
+from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Shear, Stressing
 from plita.design.materials import MPA, Concrete
 from plita.design.snip import cracks
+from plita.design.snip.conditions import ALTERNATING, SUSTAINED_STRENGTH, common_defaults, write_factors
 from plita.design.snip.materials import TITLE
 from plita.design.strips import Array, Mask, Strips
 from plita.design.working import BLANK, Sheet, utilisation
@@ -21,9 +22,10 @@ SUSTAINED = 2.0  # φl, with all of the load taken as sustained
 
 @dataclass(frozen=True)
 class Snip(Code):
-    """`gamma_b` is γb2 of Table 15, which the concrete's strengths already hold."""
+    """`gamma_b` and `casting` are γb2 and γb3 of Table 15, which the concrete's strengths already hold."""
 
     gamma_b: float = 1.0
+    casting: float = 1.0
 
     name = "snip-2.03.01-84"
     title = TITLE
@@ -40,6 +42,20 @@ class Snip(Code):
         "short-term crack width": "4.14",
         "steel stress": "4.15",
     }
+
+    @classmethod
+    def defaults(cls, conditions: Conditions) -> dict[str, Default]:
+        """Table 15: γb2 is 1 where the concrete goes on hardening in the wet. Its 1.1 for brief loads is not used."""
+        if conditions.wet:
+            working = Default(1.0, "Concrete that is kept wet has γb2 = 1 (working_factor).")
+            return {"working_factor": working, "moisture": ALTERNATING} | common_defaults(conditions)
+        note = "Concrete that is not kept wet has γb2 = 0.9 under every combination (working_factor)."
+        working = Default(SUSTAINED_STRENGTH, note) if conditions.sustained else Default(1.0)
+        return {"working_factor": working} | common_defaults(conditions)
+
+    def factors(self, sheet: Sheet) -> None:
+        """Table 15."""
+        write_factors(sheet, "γb2", self.gamma_b, self.casting, "2.13")
 
     def block(self, basis: Basis, sheet: Sheet = BLANK) -> Block:
         """3.12, formulas (25) and (26)."""

@@ -6,6 +6,7 @@ from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
 
 TITLE = "SNiP 2.03.01-84"
 CONCRETES = {  # Rb, Rbt, Rb,ser, Rbt,ser in MPa; Eb in GPa
+    "B7.5": (4.5, 0.48, 5.5, 0.70, 16),
     "B10": (6.0, 0.57, 7.5, 0.85, 18),
     "B12.5": (7.5, 0.66, 9.5, 1.00, 21),
     "B15": (8.5, 0.75, 11, 1.15, 23),
@@ -19,6 +20,7 @@ CONCRETES = {  # Rb, Rbt, Rb,ser, Rbt,ser in MPa; Eb in GPa
     "B55": (30, 1.60, 39.5, 2.40, 39.5),
     "B60": (33, 1.65, 43, 2.50, 40),
 }
+BETWEEN = {"B22.5": ("B20", "B25"), "B27.5": ("B25", "B30")}
 STEELS = {
     "A-I": Steel("A-I", 225 * MPA, 225 * MPA, 175 * MPA, 235 * MPA, 210 * GPA, ribbed=False),
     "A-II": Steel("A-II", 280 * MPA, 280 * MPA, 225 * MPA, 295 * MPA, 210 * GPA),
@@ -27,7 +29,12 @@ STEELS = {
 
 
 def tabulated(name: str, table: dict[str, tuple[float, ...]], code: str, gamma_b: float) -> Concrete:
-    """A B class from a table like `CONCRETES`."""
+    """A B class from a table like `CONCRETES`. The classes of `BETWEEN` are interpolated."""
+    table = table | {
+        name: tuple((a + b) / 2 for a, b in zip(table[low], table[high], strict=True))
+        for name, (low, high) in BETWEEN.items()
+    }
+    table = dict(sorted(table.items(), key=lambda item: item[1]))
     known = find_class(name, {known: known for known in table}, "concrete", code)
     rb, rbt, rb_ser, rbt_ser, modulus = table[known]
     return Concrete(known, gamma_b * rb * MPA, gamma_b * rbt * MPA, rb_ser * MPA, rbt_ser * MPA, modulus * GPA)
@@ -39,8 +46,8 @@ def concrete(name: str, gamma_b: float = 1.0) -> Concrete:
 
 
 def steel(name: str, bar: float = 0.010) -> Steel:
-    """The class, for the thinnest bar used: A-III is weaker below 10 mm."""
-    found = find_class(name, STEELS, "steel", TITLE)
+    """The class, for the thinnest bar used: A-III is weaker below 10 mm. A240C and A400C stand for A-I and A-III."""
+    found = find_class(name, STEELS | {"A240C": STEELS["A-I"], "A400C": STEELS["A-III"]}, "steel", TITLE)
     if found.name == "A-III" and bar < 0.0099:
         return replace(found, fy=355 * MPA, fyc=355 * MPA, fyw=285 * MPA)
     return found

@@ -5,10 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from plita.design.basis import Basis, Block, Code, Crack, Shear, Stressing
+from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Shear, Stressing
 from plita.design.elastic import LEAST_AREA, Uncracked, cracked, uncracked
 from plita.design.materials import Concrete
 from plita.design.snip.code import NOTATION, SUSTAINED, Strut, least_area, sustained_force, widest_spacing
+from plita.design.snip.conditions import SUSTAINED_STRENGTH, common_defaults, write_factors
 from plita.design.sp63.materials import TITLE
 from plita.design.strips import NO_STRESS, Array, Strips
 from plita.design.working import BLANK, Sheet, utilisation
@@ -16,7 +17,10 @@ from plita.design.working import BLANK, Sheet, utilisation
 
 @dataclass(frozen=True)
 class Sp63(Code):
-    """Heavy concrete up to B60, by limit forces."""
+    """Heavy concrete up to B60, by limit forces. The concrete's strengths already hold γb1 and γb3."""
+
+    gamma_b: float = 1.0
+    casting: float = 1.0
 
     name = "sp-63"
     title = TITLE
@@ -33,6 +37,20 @@ class Sp63(Code):
         "short-term crack width": "8.2.7",
         "steel stress": "8.2.16",
     }
+
+    @classmethod
+    def defaults(cls, conditions: Conditions) -> dict[str, Default]:
+        """6.1.12. The factor for sustained load is kept under all loads, so one design answers for both."""
+        note = (
+            "The factor for sustained load, γb1 = 0.9, is taken under every combination (working_factor). "
+            "Under those with short-term loads the code allows 1."
+        )
+        working = Default(SUSTAINED_STRENGTH, note) if conditions.sustained else Default(1.0)
+        return {"working_factor": working} | common_defaults(conditions)
+
+    def factors(self, sheet: Sheet) -> None:
+        """6.1.12."""
+        write_factors(sheet, "γb1", self.gamma_b, self.casting, "6.1.12")
 
     def block(self, basis: Basis, sheet: Sheet = BLANK) -> Block:
         """8.1.6, formula (8.1)."""

@@ -149,7 +149,7 @@ def patch(x=2.0, y=2.0, total=200):
 @pytest.mark.parametrize("sense", [1, -1])
 def test_punching_of_a_patch(sense):
     found = verdict(run(flat_slab(SNIP, [patch(total=200 * sense)])), "punching")
-    assert found.utilisation == approx(200 / (900 * 4 * (0.3 + D) * D))
+    assert found.utilisation == approx(200 / (0.9 * 900 * 4 * (0.3 + D) * D))
 
 
 def test_punching_by_the_eurocode_uses_the_real_bars():
@@ -192,7 +192,7 @@ def test_a_point_support_needs_a_size():
     data["design"] = data["design"] | {"posts": [{"at": [2, 2, 0], "size": 0.3}]}
     outcome = run(data)
     force = 0.00406 / 0.0116 * 160  # from Navier's deflections under the pressure and under a force
-    expected = (force - 10 * math.pi * (0.15 + D) ** 2) / (900 * math.pi * (0.3 + D) * D)
+    expected = (force - 10 * math.pi * (0.15 + D) ** 2) / (0.9 * 900 * math.pi * (0.3 + D) * D)
     assert verdict(outcome, "punching").utilisation == approx(expected, rel=0.03)
     assert not any("punching" in warning for warning in outcome.warnings)
 

@@ -87,7 +87,7 @@ def test_chosen_bars_hold_in_every_direction(code):
 
 def test_points_that_no_allowed_bars_cover_fail():
     found = verdict(run(strip(SNIP, 30, design={"diameters": ["10 mm"], "spacings": ["200 mm"]})), "strength")
-    assert found.utilisation == approx(bending_steel(60, 0.171, 11.5e3, 365e3) / area(10, 100), rel=0.01)
+    assert found.utilisation == approx(bending_steel(60, 0.171, 0.9 * 11.5e3, 365e3) / area(10, 100), rel=0.01)
     assert "No allowed bars fit" in found.advice
 
 

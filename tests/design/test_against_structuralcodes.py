@@ -47,7 +47,7 @@ def test_crack_width(M, N, h, spacing):
         depth, k2 = 75, ec2.k2((N / 2 - change) / (N / 2 + change))
     rho = ec2.rho_p_eff(area, 0, 0, 1000 * depth)
     close = spacing <= ec2.w_spacing(24, 12)
-    sr = ec2.sr_max_close(24, 12, rho, 0.8, k2) if close else ec2.sr_max_far(h, x)
+    sr = max(ec2.sr_max_close(24, 12, rho, 0.8, k2), 0 if close else ec2.sr_max_far(h, x))  # never the lesser
     strain = ec2.eps_sm_eps_cm(stress, alpha, rho, 0.4, ec2.fctm(30), 2e5)
     assert design.crack_width[0, 0] * 1e3 == approx(ec2.wk(sr, strain))
 
