@@ -118,7 +118,7 @@ class _Sink:
                     group.dofs,
                     group.times(group.shells.strain_loads(), self.strain[None, group.cells]),
                 )
-        add_at(self.forces, freedoms(self.mesh.bars), self.on_bars[:, None] @ self.structure.bars.to_local)
+        self.forces += (self.on_bars[:, None] @ self.structure.bars.to_local).ravel() @ self.structure.bar_ends
 
     def _at_points(self, points: np.ndarray, actions: np.ndarray, on: tuple[str, ...], keys: list[str]) -> None:
         """Forces and moments (n, 6). Those off a mid-plane are carried onto it with their moment."""

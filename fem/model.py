@@ -85,6 +85,11 @@ class Section:
         area = width * height
         return cls(area, area * height**2 / 12, area * width**2 / 12, rectangle_torsion(width, height), width, height)
 
+    @property
+    def outline(self) -> tuple[float, float]:
+        """Width and height; of any other shape, those of the rectangle with its radii of gyration."""
+        return self.width or (12 * self.Iz / self.area) ** 0.5, self.height or (12 * self.Iy / self.area) ** 0.5
+
 
 @dataclass(frozen=True)
 class Beam:

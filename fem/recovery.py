@@ -200,7 +200,7 @@ def recover(solution: Solution) -> Recovery:
 def bar_forces(solution: Solution) -> np.ndarray:
     """(solved, B, 2 ends, 6): N, Qy, Qz, T, My, Mz. Moments are positive when they stretch the −z or −y side."""
     mesh, bars = solution.structure.mesh, solution.structure.bars
-    motion = solution.displacements.reshape(len(solution.displacements), -1, 6)[:, mesh.bars]
+    motion = solution.displacements @ solution.structure.bar_ends.T
     motion = motion.reshape(len(motion), len(mesh.bars), 12)
     ends = np.einsum("bij,sbj->sbi", bars.local_stiffness() @ bars.to_local, motion) - solution.loading.on_bars
     return ends.reshape(*motion.shape[:2], 2, 6) * np.outer([-1, 1], [1, -1, -1, 1, -1, 1])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -9,6 +10,7 @@ from scipy import sparse
 from plita.elements.beam import Bars
 from plita.elements.plate import SHEAR_FACTOR
 from plita.elements.reference import to_reference
+from plita.fem.coupling import couple_bars
 from plita.fem.joints import Ties, split_joints
 from plita.fem.model import Model, Surface, Zone
 from plita.fem.shells import ShellGroup, assemble, freedoms, group_shells
@@ -37,14 +39,33 @@ class Structure:
         """A property of surfaces and their zones, for every cell."""
         return _per_cell(self.model, self.mesh, value)
 
+    @cached_property
+    def coupling(self) -> sparse.csr_array:
+        """(12B, freedoms): by how much the ends of bars move otherwise than their nodes, where they meet surfaces."""
+        return couple_bars(self)
+
+    @cached_property
+    def bar_ends(self) -> sparse.csr_array:
+        """(12B, freedoms): the global motion of the bars' ends. Its transpose turns forces there into nodal ones."""
+        dofs = freedoms(self.mesh.bars).ravel()
+        nodes = sparse.csr_array((np.ones(len(dofs)), dofs, np.arange(len(dofs) + 1)), shape=self.coupling.shape)
+        return sparse.csr_array(nodes + self.coupling)
+
+    def of_bars(self, matrices: np.ndarray) -> sparse.csr_array:
+        """The sum of the bars' global matrices (B, 12, 12)."""
+        count = len(matrices)
+        blocks = sparse.bsr_array((matrices, np.arange(count), np.arange(count + 1)), shape=(12 * count,) * 2).tocsr()
+        blocks.eliminate_zeros()
+        return sparse.csr_array(self.bar_ends.T @ (blocks @ self.bar_ends))
+
     def stiffness(self, beds: list[np.ndarray]) -> sparse.csr_array:
         """Of shells, with each group's bedding matrices, and of bars."""
         parts = [
             assemble(group.shells.stiffness() + bed, group.kind, group.dofs, self.size)
             for group, bed in zip(self.groups, beds, strict=True)
         ]
-        if count := len(self.mesh.bars):
-            parts.append(assemble(self.bars.stiffness(), np.arange(count), freedoms(self.mesh.bars), self.size))
+        if len(self.mesh.bars):
+            parts.append(self.of_bars(self.bars.stiffness()))
         if len(self.ties.dowels):
             parts.append(self.ties.slips.T @ sparse.diags_array(self.ties.dowels) @ self.ties.slips)
         return sum(parts[1:], parts[0])

@@ -38,6 +38,8 @@ def losses(solution: Solution, numbering: Numbering, plane: bool) -> list[str]:
         "beams: one with two hinges can spin about its axis; if LIRA objects, restore UX at one end.": any(
             all(beam.hinges) for beam in model.beams
         ),
+        "beams: they meet surfaces at one node, not over their section, so the joints are softer than in Plita. "
+        "Add rigid bodies in LIRA.": structure.coupling.count_nonzero(),
         "beams: LIRA's bars do not deform in shear, as those of the thick theory do.": model.meshing.thick
         and model.beams,
         f"supports: none holds {loose}. LIRA may need one, which shifts the displacements as a whole.": loose,

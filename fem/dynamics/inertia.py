@@ -104,9 +104,9 @@ def _own(structure: Structure) -> sparse.csr_array:
     weight = structure.per_cell(lambda surface, _: surface.material.unit_weight) * structure.thickness
     per_metre = np.array([beam.material.unit_weight * beam.section.area for beam in structure.model.beams])
     parts = [(shell_mass(g.shells)[g.kind], weight[g.cells], g.dofs) for g in structure.groups]
-    if len(mesh.bars):
-        parts.append((bar_mass(structure.bars), per_metre[mesh.member], freedoms(mesh.bars)))
     matrices = [assemble(each * w[:, None, None] / GRAVITY, np.arange(len(w)), dofs, size) for each, w, dofs in parts]
+    if len(mesh.bars):
+        matrices.append(structure.of_bars(bar_mass(structure.bars) * per_metre[mesh.member, None, None] / GRAVITY))
     return sum(matrices[1:], matrices[0])
 
 

@@ -12,7 +12,6 @@ from plita.fem.factorising import SingularError, factorised
 from plita.fem.loading import Loading
 from plita.fem.model import SecondOrder
 from plita.fem.recovery import Recovery, recover
-from plita.fem.shells import freedoms
 from plita.fem.solving import WORST_IMBALANCE, Solution, balanced, equations_of
 from plita.progress import step
 
@@ -56,7 +55,8 @@ def _solve(
         push = -(contact.deflection @ displacements) * contact.springs
         if np.abs(push[pressed != (push >= 0)]).sum() <= 1e-10 * np.abs(push).sum():
             place = displacements + lean
-            on_bars = np.einsum("nij,nj->ni", geometric.of_bars(stress), place[freedoms(first.structure.mesh.bars)])
+            ends = (first.structure.bar_ends @ place).reshape(-1, 12)
+            on_bars = np.einsum("nij,nj->ni", geometric.of_bars(stress), ends)
             forces = loading.forces - stiffening @ place
             return replace(loading, forces=forces, on_bars=loading.on_bars - on_bars), displacements
     raise _unstable(name)

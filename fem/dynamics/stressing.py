@@ -7,7 +7,7 @@ from scipy import sparse
 
 from plita.elements.geometric import bar_geometric, shell_geometric
 from plita.fem.recovery import Recovery, bar_forces
-from plita.fem.shells import assemble, freedoms
+from plita.fem.shells import assemble
 from plita.fem.structure import Structure
 
 
@@ -43,13 +43,12 @@ class Geometric:
 
     def stiffness(self, stress: Stress) -> sparse.csr_array:
         structure = self.structure
-        parts = [(structure.bars.to_local.mT @ self.of_bars(stress), freedoms(structure.mesh.bars))]
+        total = structure.of_bars(structure.bars.to_local.mT @ self.of_bars(stress))
         for group, unit in zip(structure.groups, self.shells, strict=True):
             flat = unit.reshape(len(unit), 3, -1).mT
             matrices = group.times(flat, stress.membrane[None, group.cells]).reshape(-1, *unit.shape[2:])
-            parts.append((matrices, group.dofs))
-        total = [assemble(each, np.arange(len(each)), dofs, structure.size) for each, dofs in parts if len(each)]
-        return sum(total[1:], total[0])
+            total += assemble(matrices, np.arange(len(matrices)), group.dofs, structure.size)
+        return total
 
 
 def build_geometric(structure: Structure) -> Geometric:

@@ -75,7 +75,7 @@ def test_design_reads_a_flat_slab_at_the_columns_face():
     assert results.summary["results"]["load"]["cuts"]["face"]["Mn"] == pytest.approx(-30 * 2.7**2, rel=0.01)
     least = results.summary["extremes"]["s"]["Mx"]["min"]["value"]
     assert least == pytest.approx(results.at([3, 3.3, 0], "load")["Mx"])
-    assert results.at([3, 3, 0], "load")["Mx"] < 1.2 * least
+    assert results.at([3, 3, 0], "load")["Mx"] < 1.1 * least
 
 
 def test_re_entrant_corners_are_flagged():

@@ -1,6 +1,7 @@
 """Writing tasks and tables, and reading them back."""
 
 import tomllib
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -16,6 +17,7 @@ from plita.fem.results import solve_mesh
 from plita.lira.numbering import load_numbers, number_task
 from plita.lira.quantities import COLUMNS, KINDS, as_lira
 from plita.lira.writing import write_task
+from plita.meshes.building import build_mesh
 from plita.opening import open_project
 
 SLAB = """
@@ -33,6 +35,11 @@ def listed(fields, name, kind):
     order = {"nodes": numbering.written, "cells": np.argsort(numbering.cells), "bars": bars}[kind.target]
     columns = [COLUMNS[kind.target].index(column) for column in kind.columns]
     return as_lira(fields, kind.target, fields.solution.weights(name))[order][:, columns]
+
+
+def node_to_node(model, fineness=1):
+    """Solved with LIRA's joints, which a task is limited to."""
+    return solve_mesh(replace(model, mesh=build_mesh(model.geometry(), fineness)))
 
 
 def assert_round_trip(first):
@@ -54,7 +61,7 @@ def assert_round_trip(first):
 def test_starters_come_back_with_the_same_results(kind):
     data = tomllib.loads(templates.starter(kind).replace('joint = "rigid"', 'joint = "hinged"'))
     data.pop("modes", None)
-    remarks = assert_round_trip(solve_mesh(open_project(data).model, 0.25))
+    remarks = assert_round_trip(node_to_node(open_project(data).model, 0.25))
     assert any(remark.startswith("combinations") for remark in remarks)
 
 
@@ -94,7 +101,9 @@ def test_any_model_comes_back_with_the_same_results(seed, thick, turned, hinges)
         "supports": [{"line": corners[1:3], "fix": "clamped"}, {"point": wall[2], "springs": {"ux": 1e4, "uz": 2e4}}],
         "cases": {"3": {"loads": loads[:2]}, "live": {"loads": loads[2:]}},
     }
-    assert_round_trip(solve_mesh(open_project(data).model))
+    model = open_project(data).model
+    assert not any("at one node" in remark for remark in assert_round_trip(node_to_node(model)))
+    assert any("at one node" in remark for remark in write_task(solve_mesh(model).solution)[1])
 
 
 def test_a_task_keeps_its_altered_bars_and_its_cases_numbers():
