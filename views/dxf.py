@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from plita.checking.outcome import LAYERS, Outcome, SurfaceDesign
+from plita.views.faces import common_label, designed_faces
 from plita.views.languages import Words
 from plita.views.verdict import caveat
 from plita.views.zones import rings, zone_drawings
@@ -31,8 +32,11 @@ def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], outcome: Outcome, w
 
     drawing = new("R2010", units=4)
     drawing.styles.get("Standard").dxf.font = "arial.ttf"
+    faces = designed_faces(outcome)
     for name, colour in COLOURS.items():
-        drawing.layers.add(name, color=colour)
+        layer = drawing.layers.add(name, color=colour)
+        if name.lower() in LAYERS:
+            layer.description = dxf_text(common_label(faces, name.lower(), words))
     space, top, right = drawing.modelspace(), 0.0, 0.0
     failing = {item.subject for item in outcome.verdicts if not item.ok}
     for surface in surfaces:
@@ -43,12 +47,16 @@ def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], outcome: Outcome, w
             _text(space, f"{verdict} — {words('see the report')}", (0, 4 * letter), 2 * letter, "TEXT")
         warning = f" — {words('FAILS')}: {words('see the report')}" * (surface.name in failing)
         _text(space, surface.name + warning, (0, top), 1.6 * letter, "TEXT")
-        pitch = max(width, 26 * letter) + 6 * letter
+        seen = f"{words('seen from the face')}: {words(faces[surface.name].label('top'))}"
+        _text(space, seen, (0, top - 2 * letter), letter, "TEXT")
+        pitch = max(width, 42 * letter) + 6 * letter
         for index in range(len(LAYERS)):
-            corner = np.array([index * pitch, top - 4 * letter - height])
+            corner = np.array([index * pitch, top - 7.5 * letter - height])
+            label = words(faces[surface.name].label(LAYERS[index]))
+            _text(space, label, (corner[0], top - 4.9 * letter), letter, LAYERS[index].upper())
             _layer(space, surface, index, corner - low, letter, words)
         zones = max((len(layout.zones) for layout in surface.layouts if layout), default=0)
-        top, right = top - height - (12 + 1.6 * zones) * letter, max(right, 4 * pitch)
+        top, right = top - height - (15.5 + 1.6 * zones) * letter, max(right, 4 * pitch)
     drawing.set_modelspace_vport(1.1 * max(-top, 0.6 * right), (right / 2, top / 2))
     drawing.saveas(path)
 
@@ -63,7 +71,7 @@ def _layer(space: Any, surface: SurfaceDesign, index: int, shift: np.ndarray, le
     for ring in rings(surface.outline):
         space.add_lwpolyline((MM * ring[:-1] + shift).tolist(), close=True, dxfattribs={"layer": "OUTLINE"})
     base = f"{layout.base} {words('everywhere')}" if layout else words("no bars")
-    _text(space, f"{words(LAYERS[index])}: {base}", (left, top + letter), letter, layer)
+    _text(space, base, (left, top + letter), letter, layer)
     for row, zone in enumerate(zone_drawings(layout, surface.outline) if layout else ()):
         for ring in rings(zone.footprint):
             space.add_lwpolyline((MM * ring[:-1] + shift).tolist(), close=True, dxfattribs={"layer": layer})

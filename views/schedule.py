@@ -1,10 +1,11 @@
 """The rows of the bar schedule, and of the list of members."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import shapely
 
+from plita.checking.faces import Faces
 from plita.checking.outcome import LAYERS, Reinforcement
 from plita.design.bars import Bars, Layout, Zone
 from plita.design.bars.layout import DENSITY
@@ -19,7 +20,7 @@ def drawn(layout: Layout, zone: Zone, outline: shapely.Geometry) -> dict[str, li
     return {"x": [x0, x1], "y": [y0, y1]}
 
 
-def bar_rows(reinforcement: Reinforcement) -> Iterator[Row]:
+def bar_rows(reinforcement: Reinforcement, faces: Mapping[str, Faces]) -> Iterator[Row]:
     """A row for each base mesh and each zone, in the axes of the unfolded surface."""
     for surface in reinforcement.surfaces:
         outline, (x0, y0, x1, y1) = surface.outline, np.round(surface.outline.bounds, 6).tolist()
@@ -27,18 +28,18 @@ def bar_rows(reinforcement: Reinforcement) -> Iterator[Row]:
             if layout is None:
                 continue
             labels: Row = {"surface": surface.name, "layer": layer, "origin": "given" if given else "chosen"}
+            site: Row = {"face": faces[surface.name].face(layer), "direction": faces[surface.name].direction(layer)}
             whole = Zone(layout.base, (x0, y0, x1, y1), 0.0)
             base = Layout(layout.direction, layout.base).mass(outline)
             ranges = {"x": [x0, x1], "y": [y0, y1]}
-            yield labels | _bars("base", layout.base, layout.count(whole), ranges, base, "")
+            yield labels | _bars("base", layout.base, layout.count(whole), ranges, base, "") | site
             for number, zone in enumerate(layout.zones, 1):
                 mass = Layout(layout.direction, layout.base, (zone,)).mass(outline) - base
                 ends = "anchor beyond the edge" if layout.needs_bends(zone, outline) else "straight"
                 if surface.unfolding == "revolved" and layout.direction == "x":
                     ends = "hoops"
-                yield labels | _bars(
-                    f"zone {number}", zone.bars, layout.count(zone), drawn(layout, zone, outline), mass, ends
-                )
+                ranges = drawn(layout, zone, outline)
+                yield labels | _bars(f"zone {number}", zone.bars, layout.count(zone), ranges, mass, ends) | site
 
 
 def _bars(part: str, bars: Bars, count: int, ranges: dict[str, list[float]], mass: float, ends: str) -> Row:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from plita.checking.faces import site_names
 from plita.checking.outcome import LAYERS, MemberDesign, Outcome, Reinforcement, SurfaceDesign
 from plita.checking.results import CheckResult
 from plita.fem.analysis import Analysis
@@ -72,6 +73,7 @@ def _verdict(verdict: CheckResult) -> dict[str, Any]:
         "at": None if verdict.at is None else verdict.at.tolist(),
         "combination": verdict.combination,
         "advice": verdict.advice,
+        "face": verdict.face,
     }
 
 
@@ -137,8 +139,11 @@ def _design(reinforcement: Reinforcement, analysis: Analysis) -> dict[str, Any]:
 def _surface(surface: SurfaceDesign, reinforcement: Reinforcement, analysis: Analysis) -> dict[str, Any]:
     """The most steel that each layer needs, and its bars."""
     plate, positions = surface.plate, analysis.fields.points.position[surface.points]
+    faces = site_names(analysis.fields.structure)[surface.name]
     return {
         layer: {
+            "face": faces.face(layer),
+            "direction": faces.direction(layer),
             "required": plate.required[point, column] * SCALE["steel"],
             "error": None if surface.error is None else surface.error[column] * SCALE["steel"],
             "at": positions[point].tolist(),

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from plita.checking.faces import site_names
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.fem.cuts import CUT_FIELDS
 from plita.fem.recovery import FIELDS
@@ -125,6 +126,9 @@ def _steel(fields: Fields, reinforcement: Reinforcement) -> Iterator[Columns]:
         columns[f"{layer} governs"] = arrays["governs"][:, index].astype(object)
         columns[f"{layer} under"] = _text([*reinforcement.combinations, ""], arrays["combination"][:, index])
     columns["too thin for"] = reinforcement.at_points("reason").astype(object)
+    faces = site_names(fields.structure).values()
+    for key, heading in (("bottom", "bottom face"), ("top", "top face"), ("x", "x bars"), ("y", "y bars")):
+        columns[heading] = _text([getattr(own, key) for own in faces], fields.points.surface)
     yield {heading: column[reinforcement.designed] for heading, column in columns.items()}
 
 
@@ -144,6 +148,7 @@ def _checks(outcome: Outcome) -> Iterator[dict[str, str | float]]:
             "at (m)": "" if verdict.at is None else show(verdict.at),
             "under": verdict.combination,
             "advice": verdict.advice,
+            "face": verdict.face,
         }
 
 
@@ -173,7 +178,7 @@ def tables(outcome: Outcome) -> dict[str, Iterator[Columns]]:
         found["steel"] = _steel(fields, outcome.reinforcement)
         found["utilisation"] = _utilisation(fields, outcome.reinforcement)
         if any(layout for surface in outcome.reinforcement.surfaces for layout in surface.layouts):
-            found["bars"] = _rows(bar_rows(outcome.reinforcement))
+            found["bars"] = _rows(bar_rows(outcome.reinforcement, site_names(fields.structure)))
         if outcome.reinforcement.members:
             found["members"] = _rows(member_rows(outcome.reinforcement))
     if outcome.verdicts:

@@ -5,6 +5,7 @@ from rich.console import Console, Group
 from rich.table import Table
 from rich.text import Text
 
+from plita.checking.faces import site_names
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.checking.results import CheckResult
 from plita.fem.analysis import Analysis
@@ -53,6 +54,7 @@ def describe(verdict: CheckResult) -> str:
     parts = [
         verdict.check,
         f'of "{verdict.subject}"' if verdict.subject else "",
+        f"[{verdict.face}]" if verdict.face else "",
         "" if verdict.at is None else f"at {show(verdict.at)}",
         f'under "{verdict.combination}"' if verdict.combination else "",
     ]
@@ -83,10 +85,11 @@ def _largest_values(analysis: Analysis) -> Group:
 
 
 def _steel(reinforcement: Reinforcement, analysis: Analysis) -> Table:
-    table = _table("most steel", "mm²/m", "on", "at (m)", "set by")
+    table = _table("most steel", "mm²/m", "on", "face and bars", "at (m)", "set by")
     required, governs = reinforcement.at_points("required"), reinforcement.at_points("governs")
     points, surfaces = analysis.fields.points, analysis.fields.model.surfaces
     for column, (layer, point) in enumerate(zip(LAYERS, required.argmax(axis=0), strict=True)):
         area, surface = f"{required[point, column] * SCALE['steel']:.0f}", surfaces[points.surface[point]].name
-        table.add_row(*map(Text, (layer, area, surface, show(points.position[point]), str(governs[point, column]))))
+        site, at = ", ".join(site_names(analysis.fields.structure)[surface].names(layer)), show(points.position[point])
+        table.add_row(*map(Text, (layer, area, surface, site, at, str(governs[point, column]))))
     return table

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from plita.checking.faces import Faces
 from plita.checking.outcome import Mode, Outcome
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
@@ -99,6 +100,7 @@ def _field_data(snapshot: Snapshot) -> dict[str, np.ndarray]:
         "title": snapshot.title,
         **{name: getattr(snapshot, name) for name in _LISTS},
         "caveat": snapshot.caveat,
+        "sites": {name: vars(faces) for name, faces in snapshot.sites.items()},
         "solved": _solved_names(snapshot),
         "maps": list(snapshot.maps),
         "modes": [(mode.title, mode.value) for mode in snapshot.modes],
@@ -158,6 +160,7 @@ def read_vtu(path: Path) -> Snapshot:
             maps={key: data[_map_name(key)].astype(float) for key in index["maps"]},
             modes=tuple(modes),
             caveat=index.get("caveat", ""),
+            sites={name: Faces(**own) for name, own in index.get("sites", {}).items()},
             **rest,
         )
     except InputError as error:

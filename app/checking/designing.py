@@ -1,6 +1,6 @@
 """All that [design] asks for: surfaces, punching, columns and ribs, and what was left unchecked."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from plita.checking.conditions import notes_on_defaults, unfelt_strains
 from plita.checking.coverage import gaps_in_design
 from plita.checking.demand import Situations
+from plita.checking.faces import Faces, site_names
 from plita.checking.members import design_members
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement, SurfaceDesign
 from plita.checking.plates import design_bases, reinforce
@@ -31,7 +32,7 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     members = design_members(fields, table)
     names, size = Situations.of(fields).names, len(fields.points.node)
     notes = notes_on_defaults(fields, table, plates.surfaces) + _notes(plates.surfaces)
-    warnings = [*unsized, *plates.breaches, *members.warnings, *_rough(plates.surfaces)]
+    warnings = [*unsized, *plates.breaches, *members.warnings, *_rough(plates.surfaces, site_names(fields.structure))]
     warnings += unfelt_strains(fields.model)
     gaps = gaps_in_design(fields.model, table, plates.surfaces)
     notes += [AT_CORNERS] * plates.corners + [AT_POSTS] * bool(posts) + members.notes
@@ -52,7 +53,7 @@ def _notes(surfaces: Sequence[SurfaceDesign]) -> list[str]:
     return list(dict.fromkeys(note for surface in surfaces for note in surface.plate.notes if note not in said))
 
 
-def _rough(surfaces: Sequence[SurfaceDesign]) -> Iterator[str]:
+def _rough(surfaces: Sequence[SurfaceDesign], faces: Mapping[str, Faces]) -> Iterator[str]:
     """One warning for all the surfaces whose steel depends on the mesh."""
     rough = []
     for surface in surfaces:
@@ -65,6 +66,6 @@ def _rough(surfaces: Sequence[SurfaceDesign]) -> Iterator[str]:
         (_, name, layer_name, area, error), *others = sorted(rough, reverse=True)
         also = f" The steel of {listed([other[1] for other in others])} is rough too." if others else ""
         yield (
-            f'mesh: the {area:.0f} mm²/m of {layer_name} in "{name}" may be off by {error:.0f}.{also} '
-            "Refine there; if it does not settle, it is a peak at a corner."
+            f'mesh: the {area:.0f} mm²/m of {faces[name].label(layer_name)} in "{name}" may be off by {error:.0f}.'
+            f"{also} Refine there; if it does not settle, it is a peak at a corner."
         )

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from plita.checking.demand import Demand, bars_at
+from plita.checking.faces import Faces, site_names
 from plita.checking.laying import OF_THE_CONCRETE, Laid
 from plita.checking.results import CheckKind, CheckResult
 from plita.design.notes import BEYOND_STEEL, FAILURES, TIGHTNESS
@@ -24,23 +25,26 @@ def judge(
     """`own` are the surface's result points, and `corner` marks those whose shear was averaged."""
     at_worst = {check: int(np.round(found.utilisation, 9).argmax()) for check, found in laid.checked.checks.items()}
     verdicts, explained = [], demand.explain(laid.basis, laid.bars, at_worst)
+    faces = site_names(fields.structure)[name]
     for check, worst in at_worst.items():
         found = laid.checked.checks[check]
         layer, advice = int(found.by_layer[worst].argmax()), ""
         if not found.ok:
             advice = f"{_where(fields, own[found.utilisation > SLACK])} "
-            advice += _cure(check, worst, layer, demand, needed, laid)
+            advice += _cure(check, worst, layer, faces, demand, needed, laid)
             if (peak := fields.peaks.near[own[worst]]) >= 0:
                 advice += f" The worst point is at a peak ({fields.peaks.found[peak].kind}), whose forces are smoothed."
             elif check == "shear" and corner[worst]:
                 advice += " The worst point is at a corner, whose shear is averaged."
         combination = demand.situations.names[found.combination[worst]] if found.combination[worst] >= 0 else ""
         at = fields.points.position[own[worst]]
-        verdicts.append(
-            CheckResult(
-                CheckKind(check), name, float(found.utilisation.max()), at, combination, advice, explained[check]
-            )
+        workings = tuple(
+            replace(item, subject=faces.label(item.subject)) if item.subject in LAYERS else item
+            for item in explained[check]
         )
+        used = float(found.utilisation.max())
+        face = faces.label(LAYERS[layer]) if used and check not in OF_THE_CONCRETE else ""
+        verdicts.append(CheckResult(CheckKind(check), name, used, at, combination, advice, workings, face=face))
     return verdicts
 
 
@@ -51,12 +55,13 @@ def _where(fields: Fields, failing: np.ndarray) -> str:
     return f"It fails over {float(f'{area:.2g}'):g} m², between {show(positions.min(0))} and {show(positions.max(0))}."
 
 
-def _cure(check: str, worst: int, layer: int, demand: Demand, needed: PlateDesign, laid: Laid) -> str:
+def _cure(check: str, worst: int, layer: int, faces: Faces, demand: Demand, needed: PlateDesign, laid: Laid) -> str:
     steel_serves = check not in needed.checks or needed.checks[check].utilisation[worst] <= SLACK
     if check not in OF_THE_CONCRETE and steel_serves and not needed.too_thin[worst]:
         assert laid.checked.provided is not None
         has, needs = (1e6 * areas[worst, layer] for areas in (laid.checked.provided, laid.checked.required))
-        areas = f"Layer {LAYERS[layer]} has {has:.0f} mm²/m there, and needs {needs:.0f} with bars of that size."
+        label = faces.label(LAYERS[layer])
+        areas = f"The layer {label} has {has:.0f} mm²/m there, and needs {needs:.0f} with bars of that size."
         if laid.given[layer]:
             return f"{areas} Add bars."
         return f"{areas} No allowed bars fit: allow other diameters or spacings, or make it thicker."

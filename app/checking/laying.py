@@ -30,7 +30,7 @@ class Laid:
     bars: Bars
     basis: Basis  # with the steel of the thinnest bar that may be used
     checked: PlateDesign
-    breaches: tuple[str, ...]
+    breaches: tuple[tuple[str, str], ...]  # each with its layer
 
 
 def lay_bars(
@@ -66,14 +66,14 @@ def lay_bars(
         if len(rows := np.flatnonzero(changed)):
             checked = _patched(checked, rows, demand[rows].design(basis, bars_at(bars, rows)))
     breaches = [
-        f"{LAYERS[column]} {breach}"
+        (LAYERS[column], breach)
         for column, layout in enumerate(layouts)
         if layout and not free[column]
         for breach in rules[column].breaches(layout)
     ]
     for column, cover in zip(np.array([0, 2]) + "xy".index(basis.outer), basis.cover, strict=True):
         if (thickest := bars.diameter[:, column].max()) > cover + TOUCH:
-            breaches.append(f"{LAYERS[column]} Ø{1e3 * thickest:g}: the cover is less than the diameter")
+            breaches.append((LAYERS[column], f"Ø{1e3 * thickest:g}: the cover is less than the diameter"))
     return Laid(tuple(layouts), tuple((~free).tolist()), bars, basis, checked, tuple(breaches))
 
 

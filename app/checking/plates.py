@@ -9,6 +9,7 @@ from scipy import sparse
 from plita import progress
 from plita.checking.conditions import wet_surfaces
 from plita.checking.demand import Demand, Situations, cleaned, liquid_levels
+from plita.checking.faces import site_names
 from plita.checking.judging import judge
 from plita.checking.laying import Laid, lay_bars, provided
 from plita.checking.outcome import SurfaceDesign
@@ -127,7 +128,8 @@ def reinforce(analysis: Analysis, table: ModelDesignTable, posts: Sequence[Loade
             )
         )
         verdicts += judge(fields, surface.name, own, demand, needed, laid, np.isin(own, near_corner))
-        breaches += [f'{key}.bars: in "{surface.name}", {breach}.' for breach in laid.breaches]
+        label = site_names(fields.structure)[surface.name].label
+        breaches += [f'{key}.bars: in "{surface.name}", {label(layer)} {breach}.' for layer, breach in laid.breaches]
         for probe, cell in hits.items():
             if fields.mesh.surface[cell] == index:
                 at, solved = np.array([probe.at]), analysis.probes[probe.name][:, None, FORCES]

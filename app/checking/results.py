@@ -87,6 +87,7 @@ class CheckResult:
     workings: tuple[Working, ...] = ()
     why: str = ""  # the reason that it was not made
     remedies: tuple[Remedy, ...] = ()  # of a failure; all are needed together
+    face: str = ""  # the layer that governs, as it is called on site
     error: float | None = None  # the utilisation's estimated mesh error
 
     @classmethod

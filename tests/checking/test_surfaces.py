@@ -42,7 +42,7 @@ def test_given_bars_are_used_as_the_stress_block_says(code, fc, fy):
 
 def test_suction_needs_the_top_bars():
     found = verdict(run(strip(SNIP, -15, design={"bars": ONE_MESH})), "strength")
-    assert not found.ok and "top_x has 0" in found.advice
+    assert not found.ok and "upper, along X (top_x) has 0" in found.advice
 
 
 def test_given_extra_bars_count_only_past_their_anchorage():
@@ -100,7 +100,7 @@ def test_a_thin_slab_is_told_a_thickness_that_serves():
 
 def test_wide_spacing_is_named():
     warnings = run(strip(EN, 5, design={"bars": {"all": "12/300"}})).warnings
-    assert any("bottom_x Ø12/300: the spacing exceeds 250 mm" in warning for warning in warnings)
+    assert any("lower, along X (bottom_x) Ø12/300: the spacing exceeds 250 mm" in warning for warning in warnings)
 
 
 def ring(**design):

@@ -108,11 +108,13 @@ def test_the_drawing_is_to_scale_and_has_the_bars_of_the_schedule(written):
     space = drawing.modelspace()
     sizes = [np.ptp(line.get_points("xy"), axis=0) for line in space.query('LWPOLYLINE[layer=="OUTLINE"]')]
     np.testing.assert_allclose(sizes, [[1000 * WIDTH, 1000 * HEIGHT]] * 4)
-    (title,) = space.query('TEXT[layer=="TEXT"]')
+    title, seen = list(space.query('TEXT[layer=="TEXT"]'))[-2:]
+    assert seen.dxf.text == "seen from the face: inside (top)" and "vertical" in drawing.layers.get("TOP_Y").description
     assert title.dxf.text == "=1+1 <i>%%%%%%c∖P"  # %%% is one % to a CAD program
     schedule = rows(written / "bars.csv")
     assert any(row["part"] != "base" for row in schedule)
     for row in schedule:
         texts = " | ".join(text.dxf.text for text in space.query(f'TEXT[layer=="{row["layer"].upper()}"]'))
         bars = f"Ø{row['diameter (mm)']}/{row['spacing (mm)']}"
+        assert f"{row['face']}, {row['direction']} ({row['layer']})" in texts
         assert (f"{bars} everywhere" if row["part"] == "base" else f"{row['bars']} {bars}") in texts

@@ -68,8 +68,8 @@ def test_a_failure_does_not_hide_what_was_not_checked(wall):
 
 def test_a_model_with_no_checks_says_so_even_if_its_mesh_is_accurate():
     keys = {key: value for key, value in wall_keys().items() if key not in ("design", "combinations")}
-    for mesh in ({"size": 1}, {"size": 1, "accuracy": 0.4}):
-        results = plita.load(keys | {"mesh": mesh}).run()
+    plain = plita.load(keys | {"mesh": {"size": 1}}).run()
+    for results in (plain, with_checks(plain, [CheckResult(CheckKind.MESH_ACCURACY, "", 0.5)])):
         assert all("nothing was checked" in text for text in (printed(results), repr(results), results._repr_html_()))
 
 

@@ -19,6 +19,7 @@ _UNITS = {
 }  # fmt: skip
 _ONE = "(?:" + "|".join(sorted(_UNITS, key=len, reverse=True)) + ")[²³⁴]?"
 _UNIT = rf"{_ONE}(?:[·/]{_ONE})*"
+_LABEL = re.compile(r"([A-Za-z+−, ]{1,50}) \(((?:bottom|top)(?:_[xy])?)\)")  # a face's site names, and its key
 
 
 @cache
@@ -56,6 +57,8 @@ class Words:
         if (swapped := text[:1].swapcase() + text[1:]) in phrases():
             found = phrases()[swapped][column]
             return (found[0].upper() if text[0].isupper() else found[0].lower()) + found[1:]
+        if parts := _LABEL.fullmatch(text):
+            return f"{self.listed(parts[1])} ({parts[2]})"
         if parts := re.fullmatch(rf"(.+) \(({_UNIT}|%|°C?)\)", text):
             return f"{self(parts[1])} ({self(parts[2])})"
         if parts := re.fullmatch(rf"(.+), ({_UNIT}|%|g)", text):
@@ -66,8 +69,12 @@ class Words:
                 return " ".join(translated)
         for pattern, key in _patterns():
             if parts := pattern.fullmatch(text):
-                return phrases()[key][column].format(*parts.groups())
+                return phrases()[key][column].format(*(self(x) if _LABEL.fullmatch(x) else x for x in parts.groups()))
         return None
+
+    def listed(self, text: str) -> str:
+        """Translates each of the words between commas."""
+        return ", ".join(map(self, text.split(", ")))
 
     def units(self, formula: str) -> str:
         """Translates only the units that follow numbers."""

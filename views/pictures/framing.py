@@ -45,7 +45,7 @@ def packed(image: Image.Image) -> bytes:
     return file.getvalue()
 
 
-def _fitted(text: str, width: float, size: int, bold: bool = False) -> tuple[str, ImageFont.FreeTypeFont]:
+def fitted(text: str, width: float, size: int, bold: bool = False) -> tuple[str, ImageFont.FreeTypeFont]:
     """One line, made smaller and then shorter until it fits."""
     text = " ".join(text.split())[:200]
     face = font(int(np.clip(size * width / max(font(size, bold).getlength(text), 1), 0.75 * size, size)), bold)
@@ -56,7 +56,7 @@ def _fitted(text: str, width: float, size: int, bold: bool = False) -> tuple[str
 
 def heading(draw: ImageDraw.ImageDraw, title: str, subtitle: str, width: int) -> None:
     for line, top, size, colour in ((title, 6, 23, INK), (subtitle, 37, 18, GREY)):
-        text, face = _fitted(line, width - 20, size, bold=colour == INK)
+        text, face = fitted(line, width - 20, size, bold=colour == INK)
         draw.text((8, top), text, colour, face)
 
 
@@ -143,7 +143,7 @@ def _labels(draw: ImageDraw.ImageDraw, shot: Shot, hidden: str) -> None:
     taken: list[Box] = []
     for label in shot.sketch.labels:
         x, y = shot.pixels(label.at)
-        text, face = _fitted(label.text + f", {hidden}" * (label.pin and shot.hides(label)), 260, 17)
+        text, face = fitted(label.text + f", {hidden}" * (label.pin and shot.hides(label)), 260, 17)
         if box := _free_box(label, x, y, face.getlength(text) + 8, shot.size, taken):
             taken.append(box)
             draw.rectangle(box, "white", GREY if label.pin else None)

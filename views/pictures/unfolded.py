@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image, ImageDraw
 
+from plita.checking.faces import site_names
 from plita.checking.outcome import LAYERS, SurfaceDesign
 from plita.fem.results import Fields
 from plita.views.pictures.flat import draw_flat
-from plita.views.pictures.framing import BAR, GREY, Picture, colour_bar, font, heading, packed
+from plita.views.pictures.framing import BAR, GREY, Picture, colour_bar, fitted, font, heading, packed
 from plita.views.pictures.sketch import INK, Marks, Shot, Sketch, round_levels, scale_of
 from plita.views.units import SCALE, UNIT
 from plita.views.zones import ZoneDrawing, rings, zone_drawings
 
 ZONE = "#b3141a"
 WIDTH, TALLEST, LOWEST = 1440, 420, 90  # in pixels: of the sheet, and of one layer
-LEFT, RIGHT, ABOVE, BELOW = 46, 14, 34, 34  # round each layer
+LEFT, RIGHT, ABOVE, BELOW = 46, 14, 58, 34  # round each layer
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,16 +114,21 @@ def unfolded(fields: Fields, design: SurfaceDesign, words: Callable[[str], str])
     size = (WIDTH, int(panels[-1].corner[1] + panels[-1].size[1] + BELOW))
     shot = Shot(sketch, np.diag([1.0, -1, 1]), np.array([*size, 0]) / 2, 1, size, True)
     draw = ImageDraw.Draw(image := Image.fromarray(draw_flat(shot)))
+    faces = site_names(fields.structure)[design.name]
+    pitch = WIDTH / len({panel.corner[0] for panel in panels})
     for panel, layer, layout, zones in zip(panels, LAYERS, design.layouts, drawings, strict=True):
         base = f"{layout.base} {'↔' if layout.direction == 'x' else '↕'}" if layout else words("no bars")
-        draw.text(tuple(panel.corner - [0, 8]), f"{words(layer)}: {base}", INK, font(19), "ld")
+        label, face = fitted(words(faces.label(layer)), pitch - LEFT / 2, 18)
+        shift = np.clip(face.getlength(label) - pitch + LEFT + RIGHT, 0, LEFT - 8)
+        draw.text(tuple(panel.corner - [shift, 30]), label, INK, face, "ld")
+        draw.text(tuple(panel.corner - [0, 6]), base, INK, font(19), "ld")
         _rulers(draw, panel)
         _name_zones(draw, panel, zones)
 
-    title, top = f"{design.name}: {words('bars over the required steel')}", 40
+    title, top = f"{design.name}: {words('bars over the required steel')}", 62
     draw = ImageDraw.Draw(page := Image.new("RGB", (WIDTH, top + size[1] + BAR + 10), "white"))
     page.paste(image, (0, top))
-    heading(draw, title, "", WIDTH)
+    heading(draw, title, f"{words('seen from the face')}: {words(faces.label('top'))}", WIDTH)
     colour_bar(draw, scale, words(scale.unit), 366, top + size[1] + 6)
     axes = words("x → round the hoop, y ↑ along the meridian") if design.unfolding == "revolved" else "x → y ↑"
     legend = f"{axes} ({words('m')})" + f"   ■ {words('too thin')}" * bool(thin.any())

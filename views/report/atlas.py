@@ -1,14 +1,16 @@
 """Which pictures a report holds. Their number is bounded: combinations are enveloped, and surfaces shown together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from plita.checking.faces import Faces
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.design.working import SLACK
 from plita.fem.recovery import FIELDS
 from plita.fem.results import Fields
+from plita.views.faces import common_label, designed_faces
 from plita.views.governing import EITHER_SIGN, SMALL
 from plita.views.languages import Words
 from plita.views.pictures.loads import load_sketch
@@ -40,7 +42,7 @@ def plans(outcome: Outcome, words: Words) -> list[Plan]:
     fields = outcome.analysis.fields
     found = [*_model(fields, words), *_deformed(fields, words), *_maps(outcome, words), *_modes(outcome, words)]
     if outcome.reinforcement and outcome.reinforcement.surfaces:
-        steel, cells = _steel(fields, outcome.reinforcement, words), _reported(outcome)
+        steel, cells = _steel(fields, outcome.reinforcement, designed_faces(outcome), words), _reported(outcome)
         found += [replace(plan, sketch=plan.sketch.close_up(cells), open=not cells.all()) for plan in steel]
     return found
 
@@ -131,7 +133,7 @@ def _modes(outcome: Outcome, words: Words) -> Iterator[Plan]:
         yield Plan("modes", words(mode.title), words.units(mode.value), sketch, True)
 
 
-def _steel(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterator[Plan]:
+def _steel(fields: Fields, reinforcement: Reinforcement, faces: Mapping[str, Faces], words: Words) -> Iterator[Plan]:
     thin = reinforcement.at_points("too_thin")
     bare = np.flatnonzero(~reinforcement.designed[fields.points.cells[:, 0]])  # their zeros mean nothing
     bare = bare[spaced(fields.mesh.centres[bare], extent(fields.mesh) / 50)] if len(bare) else bare
@@ -146,14 +148,16 @@ def _steel(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterat
     required = SCALE["steel"] * reinforcement.at_points("required")
     scale = scale_of(required[~thin] if not thin.all() else required, UNIT["steel"])
     for layer, values in zip(LAYERS, required.T, strict=True):
-        yield plan("steel", words("Required steel"), words(layer), field_sketch(fields, values, scale, pins=("max",)))
+        sketch = field_sketch(fields, values, scale, pins=("max",))
+        yield plan("steel", words("Required steel"), common_label(faces, layer, words), sketch)
     widths = SCALE["crack_width"] * reinforcement.at_points("crack_width")
     if widths.any():
         none = words("no cracks")
         scale = scale_of(widths[~thin] if widths[~thin].any() else widths, UNIT["crack_width"])
-        for face, values in ((words("bottom face"), widths[:, :2]), (words("top face"), widths[:, 2:])):
+        for key, values in (("bottom", widths[:, :2]), ("top", widths[:, 2:])):
+            face = common_label(faces, key, words)
             sketch = field_sketch(fields, values.max(axis=1), scale, pins=("max",))
-            yield plan("cracks", words("Long-term crack width"), face if values.any() else f"{face}: {none}", sketch)
+            yield plan("cracks", words("Long-term crack width"), face if values.any() else f"{none}: {face}", sketch)
     used = {name: 100 * reinforcement.utilisation(name) for name in reinforcement.checks}
     telling = [name for name in used if used[name].max() > (100 * SLACK if name.endswith("mum steel") else 30)]
     for name in sorted(telling, key=lambda name: -used[name].max())[:MOST_CHECKS]:

@@ -43,6 +43,7 @@ def verdict_table(
         (
             words(verdict.check),
             verdict.subject,
+            words(verdict.face),
             Number(100 * verdict.utilisation, percent(verdict)),
             flag(verdict.ok, words),
             place(verdict.at) if verdict.utilisation else "",
@@ -51,7 +52,7 @@ def verdict_table(
         )
         for verdict in verdicts
     ]
-    headings = ("check", "part", "utilisation (%)", "verdict", "at (m)", "under", "calculation")
+    headings = ("check", "part", "layer", "utilisation (%)", "verdict", "at (m)", "under", "calculation")
     return table(words, title, headings, rows, most=120)
 
 

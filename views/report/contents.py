@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from plita.checking.faces import site_names
 from plita.checking.outcome import Outcome
 from plita.views.dxf import drawable
 from plita.views.languages import Words
@@ -65,7 +66,7 @@ def sections(outcome: Outcome, pictures: Pictures, words: Words) -> list[Section
             *(steel.basis_table(reinforcement, words) if reinforcement else ()),
         ],
         ("loads", "Loads and combinations"): [
-            *loading.load_table(model, words),
+            *loading.load_table(model, site_names(fields.structure), words),
             *gallery(
                 "loads",
                 note="Colours give the spread load with self-weight, and arrows its direction.",
@@ -105,7 +106,7 @@ def sections(outcome: Outcome, pictures: Pictures, words: Words) -> list[Section
         parts["bars", "Bars"] = [
             *gallery(
                 "unfolded",
-                note="Each surface is unfolded and seen from its top face. The base mesh stands in each heading; "
+                note="Each surface is unfolded. The base mesh stands in each heading; "
                 "red frames hold extra bars, laid along the thick line. The drawings are in bars.dxf.",
                 of=len(reinforcement.surfaces),
             ),

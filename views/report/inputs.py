@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from plita.checking.faces import site_names
 from plita.fem.model import FREEDOMS, Bedding, Support
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Flat, Line, Place, Plane, Revolved, Ring, Shape, Spot
@@ -104,6 +105,16 @@ def model_tables(structure: Structure, words: Words) -> list[Table]:
             "Surfaces",
             ("surface", "corners (m)", "area (m²)", "material", "thickness (mm)", "bedding"),
             _surfaces(structure, words),
+        ),
+        *table(
+            words,
+            "Faces and bars as they are called on site",
+            ("surface", "the face top (+z)", "the face bottom (−z)", "bars along x", "bars along y"),
+            (
+                (name, *map(words.listed, (own.top, own.bottom, own.x, own.y)))
+                for name, own in site_names(structure).items()
+            ),
+            words("The keys top and bottom mean a surface's own +z and −z, whichever way it stands."),
         ),
         *table(
             words,

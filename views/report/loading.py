@@ -1,12 +1,15 @@
 """The report's tables of loads and combinations."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import fields as fields_of
 
 import numpy as np
 
+from plita.checking.faces import Faces
 from plita.fem.model import Model
 from plita.loads.actions import CellLoads, Load, NodalLoads
+from plita.views.faces import common_label
 from plita.views.governing import combination_numbers
 from plita.views.languages import Words
 from plita.views.report.blocks import Table, given, place, places, short, table
@@ -42,7 +45,7 @@ def _matters(load: Load, name: str, values: np.ndarray) -> bool:
     return bool(np.isfinite(values).any() and (values.any() or name in ("level", "water_level", "transition")))
 
 
-def _load_data(load: Load, words: Words) -> str:
+def _load_data(load: Load, faces: Mapping[str, Faces], words: Words) -> str:
     """All but the place of a point load, a patch or a wheel."""
     if isinstance(load, NodalLoads):
         return f"{words('nodes')}: {len(load.nodes)}"
@@ -56,7 +59,9 @@ def _load_data(load: Load, words: Words) -> str:
         if name == "spread":  # it is kept as a tangent
             value = np.degrees(np.arctan(value))
         if name == "face":
-            parts.append(words({1: "on the top face", -1: "on the bottom face", 0: "on the outer face"}[value]))
+            own = {surface: faces[surface] for surface in getattr(load, "on", ()) if surface in faces}
+            site = common_label(own, "top" if value > 0 else "bottom", words)
+            parts.append(f"{words('on the face')}: {site}" if value else words("on the outer face"))
         elif name == "axis":
             parts += [f"{words('axis')} {'XYZ'[value]}"] * bool(np.isfinite(getattr(load, "positions", 0)).any())
         elif isinstance(value, str):
@@ -70,13 +75,18 @@ def _load_data(load: Load, words: Words) -> str:
     return "; ".join(parts)
 
 
-def load_table(model: Model, words: Words) -> list[Table]:
+def load_table(model: Model, faces: Mapping[str, Faces], words: Words) -> list[Table]:
     """Loads that differ only in their place share a row."""
     spots: dict[tuple[str | int, ...], list[str]] = {}
     for case in model.cases:
         for index, load in enumerate(case.loads):
             at = [f"({place(getattr(load, name))})" for name in PLACES if hasattr(load, name)]
-            row = (case.name, words(load_name(type(load))), ", ".join(getattr(load, "on", ())), _load_data(load, words))
+            row = (
+                case.name,
+                words(load_name(type(load))),
+                ", ".join(getattr(load, "on", ())),
+                _load_data(load, faces, words),
+            )
             spots.setdefault((*row, -1 if at else index), []).extend(at)
     loads = [(*map(str, row[:-1]), " ".join(at)) for row, at in spots.items()]
     headings = ("case", "load", "on", "values", "at (m)")

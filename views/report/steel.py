@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from plita.checking.faces import site_names
 from plita.checking.outcome import LAYERS, Reinforcement
 from plita.design.basis import Basis
 from plita.fem.results import Fields
@@ -66,7 +67,7 @@ def _needs(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterat
         for column, (layer, point) in enumerate(zip(LAYERS, plate.required.argmax(axis=0), strict=True)):
             yield (
                 surface.name,
-                words(layer),
+                words(site_names(fields.structure)[surface.name].label(layer)),
                 area(plate.required[point, column]),
                 "" if surface.error is None else area(surface.error[column]),
                 "" if plate.provided is None else area(plate.provided[point, column]),
@@ -76,21 +77,22 @@ def _needs(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterat
             )
 
 
-def _bars(reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
+def _bars(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
     for surface in reinforcement.surfaces:
         for layer, layout, own in zip(LAYERS, surface.layouts, surface.given, strict=True):
             if layout is None:
                 continue
             base = words("base mesh, given") if own else words("base mesh")
             area = number(SCALE["steel"] * layout.base.area, 1000)
-            yield surface.name, words(layer), base, str(layout.base), area, "", "", "", ""
+            label = words(site_names(fields.structure)[surface.name].label(layer))
+            yield surface.name, label, base, str(layout.base), area, "", "", "", ""
             for drawn in zone_drawings(layout, surface.outline):
                 zone, (x0, y0, x1, y1) = layout.zones[drawn.number - 1], np.round(drawn.footprint.bounds, 2) + 0.0
                 bent = f", {words('bent')}" * layout.needs_bends(zone, surface.outline)
                 hoops = surface.unfolding == "revolved" and layout.direction == "x"
                 yield (
                     surface.name,
-                    words(layer),
+                    label,
                     words("zone {}", drawn.number),
                     f"+\u00a0{drawn.bars}",
                     number(SCALE["steel"] * (layout.base.area + zone.bars.area), 1000),
@@ -112,7 +114,7 @@ def steel_tables(fields: Fields, reinforcement: Reinforcement, words: Words) -> 
     members = [(item.name, words(item.kind), words(item.bars), item.links) for item in reinforcement.members]
     return [
         *table(words, "Most steel in each layer", needs, _needs(fields, reinforcement, words), most=100),
-        *table(words, "Bars", bars, _bars(reinforcement, words), note * zoned, most=200),
+        *table(words, "Bars", bars, _bars(fields, reinforcement, words), note * zoned, most=200),
         *table(words, "Bars of columns and ribs", ("name", "kind", "bars", "links"), members),
     ]
 

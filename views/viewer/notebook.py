@@ -62,7 +62,7 @@ def results_html(outcome: Outcome) -> str:
     checks = [
         (
             item.check,
-            item.subject,
+            ": ".join(filter(None, (item.subject, item.face))),
             f"{item.utilisation:.3f}",
             item.combination,
             "holds" if item.ok else "FAILS",

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from plita.checking.outcome import Outcome
+from plita.checking.outcome import LAYERS, Outcome
 from plita.fem.recovery import FIELDS, FORCES
+from plita.views.faces import common_label
 from plita.views.languages import Words
 from plita.views.pictures.cameras import oblique_axes
 from plita.views.pictures.sketch import scale_of, utilisation_scale
@@ -70,7 +71,7 @@ def snapshot_html(
         "parts": snapshot.parts,
         "surfaces": int(snapshot.surface.max()) + 1,
         "points": len(snapshot.positions),
-        "fields": {name: _described(name, words) for name in (*fields, *snapshot.maps)},
+        "fields": {name: _described(snapshot, name, words) for name in (*fields, *snapshot.maps)},
         "moves": MOVES,
         "modeTitles": [f"{words(mode.title)}: {mode.value}" for mode in snapshot.modes],
         "start": {"field": field, "load": _option(snapshot, load or snapshot.worst(field))},
@@ -95,9 +96,16 @@ def _option(snapshot: Snapshot, load: str) -> str:
     return f"envelope:{load}" if load in ENVELOPES else f"mode:{int(load.split()[-1]) - 1}"
 
 
-def _described(field: str, words: Words) -> dict[str, Any]:
+def _described(snapshot: Snapshot, field: str, words: Words) -> dict[str, Any]:
     title, detail, unit = caption(field)
     label = title if field in FIELDS else words(title)
+    if (layer := field.partition(".")[2]) in LAYERS:
+        sites = [
+            ", ".join(map(words, snapshot.sites[part].names(layer))) if part in snapshot.sites else ""
+            for part in snapshot.parts
+        ]
+        label += f": {common_label(snapshot.sites, layer, words)}"
+        return {"label": label, "brief": f"{words(title)}: {layer}", "unit": words(unit), "sites": sites}
     if detail:
         label += f": {detail if field.startswith('beam.') else words(detail)}"
     return {"label": label, "unit": words(unit) if unit else "", "force": field in FIELDS[FORCES]}

@@ -6,10 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from plita.checking.outcome import LAYERS
 from plita.errors import InputError, suggest
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.structure import Structure
 from plita.meshes.mesh import Mesh
+from plita.views.faces import common_label
 from plita.views.pictures.loads import load_sketch
 from plita.views.pictures.mapping import magnification, pinned
 from plita.views.pictures.modelling import model_sketch, skeleton
@@ -74,6 +76,8 @@ def result_slides(snapshot: Snapshot) -> Slides:
 
 def _result(snapshot: Snapshot, mesh: Mesh, load: str, field: str, deformed: bool) -> Slide:
     title, detail, unit = caption(field)
+    if (layer := field.partition(".")[2]) in LAYERS:
+        detail = common_label(snapshot.sites, layer)
     title, signed, motion = f"{title}: {detail}" if detail else title, field not in snapshot.maps, 0 * mesh.nodes
     pins: tuple[str, ...] = ("min", "max") if signed else ("max",) * (field not in ("thickness", "too_thin"))
     if field in TITLE:

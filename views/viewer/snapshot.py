@@ -3,17 +3,20 @@
 Values belong to places: the result points, and after them both ends of every bar.
 """
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from plita.checking.faces import Faces
 from plita.checking.outcome import LAYERS, Mode, Outcome, Reinforcement
 from plita.errors import InputError, suggest
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import BAR_FIELDS
 from plita.meshes.geometry import area_vectors, axes_from, unit
 from plita.meshes.mesh import Mesh
+from plita.views.faces import designed_faces
 from plita.views.pictures.sections import SIDES, boxes, section_corners
 from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.verdict import caveat
@@ -54,6 +57,7 @@ class Snapshot:
     maps: Mapping[str, np.ndarray]  # (P,) by a key such as "required.top_x"; NaN where there is no value
     modes: tuple[Mode, ...]  # with displacements at the places
     caveat: str = ""  # the verdict, if a check fails or was not made: no map of utilisation shows them all
+    sites: Mapping[str, Faces] = dataclasses.field(default_factory=dict)  # of the designed surfaces
 
     @property
     def places(self) -> np.ndarray:
@@ -177,6 +181,7 @@ def take_snapshot(outcome: Outcome) -> Snapshot:
         maps,
         tuple(Mode(mode.title, mode.value, mode.displacements[np.r_[points.node, ends]]) for mode in outcome.modes),
         caveat(outcome),
+        designed_faces(outcome),
     )
 
 

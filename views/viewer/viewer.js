@@ -189,7 +189,8 @@
     const position = data.origin.map((origin, axis) =>
       origin + (at < data.points ? rest[axis][at] : data.bars[3 * (at - data.points) + axis]));
     $("readout").textContent = [
-      Number.isNaN(value) ? "" : `${view.label} = ${view.format(value)} ${view.unit}`,
+      Number.isNaN(value) ? "" : `${view.brief ?? view.label} = ${view.format(value)} ${view.unit}`,
+      view.sites?.[owner[vertex]],
       view.by && !Number.isNaN(value) ? data.names[view.by[at]] : "",
       `${data.parts[owner[vertex]]} (${position.map((coordinate) => +coordinate.toFixed(3)).join(", ")})`,
       peaks.has(at) ? peakNote(view) : "",

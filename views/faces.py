@@ -1,0 +1,27 @@
+"""The site names of faces where one text must serve several surfaces."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+
+from plita.checking.faces import Faces, site_names
+from plita.checking.outcome import Outcome
+
+MOST_GROUPS = 3
+
+
+def designed_faces(outcome: Outcome) -> dict[str, Faces]:
+    surfaces = outcome.reinforcement.surfaces if outcome.reinforcement else ()
+    return {surface.name: site_names(outcome.analysis.fields.structure)[surface.name] for surface in surfaces}
+
+
+def common_label(faces: Mapping[str, Faces], key: str, words: Callable[[str], str] = str) -> str:
+    """Such as "inside (top_x); partition: facing −X". The name that most of the surfaces share comes first."""
+    left, groups = dict(faces), list[str]()
+    while left and len(groups) < MOST_GROUPS:
+        ((name, _),) = Counter(name for own in left.values() for name in own.face(key).split(", ")).most_common(1)
+        group = {surface: left.pop(surface).names(key) for surface in list(left) if name in left[surface].names(key)}
+        first = next(iter(group.values()))
+        shared = ", ".join(words(name) for name in first if all(name in own for own in group.values()))
+        listed = ", ".join(list(group)[:2]) + "…" * (len(group) > 2)
+        groups.append(f"{listed}: {shared}" if groups else f"{shared} ({key})")
+    return "; ".join(groups + ["…"] * bool(left)) or key
