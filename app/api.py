@@ -170,7 +170,7 @@ class Results:
         known("load", [load], fields.names)
         surfaces = known("on", table.on, [surface.name for surface in fields.model.surfaces])
         try:
-            values = fields.combine(fields.probe(Probe("", table.at, surfaces, raw)), load)
+            values = fields.probed(Probe("", table.at, surfaces, raw))[fields.solution.rows[load]]
         except InputError as error:
             raise InputError("point", error.problem, error.cure) from None
         return dict(zip(FIELDS, shown(values, FIELDS).tolist(), strict=True))

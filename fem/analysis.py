@@ -35,7 +35,7 @@ class Analysis:
         """(names, FIELDS): the estimated mesh error of a recovered probe."""
         if self.comparison is None or probe.raw:
             return None
-        ours, theirs = (fields.solution.mix @ fields.probe(probe) for fields in (self.fields, self.comparison.fields))
+        ours, theirs = (fields.probed(probe) for fields in (self.fields, self.comparison.fields))
         return self.comparison.error(ours, theirs)
 
 

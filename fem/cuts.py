@@ -27,6 +27,11 @@ class Diagram:
     position: np.ndarray  # (n, 3)
     weight: np.ndarray  # (n,) metres that each station stands for; openings have no stations
     values: np.ndarray  # (solved, n, CUT_FIELDS)
+    cells: np.ndarray  # (n,)
+
+    def under(self, fields: Fields, name: str) -> np.ndarray:
+        """(n, CUT_FIELDS) of a case or combination."""
+        return fields.pressing(fields.combine(self.values, name), self.cells)
 
     @property
     def resultants(self) -> np.ndarray:
@@ -74,4 +79,4 @@ def draw_cut(fields: Fields, cut: Cut) -> Diagram:
     tensors = [turn_tensor(forces[..., part : part + 3], cos, sin) for part in (0, 3)]
     turned = np.concatenate([values[..., [FIELDS.index("w")]], *tensors, shears, values[..., -1:]], axis=-1)
     weight = np.outer(distance[:, 2] - distance[:, 0], _SIMPSON)
-    return Diagram(cut, distance.ravel(), stations.reshape(-1, 3), weight.ravel(), turned)
+    return Diagram(cut, distance.ravel(), stations.reshape(-1, 3), weight.ravel(), turned, cells)

@@ -4,7 +4,6 @@ from itertools import combinations
 
 import numpy as np
 
-from plita.fem.recovery import FIELDS
 from plita.fem.results import Fields, locate_probe
 from plita.loads.actions import SelfWeight
 from plita.meshes.geometry import Flat, Ring, show
@@ -83,7 +82,7 @@ def _range(fields: Fields) -> list[str]:
 def _pulling(fields: Fields) -> list[str]:
     """Linear bedding that holds the structure down."""
     names = tuple(item.name for item in fields.model.combinations) or fields.names
-    envelope = fields.envelope(fields.recovery.at_points[..., FIELDS.index("p")], names)
+    envelope = fields.field_envelope("p", names)
     winkler = fields.structure.per_cell(lambda _, zone: not zone.bedding.c2)[fields.points.cell]
     pull = np.where(winkler, envelope.least, 0)
     point = pull.argmin()

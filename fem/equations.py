@@ -1,12 +1,15 @@
 """The structure's equations, held by its supports, and their solution with or without lift-off."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from plita.errors import InputError
-from plita.fem.factorising import SingularError, solve_symmetric
+from plita.fem.factorising import SingularError, factorised, solve_symmetric
 from plita.fem.ground import Ground
 from plita.fem.mechanisms import RigidParts, rigid_parts
 from plita.fem.structure import Structure
@@ -59,26 +62,57 @@ class Equations:
             sparse.vstack([self.holds, self.ground.contact.deflection[pressed]], format="csr")
         )
 
-    def _solve(self, pressed: np.ndarray, free: np.ndarray, forces: np.ndarray, moved: np.ndarray) -> np.ndarray:
+    @contextmanager
+    def in_contact(self) -> Iterator[Callable[[np.ndarray], np.ndarray]]:
+        """From forces (s, freedoms) of the lift-off bedding to displacements in full contact, on one factorisation."""
+        contact, ties = self.ground.contact, self.structure.ties
+        pressed = np.ones(len(contact.springs), dtype=bool)
+        free = self.free_motions(pressed)
+        matrix, unknown = self._system(pressed, free)
+        block = connected_components(matrix, connection="strong")[1]
+        reached = contact.springs @ abs(contact.deflection) @ abs(ties.absolute) * unknown
+        active = np.flatnonzero(unknown & (np.bincount(block, reached) > 0)[block])
+
+        def respond(forces: np.ndarray) -> np.ndarray:
+            solved = np.zeros_like(forces)
+            if len(forces):
+                solved[:, active] = solve((forces @ ties.absolute)[:, active].T).T
+            return _centred(solved @ ties.absolute.T, free)
+
+        try:
+            with factorised(matrix[active][:, active]) as solve:
+                yield respond
+        except SingularError:
+            raise ILL_CONDITIONED from None
+
+    def _system(self, pressed: np.ndarray, free: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+        """The stiffness on the unknowns, and which of those are not held."""
         ties, matrix = self.structure.ties, self.stiffness
         if pressed.any():
             matrix = matrix + self.ground.contact.stiffness(pressed)
         if ties.any:
-            matrix, forces = (
-                sparse.csr_array(ties.absolute.T @ matrix @ ties.absolute),
-                forces @ ties.absolute,
-            )
+            matrix = sparse.csr_array(ties.absolute.T @ matrix @ ties.absolute)
         unknown = ~self.fixed
         unknown[self.parts.pins(free, unknown)] = False
+        return matrix, unknown
+
+    def _solve(self, pressed: np.ndarray, free: np.ndarray, forces: np.ndarray, moved: np.ndarray) -> np.ndarray:
+        ties, (matrix, unknown) = self.structure.ties, self._system(pressed, free)
+        if ties.any:
+            forces = forces @ ties.absolute
         try:
             solved = moved + solve_symmetric(matrix, forces - moved @ matrix if moved.any() else forces, unknown)
         except SingularError:
             raise ILL_CONDITIONED from None
-        displacements = solved @ ties.absolute.T
-        shifts = np.arange(len(free)) % 6 < 3  # of all positions that the free motions allow, take the mean one
-        moving = np.where(np.abs(free[shifts]) > 1e-9, free[shifts], 0)  # a hinged bar's spin moves no node
-        drift = np.linalg.lstsq(moving, displacements[:, shifts].T, rcond=1e-8)[0]
-        return displacements - (free @ drift).T
+        return _centred(solved @ ties.absolute.T, free)
+
+
+def _centred(displacements: np.ndarray, free: np.ndarray) -> np.ndarray:
+    """Of all positions that the free motions allow, the mean one."""
+    shifts = np.arange(len(free)) % 6 < 3
+    moving = np.where(np.abs(free[shifts]) > 1e-9, free[shifts], 0)  # a hinged bar's spin moves no node
+    drift = np.linalg.lstsq(moving, displacements[:, shifts].T, rcond=1e-8)[0]
+    return displacements - (free @ drift).T
 
 
 def build_equations(structure: Structure, supports: Supports, ground: Ground) -> Equations:

@@ -8,7 +8,6 @@ import numpy as np
 from plita.errors import InputError
 from plita.fem.model import Model
 from plita.fem.peaks import Peak
-from plita.fem.recovery import FIELDS
 from plita.fem.results import Envelope, Fields, solve_mesh
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Given
@@ -75,13 +74,13 @@ def _attempt(model: Model, fineness: float) -> Fields | None:
 def find_extremes(fields: Fields, comparison: Comparison | None) -> tuple[Extreme, ...]:
     extremes: list[Extreme] = []
     for family in FAMILIES:
-        columns, names = [FIELDS.index(field) for field in family], fields.governing(family[0])
-        envelope = fields.envelope(fields.smoothed[..., columns], names)
+        names = fields.governing(family[0])
+        envelope = fields.field_envelope(family, names)
         scale = float(max(-envelope.least.min(), envelope.greatest.max()))
         if scale <= _noise(fields, family[0]):
             continue
         other = comparison.fields if comparison else fields
-        second = other.envelope(other.smoothed[..., columns], names) if comparison else envelope
+        second = other.field_envelope(family, names) if comparison else envelope
         for (index, surface), sense in product(enumerate(fields.model.surfaces), ("min", "max")):
             ours = _worst(envelope, np.flatnonzero(fields.points.surface == index), sense, scale)
             rivals = np.flatnonzero(other.points.surface == index)

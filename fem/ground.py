@@ -24,8 +24,12 @@ class Contact:
         rows = self.deflection[pressed]
         return sparse.csr_array(rows.T @ sparse.diags_array(self.springs[pressed]) @ rows)
 
-    def forces(self, displacements: np.ndarray) -> np.ndarray:
-        return -(np.minimum(displacements @ self.deflection.T, 0) * self.springs) @ self.deflection
+    def forces(self, displacements: np.ndarray, released: np.ndarray | None = None) -> np.ndarray:
+        """`released` is the pull that the soil does not give; without it each row is a whole state, and tells it."""
+        gaps = displacements @ self.deflection.T
+        if released is None:
+            return -(np.minimum(gaps, 0) * self.springs) @ self.deflection
+        return released - (gaps * self.springs) @ self.deflection
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +40,8 @@ class Ground:
     contact: Contact
 
     def forces(self, displacements: np.ndarray) -> np.ndarray:
-        """Nodal forces (s, freedoms) of the soil on the structure."""
-        total = self.contact.forces(displacements) - displacements @ self.rim
+        """Nodal forces (s, freedoms) on the structure of the soil that can pull."""
+        total = -(displacements @ self.rim)
         for group, bed in zip(self.structure.groups, self.beds, strict=True):
             if bed.any():
                 for forces, own in zip(total, group.evaluate(bed, displacements), strict=True):

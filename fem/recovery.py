@@ -26,7 +26,7 @@ _SAMPLED = {
 
 @dataclass(frozen=True, eq=False)
 class Recovery:
-    """Every method gives (solved, n, FIELDS), in kN, m and rad."""
+    """Every method gives (solved, n, FIELDS), in kN, m and rad. p is linear: `Fields.pressing` cuts off its pull."""
 
     solution: Solution
     points: ResultPoints
@@ -166,8 +166,6 @@ class Recovery:
         c2 = structure.per_cell(lambda _, zone: zone.bedding.c2)[cells]
         bent = (forces[..., 0] + forces[..., 1]) / _biaxial_stiffness(self.solution)[cells, 1]
         pressure = c2 * (bent + 2 * self.solution.loading.strain[:, cells, 1]) - c1 * w
-        lifts = structure.per_cell(lambda _, zone: zone.bedding.lift_off)[cells]
-        pressure = np.where(lifts, np.maximum(pressure, 0), pressure)
         return np.concatenate([motion, w[..., None], forces, pressure[..., None]], axis=2)
 
 

@@ -21,6 +21,8 @@ from plita.progress import step
 
 BAR_FIELDS = ("N", "Qy", "Qz", "T", "My", "Mz")
 MOST_SOLVED = 10_000_000  # elements times the loads that are solved; each takes about 1 kB
+MOST_SHAPES = 300  # that lift-off is expected to add to the solved loads
+VALUES_AT_ONCE = 500_000
 MOST_RESULTS = 50_000_000  # elements times cases and combinations
 
 
@@ -78,13 +80,23 @@ class Fields:
         """A case or combination of any array whose first axis counts the solved loads."""
         return np.tensordot(self.solution.weights(name), solved, axes=1)
 
+    @cached_property
+    def least_pressure(self) -> np.ndarray:
+        """(E,): 0 where the bedding cannot pull, else −∞. Solved rows hold p as if it could, so that they add up."""
+        return np.where(self.structure.per_cell(lambda _, zone: zone.bedding.lift_off), 0.0, -np.inf)
+
+    def pressing(self, values: np.ndarray, cells: np.ndarray) -> np.ndarray:
+        """Combined values (..., cells, fields), the last field being p, with no pull where the soil lifts off."""
+        values[..., -1] = np.maximum(values[..., -1], self.least_pressure[cells])
+        return values
+
     def at_points(self, name: str) -> np.ndarray:
         """(P, FIELDS) recovered at the result points."""
-        return self.combine(self.recovery.at_points, name)
+        return self.pressing(self.combine(self.recovery.at_points, name), self.points.cell)
 
     def at_centres(self, name: str) -> np.ndarray:
         """(E, FIELDS) of the elements themselves."""
-        return self.combine(self.recovery.at_centres, name)
+        return self.pressing(self.combine(self.recovery.at_centres, name), np.arange(len(self.mesh.cells)))
 
     def in_bars(self, name: str) -> np.ndarray:
         """(B, 2 ends, BAR_FIELDS)."""
@@ -117,15 +129,27 @@ class Fields:
                 state[:, FORCES] = self.peaks.smoothing @ state[:, FORCES]
         return values
 
-    def envelope(self, solved: np.ndarray, names: Sequence[str]) -> Envelope:
-        """Of any array whose first axis counts the solved loads."""
-        least = self.combine(solved, names[0])
-        greatest, by = least.copy(), np.zeros((2, *least.shape), dtype=np.int32)
-        for index, name in enumerate(names[1:], 1):
-            values = self.combine(solved, name)
-            by[0][values < least], by[1][values > greatest] = index, index
-            least, greatest = np.minimum(least, values), np.maximum(greatest, values)
-        return Envelope(tuple(names), least, greatest, by[0], by[1])
+    def envelope(self, solved: np.ndarray, names: Sequence[str], floor: np.ndarray | float = -np.inf) -> Envelope:
+        """Of any array whose first axis counts the solved loads. No value is less than `floor`."""
+        mix, flat = self.solution.mix[[self.solution.rows[name] for name in names]], solved.reshape(len(solved), -1)
+        values, by = np.empty((2, flat.shape[1])), np.empty((2, flat.shape[1]), dtype=np.int32)
+        width = max(VALUES_AT_ONCE // len(names), 1)
+        for start in range(0, flat.shape[1], width):
+            part = flat[:, start : start + width].T @ mix.T
+            by[:, start : start + width] = picked = np.array([part.argmin(axis=1), part.argmax(axis=1)])
+            values[:, start : start + width] = part[np.arange(len(part)), picked]
+        least, greatest = np.maximum(values.reshape(2, *solved.shape[1:]), floor)
+        return Envelope(tuple(names), least, greatest, *by.reshape(2, *solved.shape[1:]))
+
+    def field_envelope(self, fields: str | Sequence[str], names: Sequence[str]) -> Envelope:
+        """(P,) of one field or (P, fields) at the result points, with peaks averaged."""
+        columns = np.vectorize(FIELDS.index)(fields)
+        floor = np.full((len(self.points.cell), len(FIELDS)), -np.inf)
+        return self.envelope(self.smoothed[..., columns], names, self.pressing(floor, self.points.cell)[:, columns])
+
+    def probed(self, probe: Probe) -> np.ndarray:
+        """(names, FIELDS) at a point."""
+        return self.pressing(self.solution.mix @ self.probe(probe), locate_probe(self.structure, probe).cell[0])
 
     def probe(self, probe: Probe) -> np.ndarray:
         """(solved, FIELDS) at a point."""
@@ -165,9 +189,10 @@ def prepare(model: Model, fineness: float = 1) -> Structure:
 def _check_size(structure: Structure) -> None:
     model, cells = structure.model, len(structure.mesh.cells)
     results = len(model.cases) + len(model.combinations)
-    whole = model.second_order or any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones)
+    lifts = any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones)
+    solved = results if model.second_order else min(results, len(model.cases) + lifts * MOST_SHAPES)
     for count, what, most in (
-        (results if whole else len(model.cases), "loads to solve", MOST_SOLVED),
+        (solved, "loads to solve", MOST_SOLVED),
         (results, "cases and combinations", MOST_RESULTS),
     ):
         if cells * count > most:

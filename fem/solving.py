@@ -1,13 +1,14 @@
 """Solves every case and combination of a model, and checks the balance of each."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from plita.errors import InputError
 from plita.fem.equations import ILL_CONDITIONED, Equations, build_equations
 from plita.fem.ground import build_ground
+from plita.fem.lift_off import with_lift_off
 from plita.fem.loading import Loading, apply_cases
 from plita.fem.structure import Structure
 from plita.fem.supports import Supports, place_supports
@@ -20,7 +21,7 @@ WORST_IMBALANCE = 1e-4
 class Solution:
     """Displacements and reactions of the loads that were solved, and how each named result adds up from them.
 
-    A linear model solves its cases alone. With lift-off, every combination is solved whole as well.
+    The first are the cases, in full contact with the soil. With lift-off the shapes that it adds follow.
     """
 
     structure: Structure
@@ -35,9 +36,21 @@ class Solution:
     imbalance: np.ndarray  # (solved,) of forces, moments and the equations, as a share of the forces at play
     warnings: tuple[str, ...]
     first_mix: np.ndarray | None = None
+    notes: tuple[str, ...] = ()
+    held_down: tuple[str, ...] = ()  # strength combinations whose holding loads were raised against the uplift
+
+    @cached_property
+    def rows(self) -> dict[str, int]:
+        """Of `mix`, by name."""
+        return {name: row for row, name in enumerate(self.names)}
+
+    @cached_property
+    def sums(self) -> tuple[np.ndarray, np.ndarray]:
+        """(names, 3) each: of the loads, and of the forces of supports and soil."""
+        return self.mix @ resultant(self.loading.forces), self.mix @ resultant(self.reactions + self.bedding)
 
     def weights(self, name: str) -> np.ndarray:
-        return self.mix[self.names.index(name)]
+        return self.mix[self.rows[name]]
 
     def total(self, forces: np.ndarray, name: str) -> np.ndarray:
         """The sum (3,) of nodal forces (solved, freedoms) under a case or combination."""
@@ -79,51 +92,41 @@ def solve(structure: Structure) -> Solution:
     supports = place_supports(structure)
     loading, warnings = apply_cases(structure, supports, model.cases)
     equations = equations_of(structure, supports)
-    names = [case.name for case in model.cases] + [item.name for item in model.combinations]
-    keys = [f"cases.{case.name}" for case in model.cases] + [f"combinations.{item.name}" for item in model.combinations]
+    names = tuple(item.name for items in (model.cases, model.combinations) for item in items)
     factors = [[item.factors.get(case.name, 0.0) for case in model.cases] for item in model.combinations]
-    mix = np.vstack([np.eye(len(model.cases)), *factors])
-    applied = resultant(loading.forces)
+    mix, applied = np.vstack([np.eye(len(model.cases)), *factors]), resultant(loading.forces)
     step("Solving")
-    displacements = equations.solve(keys[: len(model.cases)], loading.forces, loading.moved)
+    displacements = equations.solve([f"cases.{case.name}" for case in model.cases], loading.forces, loading.moved)
+    released, notes, held = np.zeros_like(displacements), tuple[str, ...](), tuple[str, ...]()
     if len(equations.ground.contact.springs):
-        loading, displacements = loading.combined(mix), mix @ displacements
-        stands = np.ones(len(names), dtype=bool)
-        for row, key in enumerate(keys):
-            step(f"Finding the contact with the soil, load {row + 1} of {len(keys)}")
-            try:
-                displacements[row] = equations.lift_off(
-                    key, loading.forces[row], loading.moved[row], displacements[row]
-                )
-            except InputError:
-                if row >= len(model.cases) or not mix[len(model.cases) :, row].any():
-                    raise
-                stands[row] = False
-                warnings.append(f"{key}: alone it would lift off the bedding, so only its combinations have results.")
-        names = [name for name, kept in zip(names, stands, strict=True) if kept]
-        loading, displacements, mix = (
-            loading.combined(np.eye(len(keys))[stands]),
-            displacements[stands],
-            np.eye(len(names)),
-        )
-    reactions, bedding, imbalance = _reactions(equations, supports, loading, displacements)
+        found = with_lift_off(equations, loading, displacements, mix)
+        structure, names, mix = replace(structure, model=found.model), found.names, found.mix
+        loading = loading.combined(np.eye(mix.shape[1], len(model.cases)))
+        displacements, released = np.r_[displacements, found.shapes], np.r_[released, found.released]
+        warnings, notes, held = [*warnings, *found.warnings], found.notes, found.held_down
+    reactions, bedding, imbalance = _reactions(equations, supports, loading, displacements, released)
     if not imbalance.max() <= WORST_IMBALANCE:
         raise ILL_CONDITIONED
-    notes = (*supports.warnings, *warnings)
+    states = displacements, reactions, bedding, applied, imbalance
     return Solution(
-        structure, supports, tuple(names), mix, loading, displacements, reactions, bedding, applied, imbalance, notes
+        structure, supports, names, mix, loading, *states, (*supports.warnings, *warnings), None, notes, held
     )
 
 
 def _reactions(
-    equations: Equations, supports: Supports, loading: Loading, displacements: np.ndarray
+    equations: Equations,
+    supports: Supports,
+    loading: Loading,
+    displacements: np.ndarray,
+    released: np.ndarray | None = None,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Forces of supports and of the soil, worked out from the displacements, and what they leave unbalanced."""
     ground, parts = equations.ground, equations.parts
-    internal = displacements @ equations.stiffness - ground.contact.forces(displacements)
+    contact = ground.contact.forces(displacements, released)
+    internal = displacements @ equations.stiffness - contact
     residual = (internal - loading.forces) @ equations.structure.ties.absolute
     reactions = residual * supports.fixed.ravel() - displacements * supports.springs.ravel()
-    bedding = ground.forces(displacements)
+    bedding = ground.forces(displacements) + contact
     nodes, scale = equations.structure.mesh.nodes, parts.scale
     net = ((loading.forces + reactions + bedding) / scale).reshape(len(displacements), -1, 6)
     moments = np.cross((nodes - nodes.mean(axis=0)) / parts.extent, net[..., :3]) + net[..., 3:]
@@ -131,4 +134,6 @@ def _reactions(
     at_play = np.abs(loading.forces / scale).sum(axis=1) + np.abs(
         loading.moved * equations.stiffness.diagonal() / scale
     ).sum(axis=1)
+    if released is not None and released.any():  # a shape of lift-off has no load of its own
+        at_play += np.abs(released / scale).sum(axis=1) + (at_play == 0) * at_play.max()
     return reactions, bedding, np.abs(misses).max(axis=1) / np.maximum(at_play, 1e-300)

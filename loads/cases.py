@@ -13,6 +13,7 @@ CombinationKind = Literal["ultimate", "long_term", "total"]
 class Case:
     name: str
     loads: tuple[Load, ...]
+    buoyant: bool = False  # groundwater, whose factor for strength says nothing of whether the structure floats
 
 
 @dataclass(frozen=True)

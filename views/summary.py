@@ -94,15 +94,13 @@ def _results(analysis: Analysis) -> dict[str, Any]:
     fields, results = analysis.fields, {}
     solution, model = fields.solution, fields.model
     errors = {probe.name: error for probe in model.probes if (error := analysis.probe_error(probe)) is not None}
+    probes = {probe.name: shown(fields.probed(probe), FIELDS) for probe in model.probes}
     for row, name in enumerate(fields.names):
         result = {
-            "applied": solution.total(solution.loading.forces, name).tolist(),
-            "reaction": (solution.total(solution.reactions, name) + solution.total(solution.bedding, name)).tolist(),
+            "applied": solution.sums[0][row].tolist(),
+            "reaction": solution.sums[1][row].tolist(),
             "imbalance": float(solution.imbalance[solution.mix[row] != 0].max(initial=0)),
-            "probes": {
-                probe: _named(FIELDS, shown(fields.combine(values, name), FIELDS))
-                for probe, values in analysis.probes.items()
-            },
+            "probes": {probe: _named(FIELDS, values[row]) for probe, values in probes.items()},
             "probe_errors": {probe: _named(FIELDS, shown(error[row], FIELDS)) for probe, error in errors.items()},
         }
         if analysis.cuts:

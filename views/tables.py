@@ -69,7 +69,7 @@ def _envelope(fields: Fields) -> Iterator[Columns]:
     columns = _point_labels(fields)
     for index in range(FIELDS.index("w"), len(FIELDS)):
         name = FIELDS[index]
-        envelope = fields.envelope(fields.smoothed[..., index], fields.governing(name))
+        envelope = fields.field_envelope(name, fields.governing(name))
         for sense, values, by in (
             ("min", envelope.least, envelope.least_by),
             ("max", envelope.greatest, envelope.greatest_by),
@@ -109,7 +109,7 @@ def _cuts(outcome: Outcome) -> Iterator[Columns]:
         for name in fields.names:
             yield _under(
                 name,
-                labels | _place(diagram.position) | _values(fields.combine(diagram.values, name), CUT_FIELDS),
+                labels | _place(diagram.position) | _values(diagram.under(fields, name), CUT_FIELDS),
             )
 
 

@@ -23,7 +23,7 @@ from plita.views.viewer.snapshot import Snapshot, caption, take_snapshot
 FORMAT = 1
 FILE = "results.vtu"
 _LISTS = ("parts", "names", "for_forces", "for_movement")
-_ARRAYS = ("mix", "peaks", "at_peaks", "bars", "beam", "outlines", "in_bars")
+_ARRAYS = ("mix", "peaks", "at_peaks", "bars", "beam", "outlines", "in_bars", "lifts")
 _COLUMNS: dict[str, int | slice] = {"displacement (mm)": slice(0, 3), "rotation (mrad)": slice(3, 6)}
 _COLUMNS |= {f"{field} ({UNIT[field]})": index for index, field in enumerate(FIELDS) if index >= 6}
 
@@ -52,6 +52,7 @@ def point_arrays(snapshot: Snapshot, loads: tuple[str, ...]) -> Iterator[tuple[s
         values = solved.get(name)
         if values is None:
             values = np.tensordot(snapshot.mix[snapshot.names.index(name)], snapshot.at_points, axes=1)
+            snapshot.pressing("p", values[:, -1])
         yield from ((f"{_plain(name)}: {label}", values[:, columns]) for label, columns in _COLUMNS.items())
     yield from ((_map_name(key), values) for key, values in snapshot.maps.items())
     for number, mode in enumerate(snapshot.modes, 1):
@@ -150,7 +151,8 @@ def read_vtu(path: Path) -> Snapshot:
             for row, (title, value) in enumerate(index["modes"])
         ]
         rest: dict[str, Any] = {name: tuple(index[name]) for name in _LISTS}
-        rest |= {name: arrays[name].astype(int if name in ("peaks", "beam") else float) for name in _ARRAYS}
+        arrays.setdefault("lifts", np.empty(0))
+        rest |= {name: arrays[name].astype(int if name in ("peaks", "beam", "lifts") else float) for name in _ARRAYS}
         return Snapshot(
             title=index["title"],
             positions=mesh.points,

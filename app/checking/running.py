@@ -43,4 +43,4 @@ def _analysed(project: Project) -> Outcome:
         else:
             verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", error / wanted))
     warnings = (*project.warnings, *analysis.warnings)
-    return Outcome(analysis, None, tuple(verdicts), warnings, workings=project.workings)
+    return Outcome(analysis, None, tuple(verdicts), warnings, analysis.fields.solution.notes, workings=project.workings)

@@ -51,6 +51,10 @@ class CaseTable(_Conditions):
         return any(str(load.type) == "earthquake" for load in self.loads)
 
     @property
+    def buoyant(self) -> bool:
+        return self.kind == "groundwater" or any(str(load.type) == "groundwater" for load in self.loads)
+
+    @property
     def short_term(self) -> bool:
         return self.shakes or (bool(self.kind) and KINDS[self.kind].nature in ("short", "special"))
 

@@ -204,7 +204,9 @@ def _cases(
                 if isinstance(load, SettlementTable):
                     known("support", [load.support], [support.name for support in supports if support.name])
                 loads += load.loads(key, shapes)
-        cases.append(Case(name, tuple(loads)))
+        floats = table.checks.stability.get("flotation")
+        lifts = floats is not None and name in floats.disturbing and not case.short_term
+        cases.append(Case(name, tuple(loads), case.buoyant or lifts))
     return tuple(cases)
 
 

@@ -48,7 +48,8 @@ def as_lira(fields: Fields, target: Target, weights: np.ndarray) -> np.ndarray:
         order = [BAR_FIELDS.index(name) for name in ("N", "T", "My", "Qz", "Mz", "Qy")]
         return np.tensordot(weights, fields.bars, axes=1).reshape(-1, 6)[:, order] * [1, -1, 1, 1, -1, 1]
     structure = fields.structure
-    values = dict(zip(FIELDS, np.tensordot(weights, fields.recovery.at_centres, axes=1).T, strict=True))
+    combined = np.tensordot(weights, fields.recovery.at_centres, axes=1)
+    values = dict(zip(FIELDS, fields.pressing(combined, np.arange(len(combined))).T, strict=True))
     c1, c2 = structure.per_cell(lambda _, zone: zone.bedding.c1), structure.per_cell(lambda _, zone: zone.bedding.c2)
     stresses = [values[name] / structure.thickness for name in ("Nx", "Ny", "Nxy")]
     pressure = np.where(c2 > 0, c1 * values["w"], -values["p"])

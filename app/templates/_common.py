@@ -160,7 +160,7 @@ def beside(
 ) -> Reference:
     """A hand value, in kN and m and with the field's sign, beside the finite-element value at a point."""
     fields, (x, y, z) = outcome.analysis.fields, at
-    values = fields.combine(fields.probe(Probe(label, (x, y, z), (on,))), case)
+    values = fields.probed(Probe(label, (x, y, z), (on,)))[fields.solution.rows[case]]
     ours = float(values[FIELDS.index(field)])
     return Reference(label, formula, hand * SCALE[field], ours * SCALE[field], UNIT[field])
 

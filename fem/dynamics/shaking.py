@@ -90,7 +90,7 @@ class ShakenFields(Fields):
         still, *quakes = (draw_cut(source, cut) for source in self.sources)
         values = _joined(still.values, [quake.values for quake in quakes], CUT_FIELDS)
         sums = _joined(still.resultants, [quake.resultants for quake in quakes], RESULTANTS)
-        return _Diagram(cut, still.distance, still.position, still.weight, values, sums)
+        return _Diagram(cut, still.distance, still.position, still.weight, values, still.cells, sums)
 
 
 def with_signs(model: Model) -> Model:

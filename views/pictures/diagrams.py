@@ -74,7 +74,8 @@ def cut_diagram(fields: Fields, diagram: Diagram, title: str, words: Callable[[s
     gaps = np.flatnonzero((np.diff(diagram.distance) > fields.mesh.tolerance)[2::3]) * 3 + 3
     curves = {}
     for index, name in enumerate(CUT_FIELDS):
-        envelope = fields.envelope(diagram.values[..., index], fields.governing(name if name in "wp" else "Mx"))
+        floor = fields.least_pressure[diagram.cells] if name == "p" else -np.inf
+        envelope = fields.envelope(diagram.values[..., index], fields.governing(name if name in "wp" else "Mx"), floor)
         pair = (np.insert(SCALE[name] * side, gaps, np.nan) for side in (envelope.least, envelope.greatest))
         curves[f"{name} ({UNIT[name]})"] = (next(pair), next(pair))
     kept = _telling(curves)

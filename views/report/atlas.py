@@ -8,7 +8,6 @@ import numpy as np
 from plita.checking.faces import Faces
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.design.working import SLACK
-from plita.fem.recovery import FIELDS
 from plita.fem.results import Fields
 from plita.views.faces import common_label, designed_faces
 from plita.views.governing import EITHER_SIGN, SMALL
@@ -64,7 +63,9 @@ def _model(fields: Fields, words: Words) -> Iterator[Plan]:
 
 def _deformed(fields: Fields, words: Words) -> Iterator[Plan]:
     solved = fields.solution.displacements.reshape(len(fields.solution.displacements), -1, 6)[..., :3]
-    name = max(fields.governing("w"), key=lambda name: np.square(fields.combine(solved, name)).sum(axis=1).max())
+    envelope = fields.envelope(solved, fields.governing("w"))
+    rivals = (envelope.names[row] for row in np.union1d(envelope.least_by, envelope.greatest_by))
+    name = max(rivals, key=lambda name: np.square(fields.combine(solved, name)).sum(axis=1).max())
     moved = fields.combine(solved, name)
     if moved.any():
         factor, size = magnification(fields.mesh, moved), SCALE["w"] * np.linalg.norm(moved, axis=1)[fields.points.node]
@@ -77,8 +78,8 @@ def _maps(outcome: Outcome, words: Words) -> Iterator[Plan]:
     for field, scale in {item.field: item.scale * SCALE[item.field] for item in outcome.analysis.extremes}.items():
         names, title = fields.governing(field), TITLE[field]
         group = "shear" if field in EITHER_SIGN else GROUPS[field[0]]
-        envelope = fields.envelope(SCALE[field] * fields.smoothed[..., FIELDS.index(field)], names)
-        least, greatest, both = envelope.least, envelope.greatest, ("min", "max")
+        envelope = fields.field_envelope(field, names)
+        least, greatest, both = SCALE[field] * envelope.least, SCALE[field] * envelope.greatest, ("min", "max")
         cells = _reported(outcome) & (bedded(fields.structure) if field == "p" else True)
         drawn = np.unique(fields.points.cells[cells])
         if np.maximum(-least, greatest)[drawn].max(initial=0) <= SMALL * scale:

@@ -19,16 +19,16 @@ from plita.views.units import BAR_UNITS, SCALE, UNIT, figure
 
 def balance(fields: Fields, words: Words) -> list[Block]:
     solution = fields.solution
-    applied = [solution.total(solution.loading.forces, name) for name in fields.names]
+    applied, reactions = solution.sums
     scale = max(float(np.abs(applied).max()), 1.0)
     rows = [
         (
             name,
             *(number(value, scale, 5) for value in load),
-            *(number(value, scale, 5) for value in solution.total(solution.reactions + solution.bedding, name)),
+            *(number(value, scale, 5) for value in reaction),
             f"{max(solution.imbalance[mix != 0].max(initial=0), 1e-16):.0e}",
         )
-        for name, load, mix in zip(fields.names, applied, solution.mix, strict=True)
+        for name, load, reaction, mix in zip(fields.names, applied, reactions, solution.mix, strict=True)
     ]
     cases = sum(case.name in fields.names for case in fields.model.cases)
     rows[cases:] = sorted(rows[cases:], key=lambda row: -float(str(row[-1])))
@@ -105,13 +105,14 @@ def probes(analysis: Analysis, words: Words) -> list[Table]:
     shown = [name for name in FIELDS if name in scales]
     rows = [
         (
-            probe,
+            probe.name,
             name,
             *(number(SCALE[key] * values[FIELDS.index(key)], SCALE[key] * scales[key]) for key in shown),
         )
-        for probe, solved in analysis.probes.items()
+        for probe in fields.model.probes
+        for probed in [fields.probed(probe)]
         for name in listed_results(fields)
-        for values in [fields.combine(solved, name)]
+        for values in [probed[fields.solution.rows[name]]]
     ]
     return table(words, "Probes", ("probe", "under", *(f"{name} ({UNIT[name]})" for name in shown)), rows, most=40)
 

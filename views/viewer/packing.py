@@ -52,7 +52,8 @@ def pack_snapshot(snapshot: Snapshot, fields: list[str], budget: int) -> dict[st
         "part": pack(part),
         "fails": {key: pack(snapshot.values(key) > SLACK) for key in snapshot.maps if key.startswith("utilisation")},
         "peaks": pack(snapshot.peaks),
-        "mix": snapshot.mix.tolist(),
+        "lifts": pack(snapshot.lifts),
+        "mix": [[factor or 0 for factor in row] for row in snapshot.mix.round(5).tolist()],
         "names": list(snapshot.names),
         "maps": {key: pack(snapshot.values(key), FINE) for key in snapshot.maps},
     }
@@ -69,7 +70,7 @@ def pack_snapshot(snapshot: Snapshot, fields: list[str], budget: int) -> dict[st
     for sense in ENVELOPES:
         found = {field: snapshot.envelope(field, sense) for field in fields}
         envelopes[sense] = kept({key: [pack(values, COARSE), pack(by)] for key, (values, by) in found.items()})
-    # With lift-off each combination is a solved load of its own, and matters more than the cases.
+    # What the combinations are made of matters more than what lift-off adds to a case alone.
     governs = snapshot.mix[np.isin(snapshot.names, snapshot.for_forces + snapshot.for_movement)].any(axis=0)
     solved, arrays = [None] * len(snapshot.at_points), {field: snapshot.solved(field) for field in fields}
     for row in np.argsort(~governs, kind="stable"):

@@ -88,6 +88,7 @@ def _result(snapshot: Snapshot, mesh: Mesh, load: str, field: str, deformed: boo
         remarks += [snapshot.caveat] * (field != "thickness")
     elif load in snapshot.names:
         values, remarks = snapshot.mix[snapshot.names.index(load)] @ snapshot.solved(field, averaged=True), [load]
+        values = snapshot.pressing(field, values)
         motion = np.stack([snapshot.values(move, load) for move in MOVES], axis=1) / 1e3
     elif load in ENVELOPES:
         values, remarks = snapshot.values(field, load), [ENVELOPES[load]]

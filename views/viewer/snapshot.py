@@ -54,6 +54,7 @@ class Snapshot:
     beam: np.ndarray  # (B,) index into parts
     outlines: np.ndarray  # (B, 4, 3) the corners of each section, from the bar's axis
     in_bars: np.ndarray  # (solved, 2B, MOVES and BEAM_FIELDS)
+    lifts: np.ndarray  # the points on bedding that cannot pull, where the solved p is as if it could
     maps: Mapping[str, np.ndarray]  # (P,) by a key such as "required.top_x"; NaN where there is no value
     modes: tuple[Mode, ...]  # with displacements at the places
     caveat: str = ""  # the verdict, if a check fails or was not made: no map of utilisation shows them all
@@ -101,7 +102,7 @@ class Snapshot:
             return np.concatenate([self.maps[field], np.full(2 * len(self.bars), np.nan)])
         solved = self.solved(field)
         if load in self.names:
-            return self.mix[self.names.index(load)] @ solved
+            return self.pressing(field, self.mix[self.names.index(load)] @ solved)
         if load in ENVELOPES:
             return self.envelope(field, load)[0]
         problem = f'"{load}" is not defined' if load else "is missing"
@@ -114,7 +115,13 @@ class Snapshot:
         pick = np.argmin if sense == "envelope min" else np.argmax
         pieces = np.array_split(solved.T, 1 + len(rows) * solved.shape[1] // VALUES_AT_ONCE)
         by = rows[np.concatenate([pick(piece @ self.mix[rows].T, axis=1) for piece in pieces])]
-        return np.einsum("ps,sp->p", self.mix[by], solved), by
+        return self.pressing(field, np.einsum("ps,sp->p", self.mix[by], solved)), by
+
+    def pressing(self, field: str, values: np.ndarray) -> np.ndarray:
+        """A field's combined values, with no pull where the soil lifts off."""
+        if field == "p":
+            values[self.lifts] = np.maximum(values[self.lifts], 0)
+        return values
 
     def worst(self, field: str) -> str:
         """The case or combination, among those of the envelopes, that gives a field its largest size."""
@@ -178,6 +185,7 @@ def take_snapshot(outcome: Outcome) -> Snapshot:
         mesh.member + len(model.surfaces),
         section_corners(fields.structure),
         np.concatenate([shown(moved, MOVES), fields.bars.reshape(solved, len(ends), 6)], axis=2),
+        np.flatnonzero(fields.least_pressure[points.cell] == 0),
         maps,
         tuple(Mode(mode.title, mode.value, mode.displacements[np.r_[points.node, ends]]) for mode in outcome.modes),
         caveat(outcome),

@@ -51,6 +51,7 @@
       for (let i = 0; i < places; i++) values[i] += factor * own[i];
       values.step += Math.abs(factor) * own.step;
     });
+    if (field === "p") data.lifts.forEach((i) => { values[i] = Math.max(values[i], 0); });
     return values;
   }
 
