@@ -5,6 +5,7 @@ refined. The mean motion repeats every rigid motion and every uniform expansion 
 equilibrium, and restrains no thermal strain. It adds no nodes and no unknowns.
 """
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,10 +22,19 @@ if TYPE_CHECKING:
 IN_LINE = np.cos(np.radians(15))
 
 
-def couple_bars(structure: "Structure") -> sparse.csr_array:
-    """(12B, freedoms): what the couplings add to the motion of the nodes, to give that of the bars' ends."""
+@dataclass(frozen=True, eq=False)
+class Coupling:
+    """Its matrices give what must be added to the motion of a node, to get that of the joint there."""
+
+    ends: sparse.csr_array  # (12B, freedoms) for the ends of bars
+    nodes: sparse.csr_array  # (freedoms, freedoms) for loads that act at a joint
+    covered: np.ndarray  # cells that lie mostly within the section of a bar
+
+
+def couple_bars(structure: "Structure") -> Coupling:
     mesh, original = structure.mesh, structure.ties.original
-    nothing = sparse.csr_array((12 * len(mesh.bars), structure.size))
+    shapes = (12 * len(mesh.bars), structure.size), (structure.size, structure.size)
+    nothing = Coupling(sparse.csr_array(shapes[0]), sparse.csr_array(shapes[1]), np.empty(0, dtype=int))
     if structure.model.mesh or not len(mesh.bars):
         return nothing
     own, on_cells = mesh.bars.ravel(), np.bincount(mesh.cells.ravel(), minlength=len(mesh.nodes)) > 0
@@ -54,8 +64,9 @@ def couple_bars(structure: "Structure") -> sparse.csr_array:
     # A rib keeps the displacements of its surface, a hinge its own rotations, and a support what it holds.
     taken = np.repeat(np.c_[~rib[chosen], node[chosen] == own[chosen]], 3, axis=1) & ~held[node[chosen]]
     rows, columns = freedoms(chosen[:, None])[taken], freedoms(np.searchsorted(joints, node[chosen, None]))[taken]
-    picks = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(nothing.shape[0], change.shape[0]))
-    return sparse.csr_array(picks @ change)
+    picks = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(shapes[0][0], change.shape[0]))
+    at_nodes = _picking(joints, structure.size).T @ sparse.diags_array((picks.sum(axis=0) > 0) * 1.0)
+    return Coupling(sparse.csr_array(picks @ change), sparse.csr_array(at_nodes @ change), prints.covered)
 
 
 def _continues(structure: "Structure", node: np.ndarray, lying: np.ndarray) -> np.ndarray:

@@ -43,6 +43,7 @@ class Footprints:
     cell: np.ndarray  # (pieces,)
     xy: np.ndarray  # (pieces, q, 2) in the cell's axes
     share: np.ndarray  # (pieces, q) of the footprint's area or length
+    covered: np.ndarray  # cells that lie mostly within one
 
 
 def find_footprints(mesh: Mesh, ends: Ends) -> Footprints:
@@ -69,12 +70,13 @@ def find_footprints(mesh: Mesh, ends: Ends) -> Footprints:
     found = _areas(np.flatnonzero(kept & crossing), corners), _lengths(pair, sides[pair, side])
     pair, xy, weights = (np.concatenate(both) for both in zip(*found, strict=True))
     whole = np.where(crossing[pair], ends.size.prod(axis=1)[end[pair]], ends.size.min(axis=1)[end[pair]])
-    covered = weights.sum(axis=1) / whole
-    real = (covered > 1e-9) & (np.bincount(sheet[pair], covered)[sheet[pair]] > 0.01)
+    part = weights.sum(axis=1) / whole
+    real = (part > 1e-9) & (np.bincount(sheet[pair], part, len(sheet))[sheet[pair]] > 0.01)
     pair, xy, weights = pair[real], xy[real], weights[real]
     used, first, owner = np.unique(sheet[pair], return_index=True, return_inverse=True)
     share = weights / np.bincount(owner, weights.sum(axis=1))[owner, None]
-    return Footprints(end[pair[first]], normal[used], owner, cell[pair], xy, share)
+    covered = crossing & (np.bincount(pair, weights.sum(axis=1), len(cell)) > mesh.areas[cell] / 2)
+    return Footprints(end[pair[first]], normal[used], owner, cell[pair], xy, share, np.unique(cell[covered]))
 
 
 def _sheets(mesh: Mesh, end: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

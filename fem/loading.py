@@ -108,7 +108,9 @@ class _Sink:
         for on in dict.fromkeys(load.on for load in loads):
             own = [load for load in loads if load.on == on]
             actions = np.array([(*load.force, *load.moment) for load in own], dtype=float)
-            self._at_points(np.array([load.at for load in own], dtype=float), actions, on, [load.key for load in own])
+            points = np.array([load.at for load in own], dtype=float)
+            self._at_points(points, actions, on, [load.key for load in own])
+            self.forces += self.structure.through_joints(points, actions)
 
     def finish(self) -> None:
         if self.strain.any():

@@ -98,11 +98,32 @@ class Recovery:
 
     @cached_property
     def _near(self) -> sparse.csr_array:
-        return patches(self.points, 1)
+        return self._clear_of_joints(patches(self.points, 1), 1)
 
     @cached_property
     def _wide(self) -> sparse.csr_array:
-        return patches(self.points, 2)
+        return self._clear_of_joints(patches(self.points, 2), 2)
+
+    @cached_property
+    def _covered(self) -> np.ndarray:
+        return np.bincount(self.solution.structure.coupling.covered, minlength=len(self.places)) > 0
+
+    @cached_property
+    def _steep(self) -> np.ndarray:
+        """Points whose patch would reach into the footprint of a bar. Forces are steep there, and kink at its faces."""
+        if not self._covered.any():
+            return np.zeros(len(self.points.node), dtype=bool)
+        return (patches(self.points, 2) @ self._covered > 0) & (self.points.touching @ ~self._covered > 0)
+
+    def _clear_of_joints(self, patch: sparse.csr_array, rings: int) -> sparse.csr_array:
+        if not self._steep.any():
+            return patch
+        outside = self.points.touching @ sparse.diags_array(~self._covered * 1.0)
+        own = sparse.diags_array(self._steep * 1.0) @ outside
+        own = own @ outside.T @ outside if rings > 1 else own
+        patch = sparse.csr_array(own + sparse.diags_array(~self._steep * 1.0) @ patch)
+        patch.eliminate_zeros()
+        return patch
 
     @cached_property
     def _mean_moments(self) -> np.ndarray:
@@ -122,7 +143,7 @@ class Recovery:
     def _fitted(self, points: np.ndarray, positions: np.ndarray, axes: np.ndarray) -> np.ndarray:
         """M, N and Q from the patches of `points`. Shear is the divergence of the fitted moments."""
         structure, near = self.solution.structure, self._near[points]
-        cubic = self.points.on_crease[points] & (near @ (self._skew > REGULAR) == 0)
+        cubic = self.points.on_crease[points] & (near @ (self._skew > REGULAR) == 0) & ~self._steep[points]
 
         def fitted(
             values: np.ndarray, patch: sparse.csr_array, cubic: np.ndarray, rows: np.ndarray | slice = slice(None)
@@ -133,6 +154,8 @@ class Recovery:
         if structure.model.meshing.thick:
             patch = widened(self.points, self._wide[points], cubic)
             moments = fitted(self._mean_moments, patch, cubic)
+            if len(steep := np.flatnonzero(self._steep[points])):  # but there a wide patch errs far more
+                moments[:, steep] = fitted(self.moments, near[steep], cubic[steep], steep)
         else:
             moments = fitted(self.moments, near, cubic)
             if len(rough := np.flatnonzero(near @ (self._skew > DISTORTED))):

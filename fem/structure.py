@@ -6,16 +6,18 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from plita.elements.beam import Bars
 from plita.elements.plate import SHEAR_FACTOR
 from plita.elements.reference import to_reference
-from plita.fem.coupling import couple_bars
+from plita.fem.coupling import Coupling, couple_bars
 from plita.fem.joints import Ties, split_joints
 from plita.fem.model import Model, Surface, Zone
 from plita.fem.shells import ShellGroup, assemble, freedoms, group_shells
 from plita.meshes.building import build_mesh
 from plita.meshes.geometry import Flat
+from plita.meshes.joining import within
 from plita.meshes.locating import Hits, near_cells
 from plita.meshes.mesh import Mesh
 from plita.meshes.segments import lengths
@@ -40,16 +42,16 @@ class Structure:
         return _per_cell(self.model, self.mesh, value)
 
     @cached_property
-    def coupling(self) -> sparse.csr_array:
-        """(12B, freedoms): by how much the ends of bars move otherwise than their nodes, where they meet surfaces."""
+    def coupling(self) -> Coupling:
+        """How bars meet the surfaces."""
         return couple_bars(self)
 
     @cached_property
     def bar_ends(self) -> sparse.csr_array:
         """(12B, freedoms): the global motion of the bars' ends. Its transpose turns forces there into nodal ones."""
         dofs = freedoms(self.mesh.bars).ravel()
-        nodes = sparse.csr_array((np.ones(len(dofs)), dofs, np.arange(len(dofs) + 1)), shape=self.coupling.shape)
-        return sparse.csr_array(nodes + self.coupling)
+        nodes = sparse.csr_array((np.ones(len(dofs)), dofs, np.arange(len(dofs) + 1)), shape=self.coupling.ends.shape)
+        return sparse.csr_array(nodes + self.coupling.ends)
 
     def of_bars(self, matrices: np.ndarray) -> sparse.csr_array:
         """The sum of the bars' global matrices (B, 12, 12)."""
@@ -57,6 +59,12 @@ class Structure:
         blocks = sparse.bsr_array((matrices, np.arange(count), np.arange(count + 1)), shape=(12 * count,) * 2).tocsr()
         blocks.eliminate_zeros()
         return sparse.csr_array(self.bar_ends.T @ (blocks @ self.bar_ends))
+
+    def through_joints(self, points: np.ndarray, actions: np.ndarray) -> np.ndarray:
+        """Balanced nodal forces that move those of the actions (n, 6) which lie at a joint onto its footprint."""
+        joints = np.unique(self.coupling.nodes.nonzero()[0] // 6)
+        joint, point = within(KDTree(points), self.mesh.nodes[joints], 1.5 * self.mesh.tolerance)
+        return actions[point].ravel() @ self.coupling.nodes[freedoms(joints[joint, None]).ravel()]
 
     def stiffness(self, beds: list[np.ndarray]) -> sparse.csr_array:
         """Of shells, with each group's bedding matrices, and of bars."""

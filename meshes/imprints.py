@@ -28,6 +28,7 @@ def imprint(flat: Flat, segments: np.ndarray, tolerance: float) -> tuple[np.ndar
     piercing = ~lying & (height.prod(axis=1) <= 0)
     first, last = height[piercing].T
     points = at(local[piercing], first / np.where(first == last, 1, first - last))[:, :2]
+    points = np.concatenate([points, local[lying, :, :2].reshape(-1, 2)])  # a lying one may just end on an edge
     inside = shapely.dwithin(flat.polygon, shapely.points(points), tolerance)
     return np.concatenate([np.empty((0, 2, 2)), *pieces]), points[inside]
 

@@ -39,7 +39,7 @@ def losses(solution: Solution, numbering: Numbering, plane: bool) -> list[str]:
             all(beam.hinges) for beam in model.beams
         ),
         "beams: they meet surfaces at one node, not over their section, so the joints are softer than in Plita. "
-        "Add rigid bodies in LIRA.": structure.coupling.count_nonzero(),
+        "Add rigid bodies in LIRA.": structure.coupling.ends.count_nonzero(),
         "beams: LIRA's bars do not deform in shear, as those of the thick theory do.": model.meshing.thick
         and model.beams,
         f"supports: none holds {loose}. LIRA may need one, which shifts the displacements as a whole.": loose,

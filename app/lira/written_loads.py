@@ -31,7 +31,7 @@ def load_rows(solution: Solution, numbering: Numbering, plane: bool) -> tuple[np
         tractions = _tractions(structure, case)
         per_metre, in_bars = _along_bars(structure, loading.on_bars[0])
         rest = loading.forces[0] - over_corners(structure, np.arange(len(mesh.cells)), tractions)
-        rest -= (loading.on_bars[0][:, None] @ structure.bars.to_local).ravel() @ structure.coupling
+        rest -= (loading.on_bars[0][:, None] @ structure.bars.to_local).ravel() @ structure.coupling.ends
         add_at(rest, freedoms(mesh.bars), -in_bars[:, None] @ structure.bars.to_local)
         noise = ROUND_OFF * np.abs(loading.forces).max()
         nodal = np.where(np.abs(rest) > noise, rest, 0).reshape(-1, 6) * ~(IN_PLANE & plane)
