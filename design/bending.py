@@ -3,16 +3,16 @@
 import numpy as np
 
 from plita.design.basis import Basis, Block
-from plita.design.strips import Array, Strips
+from plita.design.strips import Array, Forces, Strips
 from plita.design.working import BLANK, Sheet
 
 STABLE = 0.9  # the share of the critical force beyond which a magnified moment means nothing
 SQUASH_STRAIN = 0.002
 
 
-def second_order(basis: Basis, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> tuple[Array, Array]:
+def second_order(basis: Basis, strips: Strips, forces: Forces, sheet: Sheet = BLANK) -> tuple[Array, Array]:
     """The moment with accidental eccentricity and slenderness, and the utilisation in buckling."""
-    P = np.maximum(-N, 0.0)
+    M, P = forces.M, np.maximum(-forces.N, 0.0)
     if not P.any():
         return M, P
     sheet.step("Compression", "P = −{N}", P, "kN/m")
@@ -20,6 +20,8 @@ def second_order(basis: Basis, strips: Strips, M: Array, N: Array, sheet: Sheet 
     first = basis.code.least_moment(strips, M, P, sheet if either_way.all() else BLANK)
     if not strips.length.any():
         return np.where(either_way, first, M), np.zeros_like(P)
+    if not np.array_equal(forces.N, forces.Nb):
+        P = sheet.step("Compression that can buckle the strip", "P", np.maximum(-forces.Nb, 0.0), "kN/m")
     critical = basis.code.buckling_force(basis, strips, np.abs(first), P, sheet if either_way.all() else BLANK)
     slender, clause = either_way & np.isfinite(critical), basis.code.clauses["slenderness"]
     sheet.step("Greatest force for a stable strip", "Pmax = 0.9·{Ncr}", STABLE * critical, "kN/m", when=slender)

@@ -87,20 +87,20 @@ class _Point:
         return (working for working in self.cracks(row, every_one=True) if working.title.lower() in titles)
 
     def magnified(self) -> Forces:
-        forces = Forces.on_strips(self.points.ultimate)
-        return replace(forces, M=bending.second_order(self.basis, self.sized.start, forces.M, forces.N)[0])
+        forces = self.points.factored
+        return replace(forces, M=bending.second_order(self.basis, self.sized.start, forces)[0])
 
     def start(self, row: int, combination: int) -> tuple[Sheet, Strips, Forces]:
         """A sheet with the strip's ultimate forces, magnified."""
         strip = _one(self.sized.start, row)
-        forces = Forces.on_strips(self.points.ultimate).pick(combination, row)
+        forces = self.points.factored.pick(combination, row)
         sheet = self.sheet(strip, forces)
         self.basis.code.factors(sheet)
         self.basis.code.block(self.basis, sheet)
         return (
             sheet,
             strip,
-            replace(forces, M=bending.second_order(self.basis, strip, forces.M, forces.N, sheet)[0]),
+            replace(forces, M=bending.second_order(self.basis, strip, forces, sheet)[0]),
         )
 
     def strength(self, row: int) -> Iterator[Working]:
@@ -272,7 +272,7 @@ class _Point:
                 sign = 1 if uses[1] >= uses[-1] else -1
                 bending.zone_use(basis, block, strip, *wood_armer.with_twist(forces, sign, sheet), sheet)
             elif name == "twist":
-                forces = Forces.on_strips(self.points.ultimate).pick(combination, row)
+                forces = self.points.factored.pick(combination, row)
                 ultimate.twist_use(basis, block, strip, forces, sheet := self.sheet(strip, forces))
             elif name == "shear":
                 shear = ultimate.shear_at(

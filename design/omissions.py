@@ -25,7 +25,8 @@ UNBRACED = Omission("slenderness", "There is compression without an effective le
 
 
 def omissions(basis: Basis, points: Points) -> tuple[Omission, ...]:
-    squashed = -points.ultimate[..., 3:5] > COMPRESSED * basis.concrete.fc * points.thickness[:, None]
+    axial = points.ultimate[..., 3:5] if points.buckling is None else points.buckling
+    squashed = -axial > COMPRESSED * basis.concrete.fc * points.thickness[:, None]
     found = {
         Omission("strength", *_NO_ULTIMATE): not len(points.ultimate),
         Omission("shear", *_NO_ULTIMATE): not len(points.ultimate) and not basis.one_way,

@@ -76,13 +76,15 @@ def design_plate(
     head: ArrayLike | None = None,
     shear_span: ArrayLike | None = None,
     provided: Bars | None = None,
+    buckling: Array | None = None,
 ) -> PlateDesign:
     """Design n points, or check their `provided` bars.
 
     Each set of forces is (combinations, n, 8) in the order Mx My Mxy Nx Ny Nxy Qx Qy, and may be empty.
     `head` is the depth of liquid, and `shear_span` the distance to the nearest support (infinite if unknown).
+    `buckling` is (ultimate, n, 2): the Nx and Ny that slenderness is judged by, if they are not those of `ultimate`.
     """
-    points = gather(basis, thickness, ultimate, long_term, total, head, shear_span, provided)
+    points = gather(basis, thickness, ultimate, long_term, total, head, shear_span, provided, buckling)
     step = max(BATCH // max(len(points.ultimate), len(points.service), 1), 200)
     starts = range(0, len(points.thickness), step)
     batches = [_results(size(basis, points.part(slice(start, start + step)))) for start in starts]
@@ -110,6 +112,7 @@ def gather(
     head: ArrayLike | None,
     shear_span: ArrayLike | None,
     provided: Bars | None,
+    buckling: Array | None = None,
 ) -> Points:
     """The arguments of `design_plate`, checked and in full shape."""
     h = np.atleast_1d(np.asarray(thickness, float))
@@ -129,7 +132,7 @@ def gather(
     if not np.isfinite(heads).all() or not (spans >= 0).all():
         raise InputError("head, shear_span", "hold a value that is no length", "Give them in m.")
     bars = bars_table(basis, provided, len(h)) if provided else None
-    return Points(h, sets[0], np.concatenate(sets[1:]), len(sets[1]), heads, spans, bars)
+    return Points(h, sets[0], np.concatenate(sets[1:]), len(sets[1]), heads, spans, bars, buckling)
 
 
 def _results(sized: Sized) -> dict[Any, NDArray[Any]]:

@@ -53,7 +53,7 @@ def _thicken(
         rows = (points + np.arange(4)[:, None] * (len(strips.h) // 4)).ravel()
         at = np.tile(cases, 4) * len(strips.h) + rows
         some, now = strips.take(rows), thickness.take(at) * (turn > 0)
-        parts = (forces.M, forces.N, forces.Mxy, forces.Nxy)
+        parts = (forces.M, forces.N, forces.Mxy, forces.Nxy, forces.Nb)
         state = _state(basis, block, some, Forces(*(part.take(at) for part in parts)), now)
         needed = np.minimum(state.compression / state.strength, 0.95 * some.h)
         growth = np.maximum(needed - now, 0) * (now + opposite(now) <= some.h)

@@ -42,12 +42,18 @@ class Points:
     head: Array
     span: Array
     bars: Array | None  # (3, points, 4): diameter, spacing, area
+    buckling: Array | None = None  # (ultimate, points, 2): the Nx and Ny that can buckle, if they are other ones
+
+    @property
+    def factored(self) -> Forces:
+        return Forces.on_strips(self.ultimate, self.buckling)
 
     def part(self, points: slice) -> "Points":
         """Some of the points."""
         forces = (self.ultimate[:, points], self.service[:, points], self.lasting)
         bars = None if self.bars is None else self.bars[:, points]
-        return Points(self.thickness[points], *forces, self.head[points], self.span[points], bars)
+        buckling = None if self.buckling is None else self.buckling[:, points]
+        return Points(self.thickness[points], *forces, self.head[points], self.span[points], bars, buckling)
 
 
 @dataclass(frozen=True)
@@ -123,7 +129,7 @@ def size(basis: Basis, points: Points) -> Sized:
     """Design the points, and check their bars if they have any."""
     start = lay_out(basis, points)
     bare = replace(start, spacing=np.zeros_like(start.h)).with_steel(np.zeros_like(start.h))
-    factored, working = Forces.on_strips(points.ultimate), Forces.on_strips(points.service)
+    factored, working = points.factored, Forces.on_strips(points.service)
     head, offset = np.tile(points.head, 4), len(points.ultimate)
     ultimate = uls.strength(basis, bare, factored)
     service = sls.in_service(basis, bare, working, points.lasting, head)

@@ -61,13 +61,17 @@ class Forces:
     N: Array
     Mxy: Array
     Nxy: Array
+    Nb: Array  # the axial force that can buckle the strip
 
     @classmethod
-    def on_strips(cls, forces: Array) -> "Forces":
-        """From (combinations, points, 8) in the order Mx My Mxy Nx Ny Nxy Qx Qy."""
+    def on_strips(cls, forces: Array, buckling: Array | None = None) -> "Forces":
+        """From (combinations, points, 8) in the order Mx My Mxy Nx Ny Nxy Qx Qy, and (combinations, points, 2)."""
         mx, my, mxy, nx, ny, nxy = np.ascontiguousarray(np.moveaxis(forces[..., :6], -1, 0))
         parts = ([mx, my, -mx, -my], [nx, ny] * 2, [mxy, mxy, -mxy, -mxy], [nxy] * 4)
-        return cls(*(np.concatenate(part, axis=1) for part in parts))
+        M, N, Mxy, Nxy = (np.concatenate(part, axis=1) for part in parts)
+        return cls(
+            M, N, Mxy, Nxy, N if buckling is None else np.concatenate([buckling[..., 0], buckling[..., 1]] * 2, axis=1)
+        )
 
     def pick(self, combination: int, row: int) -> "Forces":
         """One strip under one combination."""

@@ -28,7 +28,7 @@ class Strength:
 def strength(basis: Basis, strips: Strips, forces: Forces) -> Strength:
     """The envelope of the combinations."""
     block = basis.code.block(basis)
-    M, buckling = bending.second_order(basis, strips, forces.M, forces.N)
+    M, buckling = bending.second_order(basis, strips, forces)
     magnified = replace(forces, M=M)
     design = _by_skins if basis.method == "sandwich" else _by_strips
     tension, compression, zone = design(basis, block, strips, magnified)

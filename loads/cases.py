@@ -14,6 +14,7 @@ class Case:
     name: str
     loads: tuple[Load, ...]
     buoyant: bool = False  # groundwater, whose factor for strength says nothing of whether the structure floats
+    prestress: bool = False  # all of its loads are those of bonded tendons
 
 
 @dataclass(frozen=True)

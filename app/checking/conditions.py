@@ -5,14 +5,17 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from plita.checking.outcome import SurfaceDesign
+from plita.checking.results import CheckKind, CheckResult
 from plita.design.basis import Conditions
 from plita.fem.model import Model
 from plita.fem.results import Fields
+from plita.fem.tendons import prestressed_parts
 from plita.files.reinforcing import ModelDesignTable
 from plita.loads.actions import FreeStrain
 from plita.loads.areas import Liquid
 
 TALL_POUR = 1.5  # m
+BONDED = "Tendons are taken as bonded: their compression neither buckles their own part nor magnifies its moments."
 
 
 def wet_surfaces(model: Model) -> set[str]:
@@ -33,7 +36,15 @@ def notes_on_defaults(fields: Fields, table: ModelDesignTable, surfaces: Sequenc
     for index, beam in enumerate(fields.model.beams):
         if table.covers(beam.name) and beam.material.grade and beam.section.width:
             notes += table.defaults_taken(member_conditions(fields, index))
+    notes += [BONDED] * bool(prestressed_parts(fields.model))
     return list(dict.fromkeys(notes))
+
+
+def unchecked_tendons(model: Model) -> list[CheckResult]:
+    """Tendons are a load after losses, and no more."""
+    why = "The tendons, their anchorages, and the concrete before the losses are outside Plita's scope."
+    parts = prestressed_parts(model)
+    return [CheckResult.not_checked(CheckKind.PRESTRESS, ", ".join(parts), why, "Check them separately.")] * bool(parts)
 
 
 def unfelt_strains(model: Model) -> Iterator[str]:

@@ -14,6 +14,8 @@ from plita.design.plate import Check, PlateDesign, design_plate, gather
 from plita.design.working import ROUND_OFF, Working
 from plita.fem.model import Model
 from plita.fem.results import Fields
+from plita.fem.solving import Solution
+from plita.fem.tendons import Places, without_tendons
 from plita.loads.areas import Liquid
 from plita.loads.cases import CombinationKind
 
@@ -59,6 +61,7 @@ class Demand:
     span: np.ndarray
     punched: sparse.csr_array  # (n, ultimate): where punching stands in for one-way shear
     member: Member | None = None  # known once the whole surface has been designed
+    tendons: tuple[Solution, Places] | None = None  # in a prestressed model
 
     def __len__(self) -> int:
         return len(self.thickness)
@@ -66,7 +69,18 @@ class Demand:
     def __getitem__(self, rows: np.ndarray | slice) -> "Demand":
         head = None if self.head is None else self.head[rows]
         rest = self.thickness[rows], head, self.span[rows], self.punched[rows]
-        return Demand(self.situations, self.solved[:, rows], *rest, self.member)
+        tendons = (self.tendons[0], self.tendons[1][rows]) if self.tendons else None
+        return Demand(self.situations, self.solved[:, rows], *rest, self.member, tendons)
+
+    def buckling(self) -> np.ndarray | None:
+        """(ultimate, n, 2): the Nx and Ny that slenderness is judged by, if they are not the forces themselves."""
+        names = self.situations.names[self.situations.ultimate]
+        if not self.tendons or not names:
+            return None
+        solution, places = self.tendons
+        return cleaned(
+            np.array([without_tendons(solution, name, self.solved[..., 3:6], places)[:, :2] for name in names])
+        )
 
     def forces(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Ultimate, long-term and total, each (combinations, n, 8)."""
@@ -83,7 +97,15 @@ class Demand:
             part = self[rows := slice(start, start + step)]
             own = bars_at(bars, rows) if bars else None
             parts.append(
-                design_plate(basis, part.thickness, *part.forces(), head=part.head, shear_span=part.span, provided=own)
+                design_plate(
+                    basis,
+                    part.thickness,
+                    *part.forces(),
+                    head=part.head,
+                    shear_span=part.span,
+                    provided=own,
+                    buckling=part.buckling(),
+                )
             )
         whole = merged(parts, np.concatenate)
         return self.member.level(basis, self.thickness, whole) if self.member and not bars else whole
@@ -91,7 +113,9 @@ class Demand:
     def explain(self, basis: Basis, bars: Bars, at: Mapping[str, int]) -> dict[str, tuple[Working, ...]]:
         """The calculation of each check at its own point."""
         some = self[rows := np.array(list(at.values()))]
-        points = gather(basis, some.thickness, *some.forces(), some.head, some.span, bars_at(bars, rows))
+        points = gather(
+            basis, some.thickness, *some.forces(), some.head, some.span, bars_at(bars, rows), some.buckling()
+        )
         return dict(zip(at, explain_checks(basis, points, list(at), self.situations.names), strict=True))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plita.checking.conditions import notes_on_defaults, unfelt_strains
+from plita.checking.conditions import notes_on_defaults, unchecked_tendons, unfelt_strains
 from plita.checking.coverage import gaps_in_design
 from plita.checking.demand import Situations
 from plita.checking.faces import Faces, site_names
@@ -39,7 +39,14 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     return replace(
         outcome,
         reinforcement=Reinforcement(table.code, names, plates.surfaces, plates.probes, size, members.designs),
-        checks=(*outcome.checks, *plates.verdicts, *punching, *members.verdicts, *gaps),
+        checks=(
+            *outcome.checks,
+            *plates.verdicts,
+            *punching,
+            *members.verdicts,
+            *gaps,
+            *unchecked_tendons(fields.model),
+        ),
         warnings=(*outcome.warnings, *warnings),
         notes=(*outcome.notes, *notes),
         listings=(*outcome.listings, *listings),

@@ -25,6 +25,7 @@ from plita.fem.analysis import Analysis
 from plita.fem.model import Material, Model
 from plita.fem.recovery import FORCES
 from plita.fem.results import Fields, locate_probe
+from plita.fem.tendons import Places, prestressed_parts
 from plita.files.design import DesignTable
 from plita.files.reinforcing import ModelDesignTable
 
@@ -84,6 +85,9 @@ class _Demands:
             np.maximum(level - positions[:, 2], 0),
             shear_spans(self.fields, self.held, surface, positions),
             punched(self.posts, self.situations, surface, positions),
+            tendons=(self.fields.solution, Places(np.full(len(positions), surface), positions))
+            if prestressed_parts(self.fields.model)
+            else None,
         )
 
     def of(self, surface: int, rows: np.ndarray) -> Demand:

@@ -36,6 +36,7 @@ class CheckKind(StrEnum):
     MINIMUM_STEEL = "minimum steel"
     MAXIMUM_STEEL = "maximum steel"
     STEEL_LIMITS = "steel limits"
+    SEISMIC_DETAILING = "seismic detailing"
 
     BEARING = "bearing"
     SETTLEMENT = "settlement"

@@ -58,6 +58,13 @@ class CaseTable(_Conditions):
     def short_term(self) -> bool:
         return self.shakes or (bool(self.kind) and KINDS[self.kind].nature in ("short", "special"))
 
+    @property
+    def prestress(self) -> bool:
+        types = {str(load.type) for load in self.loads}
+        if self.kind == "prestress":
+            return not types & {"settlement", "self_weight"}
+        return bool(types) and types <= {"hoop_prestress", "tendon"}
+
     def action(self, name: str) -> Action:
         conditions = {key: getattr(self, key) for key in _Conditions.model_fields}
         conditions["reversible"] = self.reversible or self.shakes

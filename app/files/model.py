@@ -206,7 +206,7 @@ def _cases(
                 loads += load.loads(key, shapes)
         floats = table.checks.stability.get("flotation")
         lifts = floats is not None and name in floats.disturbing and not case.short_term
-        cases.append(Case(name, tuple(loads), case.buoyant or lifts))
+        cases.append(Case(name, tuple(loads), case.buoyant or lifts, case.prestress))
     return tuple(cases)
 
 

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import BeforeValidator, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
 from plita.checking.outcome import Outcome, Reference
-from plita.checking.results import CheckResult
+from plita.checking.results import CheckKind, CheckResult
 from plita.errors import InputError, under_key
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
@@ -18,6 +19,7 @@ from plita.files.quantities import BarDiameter, Cover, CrackWidth, Thickness
 from plita.files.reading import Table, validate
 from plita.files.surfaces import BeddingTable
 from plita.loads.rules import Action, combine, never_in_a_test
+from plita.templates._openings import pierced
 from plita.views.units import SCALE, UNIT
 
 Tables = dict[str, Any]
@@ -158,8 +160,14 @@ def cases(loads: Mapping[str, Sequence[Tables]]) -> Tables:
 def beside(
     outcome: Outcome, label: str, formula: str, hand: float, *, field: str, case: str, on: str, at: Sequence[float]
 ) -> Reference:
-    """A hand value, in kN and m and with the field's sign, beside the finite-element value at a point."""
+    """A hand value, in kN and m and with the field's sign, beside the finite-element value at a point.
+
+    Ours is NaN where an opening spoils the formula, or the case has no result of its own. `reviewed` leaves it out.
+    """
     fields, (x, y, z) = outcome.analysis.fields, at
+    on_it = len(fields.structure.locate(np.array([at], float), (on,)).cell)
+    if not on_it or case not in fields.names or pierced(fields.model, [on], at):
+        return Reference(label, formula, hand * SCALE[field], math.nan, UNIT[field])
     values = fields.probed(Probe(label, (x, y, z), (on,)))[fields.solution.rows[case]]
     ours = float(values[FIELDS.index(field)])
     return Reference(label, formula, hand * SCALE[field], ours * SCALE[field], UNIT[field])
@@ -178,10 +186,14 @@ def unchecked_soil(outcome: Outcome) -> list[str]:
     return [warning] * all(verdict.check != "bearing" for verdict in outcome.verdicts)
 
 
-def unchecked_sag(outcome: Outcome) -> list[str]:
-    """A note about a flat roof. Its span over thickness is watched in any case."""
-    note = "The roof's long-term deflection has no limit unless [[checks.deflection]] sets one."
-    return [note] * all(verdict.check != "deflection" for verdict in outcome.verdicts)
+def unchecked_sag(outcome: Outcome) -> list[CheckResult]:
+    """For a flat roof whose file sets no limit."""
+    why, cure = (
+        "The flat roof has no limit for its long-term deflection.",
+        'Add [[checks.deflection]] with on = "roof".',
+    )
+    checked = any(result.check is CheckKind.DEFLECTION and result.subject == "roof" for result in outcome.checks)
+    return [CheckResult.not_checked(CheckKind.DEFLECTION, "roof", why, cure)] * (not checked)
 
 
 def reviewed(
@@ -195,7 +207,7 @@ def reviewed(
     return replace(
         outcome,
         checks=(*outcome.checks, *verdicts),
-        references=(*outcome.references, *references),
+        references=(*outcome.references, *(item for item in references if not math.isnan(item.ours))),
         warnings=(*outcome.warnings, *warnings),
         notes=(*outcome.notes, *notes),
     )

@@ -14,6 +14,7 @@ from plita.checking.outcome import Outcome, Reference
 from plita.checking.results import CheckKind, CheckResult
 from plita.design.working import Sheet, utilisation
 from plita.errors import InputError
+from plita.fem.model import Beam
 from plita.fem.results import BAR_FIELDS
 from plita.files.design import DesignTable
 from plita.files.quantities import Size, Thickness, quantity
@@ -173,9 +174,27 @@ def _tie_verdict(roof: Roof, outcome: Outcome, index: int) -> CheckResult:
     advice = f"It needs {1e4 * force / strength:.1f} cm² under this force." if force > capacity else ""
     used = float(utilisation(force, capacity))
     if min(forces) < -1e-3 * capacity:
-        used, name = 99.0, names[int(np.argmin(forces))]
-        advice = "The tie is in compression, which it cannot carry. Use abutments."
+        length = float(fields.structure.bars.length[fields.mesh.member == index].sum())
+        pressed = _pressed_tie(own, length, -min(forces), at, names[int(np.argmin(forces))])
+        if pressed.utilisation > used:
+            return pressed
     return CheckResult(CheckKind.TENSION, own.name, used, at, name, advice, (sheet.done("Tension", own.name, name),))
+
+
+def _pressed_tie(tie: Beam, length: float, force: float, at: np.ndarray, combination: str) -> CheckResult:
+    """Euler's force of a solid round bar, with no help from its hangers."""
+    sheet, area = Sheet(), tie.section.area
+    sheet.given("kN", N=force)
+    sheet.given("mm²", As=area)
+    sheet.given("MPa", Es=tie.material.E)
+    sheet.given("m", l=length)
+    critical = np.pi * tie.material.E * area**2 / (4 * length**2)
+    sheet.step("Critical force", "Ncr = π·{Es}·{As}²/(4·{l}²)", critical, "kN")
+    sheet.check("Compression", "N", "Ncr")
+    advice = "The tie is in compression, which it cannot carry. Use abutments." * (force > critical)
+    workings = (sheet.done("Buckling", tie.name, combination),)
+    used = float(utilisation(force, critical))
+    return CheckResult(CheckKind.BUCKLING, tie.name, used, at, combination, advice, workings)
 
 
 def finished(

@@ -51,7 +51,7 @@ class RoundRoof(Roof):
         thickness = f"{kind}.roof.thickness"
         if not self.rise:
             warnings = proportion(thickness, "span over thickness", 2 * radius / self.thickness, (5, 45))
-            return reviewed(outcome, warnings=warnings, notes=unchecked_sag(outcome))
+            return reviewed(outcome, warnings=warnings, verdicts=unchecked_sag(outcome))
         curvature = arc(radius, self.rise)[0]
         warnings = proportion(f"{kind}.roof.rise", "diameter over rise", 2 * radius / self.rise, (2, 12))
         warnings += proportion(thickness, "radius of curvature over thickness", curvature / self.thickness, (20, 800))

@@ -10,6 +10,7 @@ from plita.checking.results import CheckKind, CheckResult
 from plita.design.working import Sheet
 from plita.fem.model import Material
 from plita.fem.recovery import FIELDS
+from plita.fem.tendons import Places, without_tendons
 from plita.templates._common import Reinforced, Tables
 
 PLATE = 12 * (1 - Material.nu**2)  # D = Et³/PLATE
@@ -55,15 +56,23 @@ def shell_buckling(outcome: Outcome, surface: str, radius: float, forces: Sequen
     fields = outcome.analysis.fields
     index = [own.name for own in fields.model.surfaces].index(surface)
     own = np.flatnonzero(fields.points.surface == index)
-    values = fields.smoothed[:, own][..., [FIELDS.index(force) for force in forces]]
-    envelope = fields.envelope(values, fields.governing("Nx"))
+    names, points, first = fields.governing("Nx"), fields.points, FIELDS.index("Nx")
+    membrane = fields.smoothed[:, own, first : first + 3]
+    places, columns = (
+        Places(points.surface[own], points.position[own]),
+        [FIELDS.index(force) - first for force in forces],
+    )
+    least, by = np.zeros((len(own), len(forces))), np.zeros((len(own), len(forces)), int)
+    for number, name in enumerate(names):
+        values = without_tendons(fields.solution, name, membrane, places)[:, columns]
+        by[values < least], least = number, np.minimum(least, values)
     limit = fields.model.surfaces[index].material.E * fields.points.thickness[own, None] ** 2 / (40 * radius)
-    used = np.maximum(-envelope.least, 0) / limit
+    used = np.abs(least) / limit
     worst = np.unravel_index(used.argmax(), used.shape)
     advice = "Make the shell thicker or more curved." if used[worst] > 1 else ""
-    at, combination = fields.points.position[own[worst[0]]], envelope.names[envelope.least_by[worst]]
+    at, combination = fields.points.position[own[worst[0]]], names[by[worst]]
     sheet = Sheet()
-    sheet.given("kN/m", N=np.maximum(-envelope.least[worst], 0))
+    sheet.given("kN/m", N=abs(least[worst]))
     sheet.given("MPa", E=fields.model.surfaces[index].material.E)
     sheet.given("mm", t=fields.points.thickness[own[worst[0]]])
     sheet.given("m", R=radius)

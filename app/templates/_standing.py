@@ -9,10 +9,12 @@ import numpy as np
 from pydantic import Field
 
 from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckKind, CheckResult
 from plita.errors import InputError, under_key
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
 from plita.files.earthquake import EurocodeTable, SnipTable
+from plita.loads import weather
 from plita.loads.rules import Action
 from plita.templates._common import Reinforced, Tables, affordable, cases, reviewed, surface, unchecked_soil
 from plita.templates._round import RoundRoof, reach
@@ -171,7 +173,6 @@ class Standing(Reinforced):
 
     def review(self, kind: str, shells: Mapping[str, Shell], outcome: Outcome) -> Outcome:
         warnings = unchecked_soil(outcome) if self.raft else []
-        warnings += [f"{kind}.wind: is not given, so the structure was not checked in wind."] * (not self.wind)
         notes = ["Openings, temperature and shrinkage are not included."]
         if self.wind:
             notes.append("The wind is static, and as given: with its gusts, and with no load on the roof.")
@@ -182,5 +183,8 @@ class Standing(Reinforced):
         if self.earthquake:
             notes.append("The earthquake is horizontal. Half of the snow moves with it.")
         verdicts = [shell_buckling(outcome, name, shell.curvature, ["Ny"]) for name, shell in shells.items()]
+        if not any(isinstance(load, weather.Wind) for load in outcome.analysis.fields.model.loads):
+            why, cure = "The structure stands in the open, and no wind is given.", f"Add [{kind}.wind]."
+            verdicts.append(CheckResult.not_checked(CheckKind.LOAD_CASE, "wind", why, cure))
         outcome = reviewed(outcome, self._in_wind(shells, outcome), warnings, notes, verdicts)
         return self.roof.review(kind, shells["wall"].end[0], outcome)

@@ -11,6 +11,7 @@ from pydantic import model_validator
 from scipy.integrate import cumulative_trapezoid
 
 from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckKind, CheckResult
 from plita.errors import InputError
 from plita.files.quantities import quantity
 from plita.files.reading import Table
@@ -80,10 +81,12 @@ class Faces(Table):
         load = {"type": "temperature", "on": "shell", "difference": self.difference}
         return {"temperature": {"kind": "liquid_temperature", "loads": [load]}} if self.difference else {}
 
-    def warnings(self, kind: str) -> list[str]:
+    def unchecked(self) -> list[CheckResult]:
         if max(self.inner, self.outer) <= WARM:
             return []
-        return [f"{kind}.temperature: above {WARM} °C concrete and steel weaken, and that was not allowed for."]
+        why = f"Above {WARM} °C concrete and steel weaken, and that was not allowed for."
+        cure = "Insulate the concrete, or check it separately by a code for hot concrete."
+        return [CheckResult.not_checked(CheckKind.STRENGTH, "hot concrete", why, cure)]
 
     def references(self, outcome: Outcome, thickness: float, at: Sequence[float]) -> list[Reference]:
         if not self.difference:

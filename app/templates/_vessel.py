@@ -165,8 +165,6 @@ class Vessel(Reinforced):
 
     def _unchecked_in_earthquake(self, outcome: Outcome, floor: Floor | None) -> Iterator[str]:
         for name in list(outcome.analysis.fields.model.earthquakes)[:1]:
-            if self.backfill:
-                yield f"cases.{name}: the backfill presses harder in an earthquake, and that is not included."
             if floor and not {"sliding", "overturning"} <= {verdict.check for verdict in outcome.verdicts}:
                 yield f"cases.{name}: the tank's sliding or overturning was not checked. Add them under [checks]."
 

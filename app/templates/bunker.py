@@ -26,6 +26,7 @@ from plita.templates._common import (
     reviewed,
     surface,
 )
+from plita.templates._openings import pierced
 from plita.templates._slenderness import by_surface
 from plita.templates._solids import STORED, Raised, Solid, solid_actions
 
@@ -167,7 +168,8 @@ def _references(bunker: Parameters, outcome: Outcome) -> Iterator[Reference]:
     ):
         label, formula, at = f"{label} at half height, solid", f"closed frame: {formula}", (0, -b / 2, level)
         yield beside(outcome, label, formula, hand, field=field, case=STORED, on="south", at=at)
-    yield _tear_off(bunker, outcome)
+    if not pierced(outcome.analysis.fields.model, [f"hopper_{side}" for side in SIDES]):
+        yield _tear_off(bunker, outcome)
 
 
 def review(bunker: Parameters, outcome: Outcome) -> Outcome:

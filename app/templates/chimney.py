@@ -8,6 +8,7 @@ from pydantic import model_validator
 from scipy.integrate import cumulative_trapezoid
 
 from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckKind, CheckResult
 from plita.errors import InputError, under_key
 from plita.fem.model import Material
 from plita.files.quantities import Size, quantity
@@ -150,15 +151,16 @@ def _references(chimney: Parameters, shaft: Shaft, outcome: Outcome) -> Iterator
     yield Reference("Moment added at the ground by tilt and sway", "ΣG·θ·z + ΣG·y/(1 − G/Gcr)", hand, ours, "kN·m")
 
 
-def _vortices(chimney: Parameters, shaft: Shaft) -> list[str]:
+def _vortices(chimney: Parameters, shaft: Shaft) -> list[CheckResult]:
     """EN 1991-1-4 E.1.2, with the speed of the given pressure at the top in place of the mean one."""
     critical = shaft.frequency * 2 * np.interp(5 / 6 * chimney.height, shaft.z, shaft.radius) / STROUHAL
     speed = np.sqrt(2 * chimney.wind.pressure(shaft.z)[-1] / AIR)
-    warning = (
-        f"chimney.wind: vortices are shed at the first frequency in a wind of about {critical:.0f} m/s, and the given "
-        f"pressure stands for {speed:.0f} m/s. Vibration across the wind was not checked."
+    why = (
+        f"Vortices are shed at the first frequency in a wind of about {critical:.0f} m/s, and the given "
+        f"pressure stands for {speed:.0f} m/s."
     )
-    return [warning] * bool(critical <= 1.25 * speed)
+    cure = "Check the vibration across the wind separately, or make the chimney stiffer."
+    return [CheckResult.not_checked(CheckKind.VIBRATION, "shell", why, cure)] * bool(critical <= 1.25 * speed)
 
 
 def review(chimney: Parameters, outcome: Outcome) -> Outcome:
@@ -169,8 +171,8 @@ def review(chimney: Parameters, outcome: Outcome) -> Outcome:
     )
     if top >= base:
         warnings += proportion("chimney.height", "without a taper it", chimney.height, (0, CYLINDER_HEIGHT))
-    warnings += chimney.temperature.warnings("chimney") + _vortices(chimney, shaft)
+    gaps = chimney.temperature.unchecked() + _vortices(chimney, shaft)
     softened = (
         f"For cracking and creep E is multiplied by {chimney.stiffness:g}, in thermal moments and frequencies too."
     )
-    return reviewed(outcome, _references(chimney, shaft, outcome), warnings, [softened, FIRST_ORDER, *NOTES])
+    return reviewed(outcome, _references(chimney, shaft, outcome), warnings, [softened, FIRST_ORDER, *NOTES], gaps)

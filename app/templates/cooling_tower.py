@@ -165,7 +165,7 @@ def _references(tower: Parameters, outcome: Outcome) -> Iterator[Reference]:
 
 
 def review(tower: Parameters, outcome: Outcome) -> Outcome:
-    warnings = tower.temperature.warnings(KEY)
+    warnings = []
     for key, what, value, usual in (
         ("height", "it", tower.height, (55, 150)),
         ("throat.level", "its share of the height", tower.throat.level / tower.height, (0.75, 0.87)),
@@ -174,4 +174,4 @@ def review(tower: Parameters, outcome: Outcome) -> Outcome:
         ("columns.height", "that of V-shaped columns", tower.columns.height, (0, 12)),
     ):
         warnings += proportion(f"{KEY}.{key}", what, value, usual)
-    return reviewed(outcome, _references(tower, outcome), warnings, [*OWN_NOTES, *NOTES])
+    return reviewed(outcome, _references(tower, outcome), warnings, [*OWN_NOTES, *NOTES], tower.temperature.unchecked())

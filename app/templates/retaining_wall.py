@@ -18,6 +18,7 @@ from plita.files.reading import Table
 from plita.loads.rules import Action, combine
 from plita.templates._buried import Slab, along, strip, upright
 from plita.templates._common import Reinforced, Tables, Taper, beside, proportion, reviewed, surface, tapered
+from plita.templates._openings import pierced
 from plita.templates._pressures import Fill
 from plita.templates._slenderness import by_surface, of_wall
 
@@ -248,7 +249,8 @@ def _references(wall: Parameters, outcome: Outcome) -> Iterator[Reference]:
         wall.base.width,
         fill.ratio * fill.unit_weight,
     )
-    yield Reference("Thrust of the fill", "k·γ·H²/2", push, _on_soil(wall, outcome, case)[1], "kN/m")
+    if not pierced(outcome.analysis.fields.model, ["stem"]):
+        yield Reference("Thrust of the fill", "k·γ·H²/2", push, _on_soil(wall, outcome, case)[1], "kN/m")
     toe = "toe" if wall.base.toe else "heel"
     hand = down / width + 6 * (moment - push * wall.base.thickness / 2) / width**2  # the bedding acts on the mid-plane
     rows = [("Soil pressure at the toe, no surcharge", "N/b + 6M/b²", hand, "p", toe, (-wall.base.toe, 0.0, 0.0))]

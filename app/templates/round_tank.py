@@ -187,7 +187,7 @@ def _hoop_tension(outcome: Outcome) -> list[str]:
     envelope = fields.envelope(hoop, fields.of_kind("total"))
     warning = (
         f"round-tank.prestress: leaves a hoop tension of {envelope.greatest.max():.0f} kN/m in service. The wall was "
-        "designed as reinforced concrete; that it stays free of cracks was not checked."
+        "designed as reinforced concrete, which may crack."
     )
     return [warning] * bool(envelope.greatest.max() > -0.01 * envelope.least.min())
 
@@ -197,7 +197,6 @@ def review(tank: Parameters, outcome: Outcome) -> Outcome:
     notes = []
     if tank.prestress and any(tank.prestress):
         notes.append(f"The hoop tendons are a load, after losses, on the finished tank with its {tank.base} base.")
-        warnings.append("round-tank.prestress: the tendons, and the wall before their losses, were not checked.")
         warnings += _hoop_tension(outcome)
     verdicts = [shell_buckling(outcome, "wall", tank.radius, ["Ny"])]
     outcome = tank.review(reviewed(outcome, _references(tank, outcome), warnings, notes, verdicts), tank.floor)

@@ -7,6 +7,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckKind, CheckResult
 from plita.errors import InputError
 from plita.files.design import EN
 from plita.files.quantities import Size, Thickness, quantity
@@ -119,8 +120,6 @@ def _references(silo: Parameters, outcome: Outcome) -> Iterator[Reference]:
 
 
 def _snip_practice(silo: Parameters, outcome: Outcome) -> Iterator[str]:
-    if silo.diameter <= TIRING:
-        yield f"silo: fatigue was not checked. SNiP practice asks for it up to a diameter of {TIRING} m."
     for wall in outcome.reinforcement.surfaces if outcome.reinforcement else ():
         if wall.name == "wall" and wall.plate.provided is not None:
             share = float(wall.plate.provided[:, 1::2].sum(axis=1).min()) / silo.wall
@@ -135,9 +134,14 @@ def review(silo: Parameters, outcome: Outcome) -> Outcome:
     warnings = proportion("silo.height", "height over diameter", silo.height / silo.diameter, (1.33, 10))
     warnings += proportion("silo.wall", "diameter over thickness", silo.diameter / silo.wall, (15, 100))
     warnings += silo.solid.sticking("silo.hopper.slope", silo.shells["hopper"].slope)
-    warnings += _snip_practice(silo, outcome) if silo.code != EN else ()
+    gaps = []
+    if silo.code != EN:
+        warnings += _snip_practice(silo, outcome)
+        why = f"SNiP practice asks for it up to a diameter of {TIRING} m, and it is outside Plita's scope."
+        cure = "Check the hoop bars separately for the cycles of filling and emptying."
+        gaps += [CheckResult.not_checked(CheckKind.FATIGUE, "wall", why, cure)] * (silo.diameter <= TIRING)
     notes = [
         "The solid fills the silo to its roof and flows evenly: eccentric discharge and patch loads are not included.",
         "Discharge raises the horizontal pressure alone, not the wall friction or the vertical pressure in the hopper.",
     ]
-    return silo.review("silo", silo.shells, reviewed(outcome, _references(silo, outcome), warnings, notes))
+    return silo.review("silo", silo.shells, reviewed(outcome, _references(silo, outcome), warnings, notes, gaps))

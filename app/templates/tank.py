@@ -25,6 +25,7 @@ from plita.templates._common import (
     tapered,
     unchecked_sag,
 )
+from plita.templates._openings import pierced
 from plita.templates._pressures import situations, wetting
 from plita.templates._slenderness import by_surface, of_wall
 from plita.templates._strips import Edge, strip_references
@@ -238,7 +239,7 @@ def _references(tank: Parameters, outcome: Outcome) -> Iterator[Reference]:
                 yield beside(outcome, label, formula, hand, field=field, case=case, on=wall, at=(*middle, 0))
     label, hand = "Soil pressure at the floor's centre, liquid", liquid.unit_weight * liquid.level
     yield beside(outcome, label, "γh", hand, field="p", case=full, on=f"floor{first}", at=(a / 2, b / 2, 0))
-    if tank.columns and tank.roof:
+    if tank.columns and tank.roof and not pierced(outcome.analysis.fields.model, ["roof"]):
         yield _column_load(tank, tank.columns, tank.roof, outcome)
 
 
@@ -261,5 +262,5 @@ def review(tank: Parameters, outcome: Outcome) -> Outcome:
         warnings += proportion(
             "tank.roof.thickness", "span over thickness", tank.roof_span / tank.roof.thickness, (5, 45)
         )
-    notes = unchecked_sag(outcome) if tank.roof else []
-    return tank.review(reviewed(outcome, _references(tank, outcome), warnings, notes), tank.floor)
+    gaps = unchecked_sag(outcome) if tank.roof else []
+    return tank.review(reviewed(outcome, _references(tank, outcome), warnings, verdicts=gaps), tank.floor)

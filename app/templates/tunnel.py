@@ -16,6 +16,7 @@ from plita.files.quantities import Length, Size, Thickness, quantity
 from plita.files.reading import Table
 from plita.templates._buried import Slab, along, strip, upright
 from plita.templates._common import Reinforced, Tables, beside, proportion, reviewed, surface, unchecked_soil
+from plita.templates._openings import pierced
 from plita.templates._pressures import Backfill
 from plita.templates._slenderness import by_surface
 
@@ -203,7 +204,7 @@ def _references(tunnel: Parameters, outcome: Outcome) -> Iterator[Reference]:
         ours, hand = (left.ours + right.ours) / 2 - middle.ours, pressure * tunnel.width**2 / 8
         yield Reference("Roof's moments at span and supports together, fill", "q·b²/8", hand, ours, "kN·m/m")
     fields, name, outer = outcome.analysis.fields, "vehicle at 0", tunnel.half + tunnel.wall / 2
-    if tunnel.vehicle and name in fields.names:
+    if tunnel.vehicle and name in fields.names and not pierced(fields.model, ["roof"]):
         ours = float(fields.combine(fields.solution.bedding, name).reshape(-1, 6)[:, 2].sum())
         hand, formula = _borne(tunnel, tunnel.places()[name], -outer, outer), "ΣP·A/((a + 2h·tan 30°)(b + 2h·tan 30°))"
         yield Reference("Weight of the vehicle that reaches the roof", formula, hand, ours, "kN")

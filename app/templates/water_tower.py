@@ -8,6 +8,7 @@ from typing import Self
 from pydantic import model_validator
 
 from plita.checking.outcome import Outcome, Reference
+from plita.checking.results import CheckKind, CheckResult
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.files.earthquake import SnipTable
@@ -187,11 +188,15 @@ def review(tower: Parameters, outcome: Outcome) -> Outcome:
     shaft, (weight, level) = tower.shaft, tower.head()
     warnings = proportion("water-tower.shaft.height", "height over diameter", shaft.height / shaft.diameter, (1.5, 10))
     warnings += proportion("water-tower.wall", "radius over thickness", tower.diameter / 2 / tower.wall, (5, 150))
-    if (share := weight / (math.pi**2 * CRACKED * tower.stiffness / (2 * level) ** 2)) > SLENDER:
-        warnings.append(
-            f"water-tower.shaft: carries {share:.0%} of the load that buckles it once cracked, so second-order forces "
-            "from the uncracked stiffness are too small. Widen it, or lower E in [materials.concrete]."
+    share, gaps = weight / (math.pi**2 * CRACKED * tower.stiffness / (2 * level) ** 2), []
+    model, cracked = outcome.analysis.fields.model, CRACKED * tower.class_modulus
+    if share > SLENDER and (not model.second_order or 1.001 * cracked < model.surfaces[0].material.E):
+        why = (
+            f"It carries {share:.0%} of the load that buckles it once cracked, so second-order forces from the "
+            "uncracked stiffness are too small."
         )
+        cure = f'Widen it, or give E = "{cracked // 1e3:.0f} MPa" in [materials.concrete], with [second_order].'
+        gaps.append(CheckResult.not_checked(CheckKind.SLENDERNESS, "shaft", why, cure))
     notes = tower.liquid.notes(tower.depth)
     if tower.wind:
         notes.append("The tilt and the second-order forces act in the ultimate combinations that the wind leads.")
@@ -205,5 +210,5 @@ def review(tower: Parameters, outcome: Outcome) -> Outcome:
         answered.append("modes.mass.liquid")
         notes.append("In the natural modes the liquid moves as one block.")
     outcome = replace(outcome, warnings=tuple(w for w in outcome.warnings if not w.startswith(tuple(answered))))
-    outcome = reviewed(outcome, _references(tower, outcome), warnings, notes)
+    outcome = reviewed(outcome, _references(tower, outcome), warnings, notes, gaps)
     return tower.review("water-tower", tower.shells, outcome)

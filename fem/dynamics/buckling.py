@@ -6,12 +6,13 @@ import numpy as np
 from scipy import sparse
 
 from plita.errors import InputError
-from plita.fem.dynamics.stressing import Geometric, Stress, stress_under
+from plita.fem.dynamics.stressing import Geometric, Stress, concrete_stress_under, stress_under
 from plita.fem.dynamics.system import build_system, largest
 from plita.fem.equations import ILL_CONDITIONED, Equations
 from plita.fem.factorising import SingularError, factorised
 from plita.fem.recovery import Recovery
 from plita.fem.spreading import spread
+from plita.fem.tendons import prestressed_parts
 from plita.loads.areas import HoopPrestress, Pressure
 
 LARGEST_STRAIN = 0.1  # a factor that would compress the material further is no buckling
@@ -67,6 +68,8 @@ def buckle(equations: Equations, geometric: Geometric, recovery: Recovery, name:
         raise InputError("modes.buckling", f'the factors of "{name}" do not converge', "Try another mesh size.")
     values = values[:count][(values[:count] - 1) * limit > shift * values[:count]]
     shapes = system.basis @ vectors[:, : len(values)]
+    if system.free.size and prestressed_parts(equations.structure.model):
+        whole = geometric.stiffness(concrete_stress_under(recovery, name))  # these balance the loads
     topples = _toppling(equations, system.free, whole, name) if system.free.size else ""
     return Buckling(name, shift * values / (values - 1), shapes, topples)
 

@@ -9,6 +9,7 @@ from plita.elements.geometric import bar_geometric, shell_geometric
 from plita.fem.recovery import Recovery, bar_forces
 from plita.fem.shells import assemble
 from plita.fem.structure import Structure
+from plita.fem.tendons import Places, bars_without_tendons, without_tendons
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,16 @@ class Stress:
 
 
 def stress_under(recovery: Recovery, name: str) -> Stress:
+    """What can buckle the structure: the forces of concrete and bonded tendons together."""
+    solution, mesh = recovery.solution, recovery.solution.structure.mesh
+    membrane = without_tendons(
+        solution, name, recovery.membrane[:, :, 0], Places(mesh.surface, mesh.centres, mesh.axes)
+    )
+    return Stress(membrane, bars_without_tendons(solution, name, bar_forces(solution)[..., 0]))
+
+
+def concrete_stress_under(recovery: Recovery, name: str) -> Stress:
+    """With the tendons as outer loads."""
     weights = recovery.solution.weights(name)
     membrane, axial = recovery.membrane[:, :, 0], bar_forces(recovery.solution)[..., 0]
     return Stress(np.tensordot(weights, membrane, axes=1), np.tensordot(weights, axial, axes=1))

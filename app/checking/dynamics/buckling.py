@@ -19,6 +19,15 @@ USUAL = (
     f"Linear buckling factors are multiplied by {REDUCTION:g} for imperfection, cracking and creep. This is the rule "
     "q ≤ E(t/R)²/20 for concrete domes, divided by the classical buckling pressure of a sphere."
 )
+UNREDUCED = CheckResult.not_checked(
+    CheckKind.BUCKLING, "", "Linear factors are shown, with no verdict.", "Add [design] or modes.reduction."
+)
+UNFACTORED = CheckResult.not_checked(
+    CheckKind.BUCKLING,
+    "ultimate combinations",
+    "modes.buckling names no ultimate combination, so its check has no load factors.",
+    "Name one there, or give buckling = true.",
+)
 
 
 def review_buckling(outcome: Outcome, wanted: Modes, meshes: Meshes) -> Outcome:
@@ -35,12 +44,9 @@ def review_buckling(outcome: Outcome, wanted: Modes, meshes: Meshes) -> Outcome:
     checked = bool(outcome.reinforcement or wanted.reduction)
     notes = [GIVEN.format(reduction) if wanted.reduction else USUAL]
     notes += [f'Nothing buckles under "{item.name}".' for item in found if not len(item.factors)]
-    if not checked:
-        notes.append("Buckling is shown, not checked. Add [design] or modes.reduction for a verdict.")
-    if checked and set(wanted.buckling) - set(fields.of_kind("ultimate")):
-        warnings.append(
-            "modes.buckling: names a load that is no ultimate combination, so its check has no load factors."
-        )
+    checks = [_verdict(fields, worst, reduction) if checked else UNREDUCED]
+    if checked and not set(wanted.buckling) & set(fields.of_kind("ultimate")):
+        checks.append(UNFACTORED)
     warnings += [
         f'modes.buckling: {item.topples}, and would topple under "{item.name}". The factors take it as held.'
         for item in found
@@ -64,7 +70,7 @@ def review_buckling(outcome: Outcome, wanted: Modes, meshes: Meshes) -> Outcome:
         {"modes": summary},
         listings=[Listing("Buckling", ("Load", "Mode", "Linear factor", "Reduced factor"), tuple(rows))] * bool(rows),
         modes=[picture(f"Buckling mode {n}", f"{value:.3g} × ({worst.name})", shape) for n, (value, shape) in shown],
-        checks=[_verdict(fields, worst, reduction)] * checked,
+        checks=checks,
         notes=notes,
         warnings=warnings,
     )

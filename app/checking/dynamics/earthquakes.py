@@ -1,21 +1,24 @@
 """Base shears, wave heights and doubts of the earthquakes."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from plita.checking.dynamics.shared import adding
 from plita.checking.outcome import Listing, Outcome
+from plita.checking.results import CheckKind, CheckResult
 from plita.fem.dynamics.inertia import weighing
 from plita.fem.dynamics.response import Response
 from plita.fem.dynamics.shaking import ShakenFields
 from plita.fem.loading import apply_cases
 from plita.fem.results import Fields
-from plita.loads.areas import Liquid
+from plita.loads.areas import Earth, Liquid
 from plita.loads.cases import Case
 from plita.loads.earthquake import GRAVITY, SnipSpectrum
 from plita.loads.granular import Bulk
 
+LOW_DUCTILITY = 1.5  # the greatest q of EN 1998-1 5.3, which asks for no more than the detailing of EN 1992
 HEAVY = 0.05  # of the shaken mass: a lighter case may be left out of it without a warning
 
 
@@ -23,7 +26,7 @@ def review_earthquakes(outcome: Outcome) -> Outcome:
     fields = outcome.analysis.fields
     if not isinstance(fields, ShakenFields):
         return outcome
-    summary, warnings = dict[str, Any](), []
+    summary, warnings, gaps = dict[str, Any](), [], list(_left_out(outcome))
     for response in fields.responses:
         waves = {part.label.rpartition(":")[0]: part.wave for part in response.parts if part.wave is not None}
         summary.setdefault(response.case, {})["xyz"[response.axis]] = {
@@ -32,19 +35,45 @@ def review_earthquakes(outcome: Outcome) -> Outcome:
             "parts": [{name: value for name, value in vars(part).items() if name != "wave"} for part in response.parts],
         }
         warnings += [warning for case, wave in waves.items() for warning in _freeboard(fields, response, case, wave)]
+    if warnings and outcome.reinforcement:
+        why, cure = "The wave rises above the walls, and its pressure there is not included.", "Give more freeboard."
+        gaps.append(CheckResult.not_checked(CheckKind.STRENGTH, "sloshing wave", why, cure))
     notes = [
         "An earthquake's results are maxima without a sign. Each combination that has one is taken with eight "
         "patterns of signs, numbered in brackets. Its displacements are not multiplied by q.",
-        "The earthquake's pressure of soil on walls, and seismic detailing, are left out.",
     ]
     if any(part.wave is not None and part.period > 4 for response in fields.responses for part in response.parts):
         notes.append("A liquid sloshes with a period over 4 s, where the spectrum's last branch was carried on.")
-    if any(isinstance(quake.spectrum, SnipSpectrum) for quake in fields.model.earthquakes.values()):
-        notes.append("The seismic working factors, and the stricter limit on the compression zone, are not applied.")
     listings = [_listing(response) for response in fields.responses]
     return adding(
-        outcome, {"earthquakes": summary}, listings=listings, notes=notes, warnings=warnings + _unweighed(fields)
+        outcome,
+        {"earthquakes": summary},
+        listings=listings,
+        notes=notes,
+        warnings=warnings + _unweighed(fields),
+        checks=gaps,
     )
+
+
+def _left_out(outcome: Outcome) -> Iterator[CheckResult]:
+    """What a design for an earthquake needs beside its forces."""
+    model = outcome.analysis.fields.model
+    beside = {name for item in model.combinations if model.shakes(item) for name, f in item.factors.items() if f}
+    loads = [load for case in model.cases if case.name in beside for load in case.loads]
+    sideways = [quake for quake in model.earthquakes.values() if min(quake.axes) < 2]
+    walls = dict.fromkeys(name for load in loads if isinstance(load, Earth) and load.k for name in load.on)
+    if walls and sideways:
+        why = "Soil presses harder in an earthquake, and that is not included."
+        cure = "Check the walls with the added pressure of the seismic code, as a case of its own."
+        yield CheckResult.not_checked(CheckKind.STRENGTH, ", ".join(walls), why, cure)
+    for name, quake in model.earthquakes.items() if outcome.reinforcement else ():
+        if isinstance(quake.spectrum, SnipSpectrum):
+            why = "The seismic rules for detailing, working factors and the compression zone are not applied."
+            yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, why, "Check them separately.")
+        elif quake.spectrum.q > LOW_DUCTILITY:
+            why = f"A behaviour factor above {LOW_DUCTILITY:g} needs ductile detailing, which is outside Plita's scope."
+            cure = f"Give q = {LOW_DUCTILITY:g}, or check the detailing separately."
+            yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, why, cure)
 
 
 def _listing(response: Response) -> Listing:

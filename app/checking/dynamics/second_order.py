@@ -4,6 +4,7 @@ import numpy as np
 
 from plita.checking.dynamics.shared import adding
 from plita.checking.outcome import Listing, Outcome
+from plita.checking.results import CheckKind, CheckResult
 from plita.fem.model import SecondOrder
 from plita.fem.results import Fields
 from plita.loads.areas import Liquid
@@ -28,14 +29,14 @@ def review_second_order(outcome: Outcome, wanted: SecondOrder) -> Outcome:
         rows.append((name, first, second))
     notes = ["Second-order forces use E as given. Lower E to allow for cracking and creep."]
     notes += [f"They include an initial tilt of {np.hypot(*wanted.tilt):.3g}."] * any(wanted.tilt)
-    warnings = ["second_order: combinations with an earthquake are of the first order."] * bool(
-        fields.model.earthquakes
-    )
-    warnings += [UNSHIFTED] * _contents_lean(fields, wanted)
+    why = "Combinations with an earthquake are of the first order."
+    cure = "Check separately that the weight times the sway adds under a tenth to their moments."
+    gaps = [CheckResult.not_checked(CheckKind.SLENDERNESS, name, why, cure) for name in fields.model.earthquakes]
+    warnings = [UNSHIFTED] * _contents_lean(fields, wanted)
     headings = ("Combination", "Greatest displacement, first order, mm", "Second order, mm")
     summary = {name: {"first_order": first, "second_order": second} for name, first, second in rows}
     listing = Listing("Second-order effects", headings, tuple(rows))
-    return adding(outcome, {"second_order": summary}, listings=[listing], notes=notes, warnings=warnings)
+    return adding(outcome, {"second_order": summary}, listings=[listing], notes=notes, warnings=warnings, checks=gaps)
 
 
 def _contents_lean(fields: Fields, wanted: SecondOrder) -> bool:
