@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
+from plita.fem.bases import face_down
 from plita.fem.results import Fields, locate_probe
 from plita.loads.actions import SelfWeight
 from plita.meshes.geometry import Flat, Ring, show
@@ -84,9 +85,10 @@ def _pulling(fields: Fields) -> list[str]:
     names = tuple(item.name for item in fields.model.combinations) or fields.names
     envelope = fields.field_envelope("p", names)
     winkler = fields.structure.per_cell(lambda _, zone: not zone.bedding.c2)[fields.points.cell]
-    pull = np.where(winkler, envelope.least, 0)
+    upright = ~face_down(fields.structure, fields.solution.supports)[fields.points.cell]  # or that is the cause
+    pull = np.where(winkler * upright, envelope.least, 0)
     point = pull.argmin()
-    if -pull[point] <= 0.05 * envelope.greatest.max() + 1e-9:
+    if -pull[point] <= 0.05 * max(envelope.greatest.max(), 0) + 1e-9:
         return []
     weighed = any(isinstance(load, SelfWeight) for load in fields.model.loads)
     cure = "set lift_off = true" if weighed else "add the self-weight, or set lift_off = true"

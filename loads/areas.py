@@ -64,6 +64,7 @@ class Liquid(AreaLoad):
     level: float
     unit_weight: float
     face: int = 1  # 1 for the top face, −1 for the bottom
+    in_ground: bool = False  # it was typed as groundwater
 
     def bounds(self) -> list[HalfSpace]:
         return [(UP, self.level)]

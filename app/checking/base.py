@@ -1,12 +1,14 @@
-"""The bedded part of a structure as one footing, and the resultants that the soil carries under it."""
+"""The bedded parts of a structure as footings, and the resultants that the soil carries under each."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from plita.fem.bases import base_cells
 from plita.fem.model import Model, Surface
 from plita.fem.results import Fields
+from plita.files.footings import BasePlan, bedded_parts
 from plita.files.soil import SoilTable
 
 
@@ -24,36 +26,53 @@ class Carried:
     offset: np.ndarray  # of the resultant from the centroid, across and along the base
 
 
-class Base:
-    """The bedded part of the structure, seen from above."""
+def bases_of(fields: Fields, table: SoilTable) -> list["Base"]:
+    """Each bedded cell goes with the footing that is nearest in plan."""
+    mesh, plans = fields.mesh, table.bases(bedded_parts(fields.model.surfaces))
+    nearest = np.zeros(len(mesh.cells), dtype=int)
+    if len(plans) > 1:
+        tree = shapely.STRtree([base.plan for base in plans])
+        nearest = tree.query_nearest(shapely.points(mesh.centres[:, :2]), all_matches=False)[1]
+    on_soil = fields.structure.per_cell(lambda _, zone: zone.bedding.c1) > 0
+    under = base_cells(fields.structure, fields.solution.supports)
+    own = [on_soil & (nearest == index) for index in range(len(plans))]
+    return [Base(fields, table, *pair, under) for pair in zip(plans, own, strict=True) if (pair[1] & under).any()]
 
-    def __init__(self, fields: Fields, table: SoilTable) -> None:
+
+class Base:
+    """One footing, seen from above. Of the horizontal load it takes the share that it takes of the vertical."""
+
+    def __init__(self, fields: Fields, table: SoilTable, base: BasePlan, own: np.ndarray, under: np.ndarray) -> None:
         mesh, self.fields = fields.mesh, fields
-        self.ground = table.borehole(), table.footing(bedded(fields.model))
-        areas = mesh.areas * np.abs(mesh.axes[:, 2, 2]) * (fields.structure.per_cell(lambda _, z: z.bedding.c1) > 0)
-        cells = np.flatnonzero(areas > 1e-9 * mesh.areas)
-        self.areas, plan = areas[cells], mesh.nodes[mesh.cells[cells], :2]
-        centroid = np.average(mesh.centres[cells, :2], axis=0, weights=self.areas)
+        self.borehole, self.footings = table.borehole(), [table.footing(base, level) for level in base.levels]
+        self.name = max(base.parts, key=lambda part: part.plan.area).surface.name
+        cells, nodes = np.flatnonzero(own & under), np.unique(mesh.cells[own])
+        self.areas, plan = (mesh.areas * np.abs(mesh.axes[:, 2, 2]))[cells], mesh.nodes[mesh.cells[cells], :2]
+        self.centre = np.average(mesh.centres[cells], axis=0, weights=self.areas)
+        centroid = self.centre[:2]
         hull = shapely.multipoints(np.unique(plan.reshape(-1, 2), axis=0)).oriented_envelope
         across = min(np.diff(shapely.get_coordinates(hull)[:3], axis=0), key=lambda side: np.hypot(*side))
         across = np.eye(2)["yx".index(table.strip)] if table.strip else across / np.hypot(*across)
         axes = np.array([across, across[::-1] * [-1, 1]])
         self.corners = (plan - centroid) @ axes.T
         self.centres = (mesh.centres[cells, :2] - centroid) @ axes.T
-        levers = (mesh.nodes[:, :2] - centroid) @ axes.T
+        levers = (mesh.nodes[nodes, :2] - centroid) @ axes.T
         below = np.average(fields.structure.thickness[cells], weights=self.areas) / 2  # friction acts on the underside
+        self.levers = below * axes
 
         def carried(source: Fields) -> np.ndarray:
-            soil, loads = (f.reshape(len(f), -1, 6) for f in (source.solution.bedding, source.solution.loading.forces))
+            every, loads = (f.reshape(len(f), -1, 6) for f in (source.solution.bedding, source.solution.loading.forces))
+            soil = every[:, nodes]
             moments = soil[..., 2] @ levers + (soil[..., 3:5].sum(axis=1)[:, ::-1] * [-1, 1]) @ axes.T
-            push = loads[..., :2].sum(axis=1)
-            return np.c_[soil[..., 2].sum(axis=1), moments + below * push @ axes.T, push]
+            return np.c_[soil[..., 2].sum(axis=1), every[..., 2].sum(axis=1), moments, loads[..., :2].sum(axis=1)]
 
         self.carried = fields.derived(carried)
 
     def load(self, name: str) -> Carried:
-        vertical, *moments, hx, hy = self.fields.combine(self.carried, name).tolist()
-        return Carried(name, vertical, float(np.hypot(hx, hy)), np.array(moments) / max(vertical, 1e-9))
+        sums = self.fields.combine(self.carried, name)
+        vertical, total = sums[:2].tolist()
+        push = sums[4:] * (np.clip(vertical / total, 0, 1) if total > 0 else 1)
+        return Carried(name, vertical, float(np.hypot(*push)), (sums[2:4] + self.levers @ push) / max(vertical, 1e-9))
 
     def mean(self, name: str) -> float:
         return max(self.load(name).vertical / float(self.areas.sum()), 1e-3)
@@ -71,4 +90,4 @@ class Base:
             return 1e9, 1e9  # the resultant lies outside the base
         rises = self.corners.reshape(-1, 2) * plane[1:]
         corner = float(plane[0] + rises.sum(axis=1).max())
-        return corner if self.ground[1].length is None else corner - float(rises.max(axis=0).min()), corner
+        return corner if self.footings[0].length is None else corner - float(rises.max(axis=0).min()), corner

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from plita.checking.deflection import check_deflection, vet_deflection
 from plita.checking.designing import review_design
-from plita.checking.ground import check_ground, doubt_pressure, vet_ground
+from plita.checking.ground import vet_ground
 from plita.checking.outcome import Outcome
 from plita.checking.plates import design_bases
 from plita.checking.results import CheckResult
-from plita.checking.stability import check_stability, factors_for
+from plita.checking.stability import factors_for
 from plita.files.model import Project
 
 
 def review(project: Project, outcome: Outcome) -> Outcome:
-    warnings = (*outcome.warnings, *_idle_cases(project), *doubt_pressure(project, outcome.analysis.fields))
+    warnings = (*outcome.warnings, *_idle_cases(project))
     outcome = replace(outcome, warnings=warnings)
     if project.design:
         outcome = review_design(outcome, project.design)
@@ -36,9 +36,6 @@ def _checks(project: Project, outcome: Outcome) -> Iterator[CheckResult]:
     if outcome.reinforcement:
         for deflection in project.checks.deflection:
             yield from check_deflection(fields, outcome.reinforcement, deflection)
-    yield from check_ground(project, fields)
-    for check, table in project.checks.stability.items():
-        yield check_stability(project, fields, check, table)
 
 
 def _idle_cases(project: Project) -> Iterator[str]:

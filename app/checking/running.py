@@ -4,6 +4,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 
 from plita.checking.dynamics import review_dynamics
+from plita.checking.face_down import blaming_face_down, warn_face_down
 from plita.checking.outcome import Outcome
 from plita.checking.results import CheckKind, CheckResult
 from plita.checking.slender import review_slenderness
@@ -17,7 +18,7 @@ def run_project(project: Project) -> Outcome:
 
 
 def _run(project: Project) -> Outcome:
-    if project.design or project.soil or project.checks.model_fields_set:
+    if project.is_checked:
         from plita.checking import reviewing  # a plain analysis starts sooner without it
 
         reviewing.vet(project)
@@ -26,6 +27,10 @@ def _run(project: Project) -> Outcome:
         outcome = _analysed(project)
     outcome = review_dynamics(outcome)
     outcome = review_slenderness(project.template.review(outcome) if project.template else outcome)
+    if project.is_checked or project.has_water:
+        from plita.checking.foundation import review_foundation
+
+        outcome = review_foundation(project, outcome)
     if outcome.verdicts and not project.design:
         from plita.checking.coverage import gaps_without_design
 
@@ -34,7 +39,8 @@ def _run(project: Project) -> Outcome:
 
 
 def _analysed(project: Project) -> Outcome:
-    analysis, verdicts = analyse(project.model), []
+    with blaming_face_down(project):
+        analysis, verdicts = analyse(project.model), []
     if wanted := project.model.meshing.accuracy:
         error = analysis.mesh_error
         if error is None:
@@ -42,5 +48,5 @@ def _analysed(project: Project) -> Outcome:
             verdicts.append(CheckResult.not_checked(CheckKind.MESH_ACCURACY, "", why, cure))
         else:
             verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", error / wanted))
-    warnings = (*project.warnings, *analysis.warnings)
+    warnings = (*project.warnings, *warn_face_down(project, analysis.fields), *analysis.warnings)
     return Outcome(analysis, None, tuple(verdicts), warnings, analysis.fields.solution.notes, workings=project.workings)

@@ -7,11 +7,12 @@ from itertools import pairwise, product
 import numpy as np
 import shapely
 
-from plita.checking.results import CheckKind, CheckResult
+from plita.checking.real_loads import AS_MODELLED, RealCase, RealLoads
+from plita.checking.results import Change, CheckKind, CheckResult, Remedy
 from plita.design import soil
 from plita.design.working import Step, Value
 from plita.errors import InputError
-from plita.fem.loading import apply_cases
+from plita.fem.bases import base_cells
 from plita.fem.results import Fields
 from plita.files.checks import SlidingTable, StabilityTable
 from plita.files.model import Project
@@ -19,6 +20,7 @@ from plita.files.soil import needed_code
 
 Tried = tuple[soil.Verdict, list[Step], np.ndarray | None]  # a check, the terms of its sums, and its place
 MOST_REVERSIBLE = 6
+AS_TYPED = "A plain pressure is taken as that on the real underside: no depth is added to it"
 ADVICE = {
     "flotation": "Add weight, a toe that carries soil, or anchors.",
     "sliding": "Widen the base, add weight, or add a key.",
@@ -61,9 +63,10 @@ class _Cases:
         return float(self.holding @ holds), permanent, variable, steps
 
 
-def check_stability(project: Project, fields: Fields, check: str, table: StabilityTable) -> CheckResult:
+def check_stability(real: RealLoads, check: str, table: StabilityTable) -> CheckResult:
     """An earthquake acts either way, and so does a case that any combination reverses."""
-    factors, cases, model = factors_for(project, check, table), _cases(project, fields, table), fields.model
+    fields, model, factors = real.fields, real.fields.model, factors_for(real.project, check, table)
+    cases, sums = _cases(real, check, table)
     reversed_ = {name for item in model.combinations for name, factor in item.factors.items() if factor < 0}
     signs = [(1, -1) if name in reversed_ or name in model.earthquakes else (1,) for name in cases.names]
     if sum(len(pair) > 1 for pair in signs) > MOST_REVERSIBLE:
@@ -71,10 +74,12 @@ def check_stability(project: Project, fields: Fields, check: str, table: Stabili
     ways = (replace(cases, forces=cases.forces * np.reshape(way, (-1, 1, 1))) for way in product(*signs))
     tried = (one for way in ways for one in _tried(fields, way, check, table, factors))
     found, steps, at = max(tried, key=lambda one: one[0].utilisation)
-    working = replace(found.working, steps=(*steps, *found.working.steps))
-    return CheckResult(
-        CheckKind(check), "", found.utilisation, at, "", "" if found.holds else ADVICE[check], (working,)
-    )
+    working = replace(found.working, steps=(*sums, *steps, *found.working.steps))
+    result = CheckResult(CheckKind(check), "", found.utilisation, at, "", ADVICE[check] * (not found.holds), (working,))
+    if check != "flotation" or found.holds or found.capacity <= 0:
+        return result
+    gain = factors.holding * cases.holding[cases.holding > 0].min() / factors.resistance  # of each kN added
+    return replace(result, remedies=(Remedy(Change.WEIGHT, "", found.capacity * (found.utilisation - 1) / gain),))
 
 
 def _tried(fields: Fields, cases: _Cases, check: str, table: StabilityTable, factors: soil.Safety) -> Iterator[Tried]:
@@ -99,39 +104,50 @@ def _directions(pushes: np.ndarray) -> np.ndarray:
     return np.c_[np.cos(angles), np.sin(angles)]
 
 
-def _cases(project: Project, fields: Fields, table: StabilityTable) -> _Cases:
-    names, solution = list(dict.fromkeys([*table.holding, *table.disturbing])), fields.solution
+def _cases(real: RealLoads, check: str, table: StabilityTable) -> tuple[_Cases, list[Step]]:
+    """The cases on the real solid, and the lines that lead to them from the mid-planes."""
+    names = list(dict.fromkeys([*table.holding, *table.disturbing]))
 
     def factors(side: Mapping[str, float] | Sequence[str]) -> np.ndarray:
         return np.array([side.get(name, 0.0) if isinstance(side, Mapping) else float(name in side) for name in names])
 
-    def forces(name: str) -> np.ndarray:
-        if name in fields.names:
-            return solution.first_order(name) @ solution.loading.forces
-        case = tuple(case for case in fields.model.cases if case.name == name)  # alone, it lifts off the bedding
-        return apply_cases(fields.structure, solution.supports, case)[0].forces[0]
+    lifting = [name for name in table.disturbing if name not in table.holding and check == "flotation"]
+    found = real.cases(names, {*real.groundwater, *lifting})
+    steps = [step for name, case in zip(names, found, strict=True) for step in _terms(name, case)]
+    steps += [Step(AS_TYPED)] * any(case.by_pressure for case in found)
+    brief, nodal = np.isin(names, real.project.short_term), np.array([case.forces for case in found])
+    return _Cases(names, factors(table.holding), factors(table.disturbing), brief, nodal), steps
 
-    brief = np.array([name in project.short_term for name in names])
-    nodal = np.array([forces(name).reshape(-1, 6) for name in names])
-    return _Cases(names, factors(table.holding), factors(table.disturbing), brief, nodal)
+
+def _terms(name: str, case: RealCase) -> list[Step]:
+    """Counted in the sense in which the case acts."""
+    total = sum(case.terms.values())
+    added = {title: value for title, value in case.terms.items() if abs(value) > 1e-4 * abs(total) + 1e-3}
+    terms = {AS_MODELLED: case.terms[AS_MODELLED]} | added
+    steps = [Step(title, result=Value(name, value * np.sign(total), "kN")) for title, value in terms.items()]
+    return steps * (len(steps) > 1)
 
 
 def _overturning(fields: Fields, cases: _Cases, factors: soil.Safety) -> Iterator[Tried]:
-    """About each edge of the base's convex outline, at its underside."""
+    """About each edge of the base's convex outline, at its underside there."""
     structure, mesh, supports = fields.structure, fields.mesh, fields.solution.supports
-    cells = np.flatnonzero((structure.per_cell(lambda _, zone: zone.bedding.c1) > 0) & (abs(mesh.axes[:, 2, 2]) > 0.1))
+    cells = np.flatnonzero(base_cells(structure, supports))
     held = np.flatnonzero(supports.fixed[:, 2] | (supports.springs[:, 2] > 0))
     base = mesh.nodes[np.unique(mesh.cells[cells]) if len(cells) else held]
     hull = shapely.multipoints(base[:, :2]).convex_hull.simplify(mesh.tolerance)
     if not len(base) or hull.area < mesh.tolerance**2:
         raise InputError("checks.overturning", "has no base to tip about", "Give bedding to the base slab.")
-    level = (mesh.centres[cells, 2] - structure.thickness[cells] / 2).min() if len(cells) else base[:, 2].min()
+    undersides = np.full(len(mesh.nodes), np.inf)
+    np.minimum.at(undersides, mesh.cells[cells], (mesh.centres[cells, 2] - structure.thickness[cells] / 2)[:, None])
+    undersides = undersides[np.isfinite(undersides)] if len(cells) else base[:, 2]
     corners, forces = shapely.get_coordinates(shapely.orient_polygons(hull)), cases.forces
-    sideways = np.einsum("cna,n->ca", forces[..., :2], mesh.nodes[:, 2] - level)
-    sideways += forces[..., 3:5].sum(axis=1)[:, ::-1] * [1, -1]
+    pushes, turning = forces[..., :2].sum(axis=1), np.einsum("cna,n->ca", forces[..., :2], mesh.nodes[:, 2])
+    turning += forces[..., 3:5].sum(axis=1)[:, ::-1] * [1, -1]
     vertical, about_origin = forces[..., 2].sum(axis=1), forces[..., 2] @ mesh.nodes[:, :2]
     for start, end in pairwise(corners):
         outward = (end - start)[::-1] * [1, -1] / np.hypot(*(end - start))
+        level = undersides[(base[:, :2] - start) @ outward > -2 * mesh.tolerance].min()  # a pit elsewhere is no pivot
+        sideways = turning - level * pushes
         righting = about_origin @ outward - vertical * (start @ outward)
         tips = np.maximum(-righting, 0) * (cases.disturbing > 0)
         holding, permanent, variable, steps = cases.terms(righting + tips, sideways @ outward + tips, "kN·m")

@@ -82,6 +82,8 @@ class ChecksTable(Table):
     overturning: OverturningTable | None = None
     bearing: BearingTable | None = None
     settlement: SettlementLimitTable | None = None
+    as_typed: Names = ()  # cases whose loads allow for the real outline already
+    dry: StrictBool = False  # groundwater never reaches the base, so flotation does not apply
     deflection: list[DeflectionTable] = []
 
     @property

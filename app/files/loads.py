@@ -76,7 +76,7 @@ class LiquidTable(Table):
 
     def loads(self, key: str, shapes: Shapes) -> list[Load]:
         face = self.face or ("top" if self.type == "hydrostatic" else "bottom")
-        return [areas.Liquid(key, self.on, self.level, self.unit_weight, SIGN[face])]
+        return [areas.Liquid(key, self.on, self.level, self.unit_weight, SIGN[face], self.type == "groundwater")]
 
 
 class EarthTable(Table):

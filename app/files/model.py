@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Protocol
 
@@ -22,6 +22,7 @@ from plita.files.reinforcing import ModelDesignTable
 from plita.files.soil import SoilTable, bed_on_soil
 from plita.files.surfaces import MaterialTable, MeshTable, SurfaceTable
 from plita.loads.actions import Load, SelfWeight
+from plita.loads.areas import Liquid
 from plita.loads.cases import Case, Combination
 from plita.meshes.geometry import Given
 
@@ -53,6 +54,8 @@ class Template(Protocol):
 
     def explaining(self) -> AbstractContextManager[None]: ...
 
+    def plain_loads(self, model: Model) -> Mapping[str, tuple[Load, ...]]: ...
+
 
 @dataclass(frozen=True, eq=False)
 class Project:
@@ -66,6 +69,8 @@ class Project:
     short_term: tuple[str, ...] = ()  # the cases whose kind says that they do not last
     workings: tuple[Working, ...] = ()  # of the bedding moduli
     template: Template | None = None
+    cases: Mapping[str, CaseTable] = field(default_factory=dict)  # as typed, with their kinds
+    drawn_by: Mapping[str, str] = field(default_factory=dict)  # the key that gives each surface its shape
 
     def __post_init__(self) -> None:
         surfaces, beams = ([item.name for item in items] for items in (self.model.surfaces, self.model.beams))
@@ -77,12 +82,23 @@ class Project:
                         raise InputError(f"design.{key}.{name}", "is left out by design.on", "Add it there.")
             if not any(map(design.covers, surfaces)):
                 raise InputError("design.on", "names no surface", "Name at least one.")
+        known("checks.as_typed", self.checks.as_typed, [case.name for case in self.model.cases])
         for name, table in self.checks.stability.items():
             known(f"checks.{name}", [*table.holding, *table.disturbing], [case.name for case in self.model.cases])
         for index, deflection in enumerate(self.checks.deflection, 1):
             for name in known(key := f"checks.deflection[{index}].on", deflection.on, surfaces):
                 if not (design and design.covers(name)):
                     raise InputError(key, f'"{name}" has no bars, which its stiffness depends on', "Design it.")
+
+    @property
+    def is_checked(self) -> bool:
+        """Whether it asks for more than an analysis."""
+        return bool(self.design or self.soil or self.checks.model_fields_set)
+
+    @property
+    def has_water(self) -> bool:
+        wet = any(case.kind == "groundwater" for case in self.cases.values())
+        return wet or any(isinstance(load, Liquid) for load in self.model.loads)
 
     @property
     def soil_code(self) -> str | None:
@@ -144,7 +160,8 @@ def read_project(data: Mapping[str, Any], folder: Path, ready: Model | None = No
     )
     warnings += one_way_only(table.cases, model.combinations)
     brief = tuple(name for name, case in table.cases.items() if case.short_term)
-    return Project(table.apply(model), table.design, table.checks, tuple(warnings), table.soil, brief, workings)
+    project = Project(table.apply(model), table.design, table.checks, tuple(warnings), table.soil, brief, workings)
+    return replace(project, cases=table.cases, drawn_by={name: own.drawn_by for name, own in table.surfaces.items()})
 
 
 def _beams(table: ModelTable, materials: Mapping[str, Material]) -> tuple[Beam, ...]:

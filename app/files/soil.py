@@ -1,6 +1,6 @@
 """A model file's [soil]: a borehole, and the bedding that follows from it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
@@ -8,15 +8,15 @@ import numpy as np
 import shapely
 from pydantic import Field, StrictBool, model_validator
 
-from plita.design.soil import Borehole, Footing, Layer, bedding
+from plita.design.soil import Bedding, Borehole, Footing, Layer, bedding
 from plita.design.working import Working
 from plita.errors import InputError, under_key
 from plita.fem.model import Surface
 from plita.files.design import CodeName
+from plita.files.footings import BasePlan, Part, base_plans, bedded_parts
 from plita.files.quantities import Length, Size, UnitWeight, quantity
 from plita.files.reading import Table
 from plita.files.surfaces import SurfaceTable
-from plita.meshes.geometry import Flat, Revolved, Shape
 
 STRIP = 10  # a base this many times as long as wide acts as an endless one
 
@@ -57,33 +57,23 @@ class SoilTable(Table):
         water = np.inf if self.water_level is None else self.level - self.water_level
         return Borehole(tuple(layer.value() for layer in self.layers), water, self.rock)
 
-    def footing(self, surfaces: Iterable[Surface]) -> Footing:
-        """The base that these surfaces make together: a circle, or the rectangle of their area and proportions."""
-        surfaces = list(surfaces)
-        plan = shapely.union_all([_plan(surface.shape) for surface in surfaces])
-        if plan.area < 1e-6:
+    def bases(self, parts: Sequence[Part]) -> list[BasePlan]:
+        if not (found := base_plans(parts)):
             raise InputError("soil", "has no base to carry", "Give bedding to a surface that is not upright.")
-        underside = min(item.shape.points[:, 2].min() - item.zones[-1].thickness[0] / 2 for item in surfaces)
-        if underside > self.level + 1:
-            problem = f"is {underside - self.level:.3g} m below the base"
+        return found
+
+    def footing(self, base: BasePlan, underside: float) -> Footing:
+        """A base as if all of it lay at one of its levels."""
+        if min(base.levels) > self.level + 1:
+            problem = f"is {min(base.levels) - self.level:.3g} m below the base"
             raise InputError("soil.level", problem, "Give the Z of the ground surface, with any fill as a layer.")
-        depth = float(max(self.level - underside, 0))
-        if self.strip:
-            width = float(np.ptp(np.reshape(plan.bounds, (2, 2))[:, "yx".index(self.strip)]))
-            return Footing(width, STRIP * width, depth)
-        if all(isinstance(item.shape, Revolved) and np.ptp(item.shape.sweep) >= 360 for item in surfaces):
-            inner, outer = (f(f(_radii(item.shape)) for item in surfaces) for f in (min, max))
-            if inner < 0.2 * outer:
-                return Footing(2 * outer, None, depth)
-            return Footing(outer - inner, np.pi * (outer + inner), depth)
-        sides = np.linalg.norm(np.diff(shapely.get_coordinates(plan.oriented_envelope)[:3], axis=0), axis=1)
-        return Footing(plan.area / float(sides.max()), float(sides.max()), depth)
+        return Footing(*base.sides(self.strip, STRIP), max(self.level - underside, 0))
 
 
 def bed_on_soil(
     table: SoilTable | None, code: str | None, given: Sequence[SurfaceTable], surfaces: Sequence[Surface]
 ) -> tuple[list[Surface], tuple[Working, ...]]:
-    """The surfaces with the moduli that the borehole gives them, and the calculation. They make one base."""
+    """The surfaces with the moduli that the borehole gives them, and the calculation for each base and level."""
     base = [surface for surface, own in zip(surfaces, given, strict=True) if any(own.from_soil)]
     if not base:
         return list(surfaces), ()
@@ -92,36 +82,34 @@ def bed_on_soil(
     if table.pressure is None:
         cure = "Give the expected mean pressure under the base: it sets the compressible depth."
         raise InputError("soil.pressure", "is missing, and bedding from the soil needs it", cure)
-    footing, methods = table.footing(base), dict.fromkeys(way for own in given for way in own.from_soil if way)
-    code = needed_code("bedding from the soil", code)
-    with under_key("soil"):
-        found = {way: bedding(code, table.borehole(), footing, table.pressure, way) for way in methods}
-    bedded = []
-    for surface, own in zip(surfaces, given, strict=True):
-        zones = tuple(
-            replace(zone, bedding=replace(zone.bedding, c1=found[way].c1, c2=found[way].c2)) if way else zone
-            for zone, way in zip(surface.zones, own.from_soil, strict=True)
-        )
-        bedded.append(replace(surface, zones=zones))
+    parts, code = bedded_parts(surfaces, [own.from_soil for own in given]), needed_code("bedding from the soil", code)
+    bases, ways = (
+        table.bases(parts),
+        {surface.name: own.from_soil for surface, own in zip(surfaces, given, strict=True)},
+    )
+    zones = {surface.name: list(surface.zones) for surface in surfaces}
+    found: dict[tuple[Footing, str], Bedding] = {}
+    for part in parts:
+        if way := ways[name := part.surface.name][part.zone]:
+            plan = _base_of(part, bases)
+            footing = table.footing(plan, plan.level_of(part))
+            if (footing, way) not in found:
+                with under_key("soil"):
+                    moduli = bedding(code, table.borehole(), footing, table.pressure, way)
+                found[footing, way] = replace(moduli, working=replace(moduli.working, subject=name * bool(found)))
+            zone, moduli = zones[name][part.zone], found[footing, way]
+            zones[name][part.zone] = replace(zone, bedding=replace(zone.bedding, c1=moduli.c1, c2=moduli.c2))
+    bedded = [replace(surface, zones=tuple(zones[surface.name])) for surface in surfaces]
     return bedded, tuple(one.working for one in found.values())
+
+
+def _base_of(part: Part, bases: list[BasePlan]) -> BasePlan:
+    """A wall or a roof takes the moduli of the nearest."""
+    outline = shapely.multipoints(part.surface.shape.points[:, :2])
+    return min(bases, key=lambda base: (part not in base.parts, base.plan.distance(outline)))
 
 
 def needed_code(by: str, code: str | None) -> str:
     if code is None:
         raise InputError("soil.code", f"is missing, and {by} needs it", 'Give one, such as "sp-63"; or add [design].')
     return code
-
-
-def _radii(shape: Shape) -> list[float]:
-    return [abs(float(radius)) for radius in shape.points[:, 0]]
-
-
-def _plan(shape: Shape) -> shapely.Geometry:
-    """What a surface covers, seen from above."""
-    if isinstance(shape, Flat):
-        return shapely.transform(shape.polygon, lambda xy: shape.to_global(xy)[:, :2]).buffer(0)
-    if isinstance(shape, Revolved):
-        angles = np.radians(np.linspace(*shape.sweep, 361))
-        arc = np.c_[np.cos(angles), np.sin(angles)]
-        return shapely.Polygon([*(max(_radii(shape)) * arc), *(min(_radii(shape)) * arc[::-1])]).buffer(0)
-    return shapely.union_all(shapely.buffer(shapely.polygons(shape.nodes[shape.cells, :2]), 0))

@@ -170,6 +170,10 @@ class SurfaceTable(Table):
         return self
 
     @property
+    def drawn_by(self) -> str:
+        return one_of(self, *_KEYS_OF)
+
+    @property
     def from_soil(self) -> list[Literal["layers", "winkler"] | None]:
         """How each zone, and last the rest, takes its bedding from the borehole."""
         beddings = [*(zone.bedding or self.bedding for zone in self.zones), self.bedding]

@@ -2,6 +2,8 @@
 
 The module of a kind holds `Parameters`, a `Reinforced`, and `build(parameters)`, which returns a model's tables.
 It may hold `review(parameters, outcome)`, which returns the outcome with its own checks and hand formulas added.
+Checks of stability carry loads to the real outline themselves. Cases that allow for it already go in `checks.as_typed`,
+and `plain_loads(parameters)` may give them without that allowance, for the checks to use instead.
 The .toml file beside it is what `plita new` prints.
 """
 
@@ -16,6 +18,8 @@ from plita.errors import InputError, join_key, suggest
 
 if TYPE_CHECKING:
     from plita.checking.outcome import Outcome
+    from plita.fem.model import Model
+    from plita.loads.actions import Load
 
 KINDS = tuple(
     sorted(
@@ -39,6 +43,16 @@ class Template:
     def review(self, outcome: "Outcome") -> "Outcome":
         module, outcome = module_of(self.kind), replace(outcome, notes=(*outcome.notes, *self.notes))
         return module.review(self.parameters, outcome) if hasattr(module, "review") else outcome
+
+    def plain_loads(self, model: "Model") -> dict[str, tuple["Load", ...]]:
+        """The loads of the cases that allow for the real outline, without that allowance. The user's own stay."""
+        module = module_of(self.kind)
+        plain = module.plain_loads(self.parameters) if hasattr(module, "plain_loads") else {}
+        return {
+            case.name: (*(load for load in case.loads if not self.made(load.key)), *plain[case.name])
+            for case in model.cases
+            if case.name in plain and any(self.made(load.key) for load in case.loads)
+        }
 
     def made(self, key: str) -> bool:
         return key in self.keys

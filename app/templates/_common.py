@@ -180,12 +180,6 @@ def proportion(key: str, what: str, value: float, usual: tuple[float, float]) ->
     return [f"{key}: {what} is {value:.3g}, outside the usual {usual[0]:g} to {usual[1]:g}. It was used as given."]
 
 
-def unchecked_soil(outcome: Outcome) -> list[str]:
-    """A warning about a structure on bedding whose file does not ask for the soil's check."""
-    warning = "checks.bearing: the soil's pressure was not checked. Add [checks.bearing] with a limit or a borehole."
-    return [warning] * all(verdict.check != "bearing" for verdict in outcome.verdicts)
-
-
 def unchecked_sag(outcome: Outcome) -> list[CheckResult]:
     """For a flat roof whose file sets no limit."""
     why, cure = (

@@ -12,9 +12,12 @@ from plita.files.loads import WATER
 from plita.files.quantities import FrictionAngle, Size, quantity
 from plita.files.reading import Table, one_of
 from plita.files.special_loads import lateral_ratio
+from plita.loads import areas
+from plita.loads.actions import Load
 from plita.loads.rules import Action
 from plita.templates._common import WEIGHT, Tables
 
+Plain = dict[str, list[Load]]  # by case, with no allowance for the real outline
 Weight = Annotated[float, quantity("kN/m3", above=0, usual=(4, 30), slips=("tf/m3", "kgf/m3", "N/m3"))]
 AreaLoad = Annotated[float, quantity("kPa", least=0, usual=(0, 200), slips=("Pa",))]
 
@@ -94,6 +97,18 @@ class Backfill(Fill):
                 wet | {"unit_weight": self.submerged_weight},
             ]
         return found
+
+    def plain_loads(self, on: Sequence[str], face: int = -1) -> Plain:
+        """The same, each on the face that it really meets."""
+        earth = areas.Earth("", tuple(on), self.level, self.unit_weight, self.ratio, face=face)
+        found: Plain = {"backfill": [earth], "surcharge": [replace(earth, unit_weight=0, surcharge=self.surcharge)]}
+        if (level := self.water_level) is not None:
+            lighter = replace(earth, level=min(level, self.level), unit_weight=self.submerged_weight - self.unit_weight)
+            found["groundwater"] = [self.water(on, face), lighter]
+        return found
+
+    def water(self, on: Sequence[str], face: int = -1) -> Load:
+        return areas.Liquid("", tuple(on), self.water_level or 0, WATER, face, in_ground=True)
 
     def actions(self) -> list[Action]:
         found = [Action("backfill", "fill")]

@@ -16,7 +16,7 @@ from plita.fem.recovery import FIELDS
 from plita.files.earthquake import EurocodeTable, SnipTable
 from plita.loads import weather
 from plita.loads.rules import Action
-from plita.templates._common import Reinforced, Tables, affordable, cases, reviewed, surface, unchecked_soil
+from plita.templates._common import Reinforced, Tables, affordable, cases, reviewed, surface
 from plita.templates._round import RoundRoof, reach
 from plita.templates._slenderness import by_surface, of_disc, of_hoop, of_shell, shell_buckling
 from plita.templates._towers import Wind, stations
@@ -172,19 +172,16 @@ class Standing(Reinforced):
             yield Reference(label, "M/(πr²)", hand, 2 * float(np.mean(forces * np.cos(turns))), "kN/m")
 
     def review(self, kind: str, shells: Mapping[str, Shell], outcome: Outcome) -> Outcome:
-        warnings = unchecked_soil(outcome) if self.raft else []
         notes = ["Openings, temperature and shrinkage are not included."]
         if self.wind:
             notes.append("The wind is static, and as given: with its gusts, and with no load on the roof.")
         if not self.raft:
-            notes.append("The base is clamped. The foundation is not checked.")
-        elif self.earthquake:
-            warnings.append(f"{kind}.earthquake: the raft's sliding, overturning and soil were not checked under it.")
+            notes.append("The base is clamped. Its foundation is no part of the model: design it for the reactions.")
         if self.earthquake:
             notes.append("The earthquake is horizontal. Half of the snow moves with it.")
         verdicts = [shell_buckling(outcome, name, shell.curvature, ["Ny"]) for name, shell in shells.items()]
         if not any(isinstance(load, weather.Wind) for load in outcome.analysis.fields.model.loads):
             why, cure = "The structure stands in the open, and no wind is given.", f"Add [{kind}.wind]."
             verdicts.append(CheckResult.not_checked(CheckKind.LOAD_CASE, "wind", why, cure))
-        outcome = reviewed(outcome, self._in_wind(shells, outcome), warnings, notes, verdicts)
+        outcome = reviewed(outcome, self._in_wind(shells, outcome), notes=notes, verdicts=verdicts)
         return self.roof.review(kind, shells["wall"].end[0], outcome)

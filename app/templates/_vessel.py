@@ -1,10 +1,10 @@
 """What whole tanks share: floor, roof, the vertical loads of soil and groundwater, and flotation.
 
-The model is drawn on mid-planes, but soil and groundwater meet the outer faces. The difference decides
-flotation, so their vertical loads are those on the real outline.
+The model is drawn on mid-planes, but soil and groundwater meet the outer faces. The floor is designed for their
+vertical loads on the real outline.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
@@ -16,9 +16,10 @@ from plita.fem.model import Material
 from plita.files.loads import WATER
 from plita.files.quantities import Size, Thickness, quantity
 from plita.files.reading import Table
+from plita.loads.actions import SelfWeight
 from plita.loads.rules import Action
-from plita.templates._common import Bedding, Reinforced, Tables, Taper, reviewed, surface, unchecked_soil
-from plita.templates._pressures import AreaLoad, Backfill, Liquid
+from plita.templates._common import Bedding, Reinforced, Tables, Taper, reviewed, surface
+from plita.templates._pressures import AreaLoad, Backfill, Liquid, Plain
 from plita.templates._slenderness import on_bedding
 
 Loads = dict[str, list[Tables]]
@@ -119,6 +120,18 @@ class Vessel(Reinforced):
                 loads.setdefault(case, []).extend(own)
         return loads
 
+    def plain_loads(self, walls: Sequence[str], floors: Sequence[str], floor: Floor | None, roof: Roof | None) -> Plain:
+        """Weight, soil and groundwater as they would be typed by hand."""
+        if not (floor and (soil := self.backfill)):
+            return {}
+        toe = ["toe"] * bool(floor.toe)
+        loads = soil.plain_loads([*walls, *["roof"] * bool(roof)])
+        for case, own in soil.plain_loads(toe, face=1).items():
+            loads[case] += own
+        if soil.water_level:
+            loads["groundwater"].append(soil.water([*floors, *toe]))
+        return loads | {"weight": [SelfWeight("")]}
+
     def _on_roof(self, roof: Roof) -> Loads:
         loads = roof.loads()
         if (soil := self.backfill) and soil.level >= self.height:
@@ -148,25 +161,22 @@ class Vessel(Reinforced):
 
     def flotation(self, floor: Floor | None) -> Tables:
         """[checks] for the empty tank, with no friction on its walls."""
-        if not (floor and self.backfill and self.backfill.water_level):
+        if not (floor and self.backfill):
             return {}
-        holding = dict.fromkeys(("weight", "backfill"), HOLDING)
-        return {"checks": {"flotation": {"holding": holding, "lifting": {"groundwater": LIFTING}}}}
+        checks: Tables = {"as_typed": ["weight", *self.backfill.loads([])]}
+        if self.backfill.water_level:
+            holding = dict.fromkeys(("weight", "backfill"), HOLDING)
+            checks["flotation"] = {"holding": holding, "lifting": {"groundwater": LIFTING}}
+        return {"checks": checks}
 
     def review(self, outcome: Outcome, floor: Floor | None) -> Outcome:
         """The outcome with what was assumed, and what was left out."""
         notes = self.liquid.notes(self.height)
         notes.append("Temperature, shrinkage, wind and earthquake act only if the file adds them.")
         notes += [self.backfill.note()] if self.backfill else []
-        if self.flotation(floor):
+        if floor and self.backfill and self.backfill.water_level:
             notes.append("Flotation is that of the backfilled tank. Until then, the groundwater must be kept down.")
-        warnings = unchecked_soil(outcome) if floor else []
-        return reviewed(outcome, warnings=[*warnings, *self._unchecked_in_earthquake(outcome, floor)], notes=notes)
-
-    def _unchecked_in_earthquake(self, outcome: Outcome, floor: Floor | None) -> Iterator[str]:
-        for name in list(outcome.analysis.fields.model.earthquakes)[:1]:
-            if floor and not {"sliding", "overturning"} <= {verdict.check for verdict in outcome.verdicts}:
-                yield f"cases.{name}: the tank's sliding or overturning was not checked. Add them under [checks]."
+        return reviewed(outcome, notes=notes)
 
 
 def _on_plan(pressure: float) -> Tables:

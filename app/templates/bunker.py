@@ -180,6 +180,7 @@ def review(bunker: Parameters, outcome: Outcome) -> Outcome:
     notes = [
         "The closed frame holds for tall walls. The hopper pulls low ones inward, and may put them in compression.",
         "The solid lies level with the walls' top, and does not rub on them.",
-        "Wind, earthquake and loads from above act only if the file adds them. The foundations are not checked.",
+        "Wind, earthquake and loads from above act only if the file adds them.",
+        "The base is clamped. Its foundation is no part of the model: design it for the reactions.",
     ]
     return reviewed(outcome, _references(bunker, outcome), warnings, notes)

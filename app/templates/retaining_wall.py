@@ -183,6 +183,7 @@ def build(wall: Parameters) -> Tables:
             for item in actions
         },
         "checks": {
+            "as_typed": [item.name for item in actions],
             "sliding": {"holding": holding, "pushing": pushing, "friction_angle": base.friction_angle},
             "overturning": {"holding": holding, "tipping": pushing},
         },

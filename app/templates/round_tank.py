@@ -25,7 +25,7 @@ from plita.templates._common import (
     surface,
     tapered,
 )
-from plita.templates._pressures import situations, wetting
+from plita.templates._pressures import Plain, situations, wetting
 from plita.templates._round import RoundRoof, reach
 from plita.templates._slenderness import by_surface, of_hoop, of_shell, of_wall, shell_buckling
 from plita.templates._vessel import Floor, Plan, Vessel
@@ -143,6 +143,10 @@ def build(tank: Parameters) -> Tables:
         "combinations": tank.combinations(ways),
         **tank.flotation(floor),
     }
+
+
+def plain_loads(tank: Parameters) -> Plain:
+    return tank.plain_loads(["wall"], ["floor"], tank.floor, tank.roof)
 
 
 def _references(tank: Parameters, outcome: Outcome) -> Iterator[Reference]:

@@ -26,7 +26,7 @@ from plita.templates._common import (
     unchecked_sag,
 )
 from plita.templates._openings import pierced
-from plita.templates._pressures import situations, wetting
+from plita.templates._pressures import Plain, situations, wetting
 from plita.templates._slenderness import by_surface, of_wall
 from plita.templates._strips import Edge, strip_references
 from plita.templates._vessel import Floor, Plan, Roof, Vessel
@@ -216,6 +216,11 @@ def build(tank: Parameters) -> Tables:
         "combinations": tank.combinations(situations(tank.liquid, tank.backfill, later=later, cells=_fillings(cells))),
         **tank.flotation(tank.floor),
     }
+
+
+def plain_loads(tank: Parameters) -> Plain:
+    outer = [name for name, _, _, behind in _walls(tank) if behind is None]
+    return tank.plain_loads(outer, [f"floor{cell.suffix}" for cell in tank.each_cell()], tank.floor, tank.roof)
 
 
 def _references(tank: Parameters, outcome: Outcome) -> Iterator[Reference]:

@@ -14,10 +14,11 @@ from plita.files.design import EN
 from plita.files.loads import WATER
 from plita.files.quantities import Length, Size, Thickness, quantity
 from plita.files.reading import Table
+from plita.loads.actions import SelfWeight
 from plita.templates._buried import Slab, along, strip, upright
-from plita.templates._common import Reinforced, Tables, beside, proportion, reviewed, surface, unchecked_soil
+from plita.templates._common import Reinforced, Tables, beside, proportion, reviewed, surface
 from plita.templates._openings import pierced
-from plita.templates._pressures import Backfill
+from plita.templates._pressures import Backfill, Plain
 from plita.templates._slenderness import by_surface
 
 SIDES = {"wall -x": -1, "wall +x": 1}
@@ -161,6 +162,15 @@ def _cases(tunnel: Parameters, partitions: list[float]) -> Tables:
     return {name: case for name, case in cases.items() if case["loads"]}
 
 
+def plain_loads(tunnel: Parameters) -> Plain:
+    """Weight, fill and groundwater as they would be typed by hand."""
+    soil = tunnel.backfill
+    loads: Plain = {"weight": [SelfWeight("")], "fill on roof": soil.plain_loads(["roof"])["backfill"]}
+    if soil.water_level:
+        loads["groundwater"] = [*soil.plain_loads(["roof", *SIDES])["groundwater"], soil.water(["floor"])]
+    return loads
+
+
 def build(tunnel: Parameters) -> Tables:
     half, height, length = tunnel.half, tunnel.height, tunnel.length
     partitions = [tunnel.width * number - half for number in range(1, tunnel.cells)]
@@ -179,7 +189,8 @@ def build(tunnel: Parameters) -> Tables:
         "mesh": {"size": max(min(tunnel.width, height) / 15, math.sqrt(length * (2 * half + height) / 2500))},
         "surfaces": surfaces,
         "cases": cases,
-        "checks": {"flotation": flotation} if "groundwater" in cases else {},
+        "checks": {"as_typed": [name for name in cases if name != "earth pressure"]}
+        | ({"flotation": flotation} if "groundwater" in cases else {}),
     }
 
 
@@ -213,7 +224,6 @@ def _references(tunnel: Parameters, outcome: Outcome) -> Iterator[Reference]:
 def review(tunnel: Parameters, outcome: Outcome) -> Outcome:
     warnings = proportion("tunnel.roof", "a cell's width over its thickness", tunnel.width / tunnel.roof, (5, 25))
     warnings += proportion("tunnel.wall", "the height over its thickness", tunnel.height / tunnel.wall, (5, 25))
-    warnings += unchecked_soil(outcome)
     if tunnel.depth >= DEEP * (2 * tunnel.half + tunnel.wall):
         warnings.append(
             "tunnel.backfill.level: the cover is three widths or more. In an embankment the fill then presses up to "

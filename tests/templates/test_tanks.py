@@ -121,11 +121,6 @@ def test_flotation_is_that_of_the_real_outline(toe, water):
     assert exact <= verdict.utilisation * 1.001 <= 1.04 * exact  # soil on the roof counts only within the walls' axes
 
 
-def test_a_tank_whose_soil_is_not_checked_says_so():
-    _, outcome = analysed(changed("tank", cells=[1, 1]), 1.5)
-    assert any(warning.startswith("checks.bearing") for warning in outcome.warnings)
-
-
 def test_a_tall_tank_is_a_closed_frame():
     tall = changed("tank", length=4, width=3, height=12, cells=[1, 1], roof=None, backfill=None, liquid={"level": 12})
     assert_agree(analysed(tall, 0.4)[1].references[:2], 2, 0.02)
