@@ -3,19 +3,24 @@
 from itertools import combinations
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from plita.fem.bases import face_down
+from plita.fem.covers import covers, loads_on
 from plita.fem.results import Fields, locate_probe
 from plita.loads.actions import SelfWeight
-from plita.meshes.geometry import Flat, Ring, show
+from plita.loads.areas import Earth, Liquid
+from plita.meshes.geometry import Flat, Given, Ring, show
 from plita.meshes.locating import near_cells
+from plita.meshes.segments import lengths
 
 LARGEST_ROTATION = 0.02  # rad
 STOUTEST = 1 / 5  # thickness over the least width, for thin theory
 
 
 def doubts(fields: Fields) -> list[str]:
-    return [*_gaps(fields), *_loose_ends(fields), *_range(fields), *_pulling(fields), *_probes(fields)]
+    kinds = (_gaps, _seams, _leaks, _loose_ends, _range, _pulling, _probes)
+    return [doubt for find in kinds for doubt in find(fields)]
 
 
 def _gaps(fields: Fields) -> list[str]:
@@ -39,6 +44,44 @@ def _gaps(fields: Fields) -> list[str]:
                 found.append(
                     f"surfaces: {names} run side by side near {show(close[len(close) // 2])} "
                     "but are not joined. Make their mid-planes meet."
+                )
+                break
+    return found
+
+
+def _seams(fields: Fields) -> list[str]:
+    """Free edges of one given mesh that all but meet."""
+    mesh, found = fields.mesh, []
+    for index in (index for index, shape in enumerate(mesh.shapes) if isinstance(shape, Given)):
+        sides = (mesh.edges.count[mesh.edges.edge] == 1) & (mesh.surface[mesh.edges.cell] == index)
+        if fields.model.mesh or not sides.any():
+            continue
+        segments = mesh.nodes[mesh.edges.nodes[mesh.edges.edge[sides]]]
+        middles, thickness = segments.mean(axis=1), fields.structure.thickness[mesh.edges.cell[sides]]
+        close = KDTree(middles).query(middles, 2)[0][:, 1] < np.minimum(lengths(segments), thickness) / 4
+        if close.sum() > 2:
+            found.append(
+                f"surfaces.{mesh.shapes[index].name}: two of its edges run side by side near "
+                f"{show(middles[close][0])} but are not joined. Give them the same points."
+            )
+    return found
+
+
+def _leaks(fields: Fields) -> list[str]:
+    """Openings in walls that a liquid or the soil would pour through, unless another surface adjoins them."""
+    mesh, found = fields.mesh, []
+    for index in mesh.openings:
+        surface, others = fields.model.surfaces[index], np.flatnonzero(mesh.surface != index)
+        held = [load for load in fields.model.loads if isinstance(load, Liquid | Earth) and surface.name in load.on]
+        for cover in covers(mesh, index) if held and not surface.closed_openings else ():
+            corners = cover.reshape(-1, 3)
+            adjoined = len(others) and len(near_cells(mesh, corners, mesh.tolerance, others).nearest().cell) == len(
+                corners
+            )
+            if not adjoined and any(loads_on(cover, load)[1][:, :2].any() for load in held):
+                found.append(
+                    f"surfaces.{surface.name}.openings: nothing holds back the liquid or the soil at "
+                    f"{show(corners.mean(axis=0))}. If a door or a pipe does, set closed_openings = true."
                 )
                 break
     return found

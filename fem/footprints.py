@@ -12,6 +12,7 @@ from plita.elements.reference import functions
 from plita.elements.shell import gauss
 from plita.meshes.joining import components, within
 from plita.meshes.mesh import Mesh, edge_keys
+from plita.meshes.triangles import below, halves
 
 ONE_SHEET = np.cos(np.radians(25))  # cells that fold by less belong to one footprint
 CROSSING = 0.2  # sine of the least angle at which a bar crosses a surface or an edge
@@ -92,30 +93,14 @@ def _sheets(mesh: Mesh, end: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, 
 
 def _areas(pair: np.ndarray, corners: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Integration points of the parts of cells within the box: each piece's pair, its points and their weights."""
-    pair, triangles = np.tile(pair, 2), np.concatenate([corners[pair][:, :3], corners[pair][:, [0, 2, 3]]])
+    pair, triangles = np.tile(pair, 2), halves(corners[pair])
     for axis in range(3):
         for sense in (1, -1):
-            source, triangles = _clip(triangles, sense * triangles[..., axis] - 1)
+            source, triangles = below(triangles, sense * triangles[..., axis] - 1)
             pair = pair[source]
     points, weights = gauss(3, 4)
     xy = triangles[..., 3:]
     return pair, functions(3, points)[0, :, :3] @ xy, np.outer(np.abs(np.linalg.det(xy[:, 1:] - xy[:, :1])), weights)
-
-
-def _clip(triangles: np.ndarray, heights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The parts of triangles where a linear height is negative, and the triangle that each came from."""
-    order = np.argsort(heights, axis=1)
-    heights, triangles = np.take_along_axis(heights, order, 1), np.take_along_axis(triangles, order[..., None], 1)
-    inside = (heights <= 0).sum(axis=1)
-
-    def cut(low: int, high: int) -> np.ndarray:
-        share = np.clip(-heights[:, low] / np.maximum(heights[:, high] - heights[:, low], 1e-30), 0, 1)
-        return triangles[:, low] + share[:, None] * (triangles[:, high] - triangles[:, low])
-
-    a, b, c = np.moveaxis(triangles, 1, 0)
-    parts = [(3, a, b, c), (1, a, cut(0, 1), cut(0, 2)), (2, a, b, cut(1, 2)), (2, a, cut(1, 2), cut(0, 2))]
-    source = np.concatenate([np.flatnonzero(inside == count) for count, *_ in parts])
-    return source, np.concatenate([np.stack(points, axis=1)[inside == count] for count, *points in parts])
 
 
 def _lengths(pair: np.ndarray, sides: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -6,9 +6,11 @@ import numpy as np
 
 from plita.elements.reference import functions
 from plita.elements.shell import LOAD_ORDER, gauss
+from plita.fem.covers import on_covers
 from plita.fem.shells import add_at
 from plita.fem.structure import Structure
-from plita.loads.areas import AreaLoad, HalfSpace
+from plita.loads.areas import AreaLoad, Footprint, HalfSpace
+from plita.meshes.triangles import below
 
 SLACK = 1e-8  # m; a surface that lies in a bounding plane is within it
 
@@ -30,6 +32,8 @@ def spread(structure: Structure, load: AreaLoad) -> np.ndarray:
         return load.traction(points, mesh.axes[where, 2])
 
     forces = over_whole_cells(structure, cells[~crossed], traction)
+    if mesh.openings and not isinstance(load, Footprint):
+        forces += on_covers(structure, load)
     return forces + _over_pieces(structure, cells[crossed], load, traction) if crossed.any() else forces
 
 
@@ -65,11 +69,11 @@ def _over_pieces(structure: Structure, cells: np.ndarray, load: AreaLoad, tracti
     for half_space in load.bounds():
         pieces = _clip(structure, *pieces, half_space, SLACK)
     for normal, limit in load.kinks():
-        below, above = (
+        under, above = (
             _clip(structure, *pieces, (normal, limit), SLACK),
             _clip(structure, *pieces, (-normal, -limit), -SLACK),
         )
-        pieces = np.concatenate([below[0], above[0]]), np.concatenate([below[1], above[1]])
+        pieces = np.concatenate([under[0], above[0]]), np.concatenate([under[1], above[1]])
     cells, triangles = pieces
     points, weights = gauss(3, LOAD_ORDER)
     xy = functions(3, points)[0, :, :3] @ triangles
@@ -85,22 +89,5 @@ def _clip(
     """The parts of triangles (n, 3, 2) in cells that lie within a half-space, again as triangles."""
     normal, limit = half_space
     heights = structure.position(np.repeat(cells, 3), triangles.reshape(-1, 2)).reshape(-1, 3, 3) @ normal - limit
-    order = np.argsort(heights, axis=1)
-    heights, triangles = (
-        np.take_along_axis(heights, order, 1),
-        np.take_along_axis(triangles, order[..., None], 1),
-    )
-    inside = (heights <= slack).sum(axis=1)
-
-    def crossing(low: int, high: int) -> np.ndarray:
-        share = np.clip(-heights[:, low] / np.maximum(heights[:, high] - heights[:, low], 1e-30), 0, 1)
-        return triangles[:, low] + share[:, None] * (triangles[:, high] - triangles[:, low])
-
-    a, b = triangles[:, 0], triangles[:, 1]
-    parts = [
-        (inside == 3, triangles),
-        (inside == 1, np.stack([a, crossing(0, 1), crossing(0, 2)], axis=1)),
-        (inside == 2, np.stack([a, b, crossing(1, 2)], axis=1)),
-        (inside == 2, np.stack([a, crossing(1, 2), crossing(0, 2)], axis=1)),
-    ]
-    return np.concatenate([cells[kept] for kept, _ in parts]), np.concatenate([part[kept] for kept, part in parts])
+    source, parts = below(triangles, heights, slack)
+    return cells[source], parts

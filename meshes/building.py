@@ -101,6 +101,7 @@ def _join(shapes: tuple[Shape, ...], parts: list[Part], tolerance: float) -> Mes
         no_bars[:, 0],
         groups,
         tolerance,
+        openings={index: part.openings for index, part in enumerate(parts) if len(part.openings)},
     )
     if len(parts) > 1 and not all(isinstance(shape, Flat) for shape in shapes):
         _refuse_overlap(mesh)

@@ -52,3 +52,11 @@ def check_revolved(shape: Revolved) -> None:
         raise InputError(f"{key}.profile", "touches itself", "Split it into two surfaces.")
     if not 1 <= shape.sweep[1] - shape.sweep[0] <= 360:
         raise InputError(f"{key}.sweep", "must rise by 1 to 360 degrees", "Write it like [0, 90].")
+    for index, opening in enumerate(shape.openings, 1):
+        gap = np.linalg.norm(shape.unrolled(opening)[1] - opening, axis=1).max()
+        if gap > np.linalg.norm(np.ptp(opening, axis=0)) / 4:
+            problem = f"lies up to {gap * 1e3:.0f} mm off the surface"
+            raise InputError(f"{key}.openings[{index}]", problem, "Give points [X, Y, Z] on its mid-surface.")
+        if not shape.ring(opening).is_valid:
+            problem, cure = "the outline crosses itself or encloses no area", "List each corner once, in order."
+            raise InputError(f"{key}.openings[{index}]", problem, cure)

@@ -99,11 +99,18 @@ def _mesh(
     for index, corners in enumerate(flat.zones):
         zone[shapely.contains_xy(flat.ring(corners), centres)] = index
     xy, cells = drop_unused(xy, cells[inside])
-    part = Part(flat.to_global(xy), cells, zone[inside])
+    part = Part(flat.to_global(xy), cells, zone[inside], _openings(flat))
     covered = np.linalg.norm(area_vectors(part.nodes, cells), axis=1).sum()
     if abs(covered - flat.area) > 2 * tolerance * flat.polygon.length:
         raise InputError(f"surfaces.{flat.name}", "cannot be covered with elements", "Try another element size.")
     return part
+
+
+def _openings(flat: Flat) -> np.ndarray:
+    """Triangles (n, 3, 3) that fill the openings, anticlockwise about z."""
+    holes = shapely.get_parts(shapely.union_all([flat.ring(hole) for hole in flat.openings]))
+    triangles = shapely.orient_polygons(shapely.get_parts(shapely.constrained_delaunay_triangles(holes)))
+    return flat.to_global(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3])
 
 
 def _spacing(xy: np.ndarray, grid: tuple[np.ndarray, np.ndarray]) -> np.ndarray:

@@ -79,6 +79,24 @@ class Revolved:
     profile: np.ndarray
     sweep: tuple[float, float] = (0.0, 360.0)  # degrees from global X
     size: float | None = None
+    openings: tuple[np.ndarray, ...] = ()  # polygons of points on it, or near it
+
+    def unrolled(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The nearest places (n, 2), as an angle in radians and a length along the profile; and those points."""
+        start, run = self.profile[:-1], np.diff(self.profile, axis=0)
+        spans = np.linalg.norm(run, axis=1)
+        given = np.c_[np.hypot(points[:, 0], points[:, 1]), points[:, 2]][:, None]
+        share = np.clip(np.sum((given - start) * run, axis=2) / spans**2, 0, 1)
+        nearest = start + share[..., None] * run
+        best = np.arange(len(points)), np.linalg.norm(nearest - given, axis=2).argmin(axis=1)
+        angle, (r, z) = np.arctan2(points[:, 1], points[:, 0]), nearest[best].T
+        along = (np.cumsum(spans) - spans * (1 - share))[best]
+        return np.c_[angle, along], np.c_[r * np.cos(angle), r * np.sin(angle), z]
+
+    def ring(self, points: np.ndarray) -> shapely.Polygon:
+        """A polygon in those places. Each side takes the short way round."""
+        angle, along = self.unrolled(points)[0].T
+        return shapely.Polygon(np.c_[np.unwrap(angle), along])
 
     @property
     def area(self) -> float:

@@ -12,7 +12,7 @@ import numpy as np
 from plita.errors import InputError, suggest
 from plita.meshes.geometry import Given, area_vectors, check_count, show, tolerance_of, unit
 from plita.meshes.joining import components, merge_close
-from plita.meshes.mesh import cell_centres, edge_keys, find_edges, grid_cells
+from plita.meshes.mesh import cell_centres, drop_unused, edge_keys, find_edges, grid_cells
 
 MAX_BYTES = 200_000_000
 _CORNERS = {"triangle": [0, 1, 2, 2], "quad": [0, 1, 2, 3], "line": [0, 1], "vertex": [0, 0]}
@@ -37,7 +37,8 @@ def read_mesh(
     if not len(cells) or not np.isfinite(points).all() or not 0 <= cells.min() <= cells.max() < len(points):
         raise InputError(key, f'"{path.name}" holds no sound triangles or quadrilaterals', "Mesh its surfaces.")
     check_count(len(cells), key)
-    same = merge_close(points, 1e-3 * tolerance_of((Given(name, points, cells, x_axis),)))
+    same = merge_close(points, 1e-3 * (tolerance := tolerance_of((Given(name, points, cells, x_axis),))))
+    same = _close_seams(points, same[cells], tolerance)[same]
     used, cells = np.unique(same[cells], return_inverse=True)
     cells = cells.reshape(-1, 4)
     number = np.full(len(points), -1)
@@ -133,7 +134,20 @@ def grid_surface(name: str, rows: Sequence[Sequence[Sequence[float]]]) -> Given:
     nodes, cells = grid.reshape(-1, 3), grid_cells(grid.shape[1] - 1, grid.shape[0] - 1)
     check_count(len(cells), key)
     check_cells(nodes, cells, key)
-    return Given(name, nodes, cells, unit(np.array([-1, 1, 1, -1]) @ nodes[cells]))
+    x_axes = unit(np.array([-1, 1, 1, -1]) @ nodes[cells])
+    same = _close_seams(nodes, cells, tolerance_of((Given(name, nodes, cells, x_axes),)))
+    return Given(name, *drop_unused(nodes, same[cells]), x_axes)
+
+
+def _close_seams(nodes: np.ndarray, cells: np.ndarray, tolerance: float) -> np.ndarray:
+    """For each node, the one that stands for it once free edges that meet are joined, as those of two surfaces are."""
+    edges, same = find_edges(cells), np.arange(len(nodes))
+    free = edges.nodes[edges.count == 1]
+    rim = np.unique(free)
+    if len(rim):
+        shortest = np.linalg.norm(nodes[free[:, 0]] - nodes[free[:, 1]], axis=1).min()
+        same[rim] = rim[merge_close(nodes[rim], min(1.5 * tolerance, shortest / 4))]
+    return same
 
 
 def halve(shape: Given) -> Given:

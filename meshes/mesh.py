@@ -18,6 +18,7 @@ class Part:
     nodes: np.ndarray
     cells: np.ndarray
     zone: np.ndarray
+    openings: np.ndarray = field(default_factory=lambda: np.empty((0, 3, 3)))  # triangles that would fill them
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class Mesh:
     groups: Mapping[str, np.ndarray]  # named edges (n, 2) of mesh files
     tolerance: float
     numbers: Mapping[str, np.ndarray] = field(default_factory=dict)  # another program's, for "nodes", "cells", "bars"
+    openings: Mapping[int, np.ndarray] = field(default_factory=dict)  # by surface: triangles that would fill them
 
     def numbered(self, what: Literal["nodes", "cells", "bars"]) -> np.ndarray:
         """The numbers that users see. Bars count on from the cells."""

@@ -1,7 +1,9 @@
 """Meshes of surfaces of revolution. All share their meridians, so they join wherever their profiles touch."""
 
 import numpy as np
+import shapely
 
+from plita.errors import InputError
 from plita.meshes.geometry import (
     Flat,
     Geometry,
@@ -16,17 +18,20 @@ from plita.meshes.geometry import (
     stations,
     unit,
 )
-from plita.meshes.mesh import Part, drop_unused, grid_cells
+from plita.meshes.mesh import Part, cell_centres, drop_unused, grid_cells
 from plita.meshes.segments import at, chain, lengths, meetings, project
+from plita.meshes.triangles import halves
 
 WIDEST_FACET = 7.5  # degrees
 
 
 def _anchors(geometry: Geometry) -> np.ndarray:
-    """Points of supports, members and flat surfaces that need a node if they lie on a surface of revolution."""
+    """Points of supports, members, openings and flat surfaces: on a surface of revolution they need a node."""
     points = [np.array([spot.at]) for spot in geometry.places(Spot)]
     points += [np.array(line.points) for line in geometry.places(Line)]
     points += [shape.corners for shape in geometry.shapes if isinstance(shape, Flat)]
+    for shape in (shape for shape in geometry.shapes if isinstance(shape, Revolved)):
+        points += [shape.unrolled(opening)[1] for opening in shape.openings]
     return np.concatenate([np.empty((0, 3)), *points])
 
 
@@ -110,5 +115,21 @@ def mesh_revolved(shape: Revolved, geometry: Geometry, angles: np.ndarray, finen
     cells = number.ravel()[grid_cells(len(angles) - 1, len(r) - 1)]
     apex_first = cells[:, 0] == cells[:, 1]
     cells[apex_first] = cells[apex_first][:, [2, 3, 0, 1]]
-    nodes, cells = drop_unused(circle(np.where(on_axis, 0, r), z, angles).reshape(-1, 3), cells)
-    return Part(nodes, cells, np.full(len(cells), -1))
+    nodes = circle(np.where(on_axis, 0, r), z, angles).reshape(-1, 3)
+    removed = _in_openings(shape, cell_centres(nodes, cells))
+    kept = drop_unused(nodes, cells[~removed])
+    return Part(*kept, np.full(len(kept[1]), -1), halves(nodes[cells[removed]]))
+
+
+def _in_openings(shape: Revolved, centres: np.ndarray) -> np.ndarray:
+    """Meridians and circles run through an opening's corners. A skew side becomes steps."""
+    removed = np.zeros(len(centres), dtype=bool)
+    angle, along = shape.unrolled(centres if shape.openings else centres[:0])[0].T
+    for index, opening in enumerate(shape.openings, 1):
+        ring = shape.ring(opening)
+        inside = shapely.contains_xy(ring, ring.bounds[0] + (angle - ring.bounds[0]) % (2 * np.pi), along)
+        removed |= inside
+        if not inside.any() or removed.all():
+            problem = "leaves nothing of the surface" if inside.any() else "holds no element of the surface"
+            raise InputError(f"surfaces.{shape.name}.openings[{index}]", problem, "Check its corners.")
+    return removed

@@ -136,8 +136,8 @@ class ZoneTable(Table):
 
 
 _KEYS_OF = {
-    "corners": ("openings", "zones", "divisions", "size"),
-    "profile": ("sweep", "size"),
+    "corners": ("openings", "closed_openings", "zones", "divisions", "size"),
+    "profile": ("sweep", "size", "openings", "closed_openings"),
     "file": ("group", "unit", "x_axis", "flip"),
     "grid": (),
 }
@@ -150,6 +150,7 @@ class SurfaceTable(Table):
     size: Size | None = None
     corners: Polygon | None = None
     openings: list[Polygon] = []
+    closed_openings: StrictBool = False
     zones: list[ZoneTable] = []
     divisions: tuple[Count, Count] | None = None
     profile: Annotated[list[tuple[Length, Length]], Field(min_length=2, max_length=5000)] | None = None
@@ -182,7 +183,7 @@ class SurfaceTable(Table):
     def value(self, name: str, material: Material, folder: Path) -> tuple[Surface, list[str]]:
         shape, warnings = self._shape(name, folder)
         zones = [_zone(zone.thickness or self.thickness, zone.bedding or self.bedding) for zone in self.zones]
-        return Surface(shape, material, (*zones, _zone(self.thickness, self.bedding))), warnings
+        return Surface(shape, material, (*zones, _zone(self.thickness, self.bedding)), self.closed_openings), warnings
 
     def _shape(self, name: str, folder: Path) -> tuple[Shape, list[str]]:
         if self.file is not None:
@@ -190,12 +191,10 @@ class SurfaceTable(Table):
             return read_mesh(name, path, self.group, scale, np.array(self.x_axis, dtype=float), self.flip)
         if self.grid is not None:
             return grid_surface(name, self.grid), []
+        openings = tuple(map(np.array, self.openings))
         if self.profile is not None:
-            check_revolved(revolved := Revolved(name, np.array(self.profile), self.sweep, self.size))
+            check_revolved(revolved := Revolved(name, np.array(self.profile), self.sweep, self.size, openings))
             return revolved, []
-        openings, zones = (
-            tuple(map(np.array, self.openings)),
-            tuple(np.array(zone.corners) for zone in self.zones),
-        )
+        zones = tuple(np.array(zone.corners) for zone in self.zones)
         check_flat(flat := Flat(name, np.array(self.corners), openings, zones, self.divisions, self.size))
         return flat, []

@@ -96,6 +96,7 @@ def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, li
     rest = {key: value for key, value in data.items() if key != kind}
     parameters.join(rest)
     made = module.build(parameters)
+    _close_walls(made)
     merged = _merge(made, rest)
     if (
         kept_tight := _holds_liquid(merged)
@@ -105,6 +106,13 @@ def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, li
         merged["design"]["crack_limit"] = WET_CRACK_LIMIT
     keys = frozenset(_keys(merged)) - frozenset(_keys(rest))
     return merged, Template(kind, parameters, keys, "combinations" in made, (KEPT_TIGHT,) * kept_tight), warnings
+
+
+def _close_walls(made: Mapping[str, Any]) -> None:
+    """A door or a pipe that the file adds to a wall holds back what the wall does."""
+    for surface in made["surfaces"].values():
+        if len({point[-1] for point in surface.get("corners") or surface.get("profile", ())}) > 1:
+            surface["closed_openings"] = True
 
 
 def _holds_liquid(value: Any) -> bool:
