@@ -6,6 +6,7 @@ from dataclasses import replace
 from plita.checking.deflection import check_deflection, vet_deflection
 from plita.checking.designing import review_design
 from plita.checking.ground import vet_ground
+from plita.checking.load_cases import unplaced_cases
 from plita.checking.outcome import Outcome
 from plita.checking.plates import design_bases
 from plita.checking.results import CheckResult
@@ -14,7 +15,7 @@ from plita.files.model import Project
 
 
 def review(project: Project, outcome: Outcome) -> Outcome:
-    warnings = (*outcome.warnings, *_idle_cases(project))
+    warnings = (*outcome.warnings, *_brief_holders(project))
     outcome = replace(outcome, warnings=warnings)
     if project.design:
         outcome = review_design(outcome, project.design)
@@ -33,18 +34,13 @@ def vet(project: Project) -> None:
 
 def _checks(project: Project, outcome: Outcome) -> Iterator[CheckResult]:
     fields = outcome.analysis.fields
+    yield from unplaced_cases(project)
     if outcome.reinforcement:
         for deflection in project.checks.deflection:
             yield from check_deflection(fields, outcome.reinforcement, deflection)
 
 
-def _idle_cases(project: Project) -> Iterator[str]:
-    model, stability = project.model, project.checks.stability.values()
-    used = {name for item in model.combinations for name, factor in item.factors.items() if factor}
-    used |= {name for table in stability for name in (*table.holding, *table.disturbing)}
-    for case in model.cases if project.design else ():
-        if case.name not in used:
-            yield f"cases.{case.name}: is in no combination, so nothing was designed for it. Give it a kind, or add it."
+def _brief_holders(project: Project) -> Iterator[str]:
     for check, table in project.checks.stability.items():
         for name in (name for name in table.holding if name in project.short_term):
             yield f'checks.{check}.holding: counts on "{name}", a load that may be absent.'

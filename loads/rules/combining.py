@@ -53,10 +53,15 @@ def _families(actions: Sequence[Action], rule: str, limit: int) -> list[tuple[Co
         raise InputError("combinations", f'the rule "{rule}" is not known', suggest(rule, RULES))
     sources = _sources(actions, eurocode=rule.startswith("en-"))
     families: dict[object, tuple[CombinationKind, Choices]] = {}
-    total = 0
+    total, used = 0, set[Source]()
+    needed = {name for source in sources for name in source.action.only_with}
+    # A case that the user has given no factor still stands, and lets those act that need it.
+    kept = {s for s in sources if s.nature == "permanent" or (not s.factors.unfavourable and needed & {*s.names})}
     for acting in _acting_sets(sources, limit):
-        for kind, choices in RULES[rule](acting):
-            if not all(any(factors) for factors in choices.values()):
+        for kind, own in RULES[rule](acting):
+            used.update(own)
+            choices = {s: f if s.factors.unfavourable or kind != "ultimate" else (0.0,) for s, f in own.items()}
+            if not all(any(factors) or source in kept for source, factors in choices.items()):
                 continue  # the same set without the idle case is listed too
             signed = {source: _signed(source, factors) for source, factors in choices.items()}
             if (key := (kind, frozenset(signed.items()))) not in families:
@@ -64,7 +69,6 @@ def _families(actions: Sequence[Action], rule: str, limit: int) -> list[tuple[Co
                 total += _size(signed)
                 if total > limit:
                     raise _too_many(limit)
-    used = {source for _, choices in families.values() for source in choices}
     for source in sources:
         if source not in used:
             problem = "can never act: it excludes what it needs, or is excluded by it"

@@ -13,7 +13,8 @@ Nature = Literal["permanent", "long", "short", "special"]
 class Action:
     """A load case, at its characteristic value, as the combination rules see it.
 
-    unfavourable, favourable: override γ. Only a permanent case has a favourable factor.
+    unfavourable, favourable: override γ. Only a permanent case has a favourable factor. An unfavourable one of 0
+        keeps the case out of every ultimate combination.
     psi0, psi1: override the combination and frequent shares of EN 1990.
     long_term: overrides the share that acts for long (ψ2; the reduced value of SNiP and SP 20).
     groups: cases that share a group never act together.
@@ -112,8 +113,10 @@ def factors_of(action: Action, *, eurocode: bool) -> Factors:
             problem = f'has no meaning for the kind "{action.kind}" under this code'
             raise InputError(f"{key}.{name}", problem, "Remove it.")
         most = 10 if name.endswith("favourable") else 1
-        if not (isfinite(value) and 0 <= value <= most) or (name == "unfavourable" and value == 0):
+        if not (isfinite(value) and 0 <= value <= most):
             raise InputError(f"{key}.{name}", f"is {value:g}", f"Give a factor between 0 and {most}.")
+    if action.unfavourable == 0:
+        given.setdefault("favourable", 0.0)
     factors = replace(kind.eurocode if eurocode else kind.snip, **given)
     if factors.favourable > factors.unfavourable:
         problem = f"the favourable factor {factors.favourable:g} exceeds the unfavourable one"
