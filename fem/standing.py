@@ -58,14 +58,14 @@ class Footing:
     def held_down(self, factors: np.ndarray, buoyant: np.ndarray) -> np.ndarray:
         """The factors of a strength combination, raised on what holds it down if the factored uplift would float it.
 
-        They stay as they are if it would float or overturn with the groundwater unfactored, too.
+        If it floats or overturns even with the groundwater unfactored, those factors are given, to be refused.
         """
         uplift = factors[buoyant].max(initial=0)
         reserve = np.where(buoyant & (self.weights < 0), RESERVE, 1)
         if uplift <= 1 or self.stands(factors * reserve):
             return factors
-        if not self.stands(np.where(buoyant, np.minimum(factors, 1), factors)):
-            return factors
+        if not self.stands(unfactored := np.where(buoyant, np.minimum(factors, 1), factors)):
+            return unfactored
         lasting = ~buoyant & (factors * self.weights > 1e-6 * self.sizes) & (np.abs(factors) <= 1)
         for raised in (lasting, ~buoyant):
             low, high = 0, int((uplift * RESERVE - 1) / STEP) + 1

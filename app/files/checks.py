@@ -9,7 +9,7 @@ from plita.errors import InputError
 from plita.files.quantities import FrictionAngle, Ratio, Size, quantity
 from plita.files.reading import Names, Table
 
-Factors = Annotated[dict[str, Annotated[float, quantity("", above=0, usual=(0.5, 2))]], Field(min_length=1)]
+Factors = Annotated[dict[str, Annotated[float, quantity("", least=0, usual=(0, 2))]], Field(min_length=1)]
 Margin = Annotated[float, quantity("", least=1, usual=(1, 4))]
 
 

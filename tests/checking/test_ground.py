@@ -101,7 +101,7 @@ def test_generated_and_typed_combinations_stand_together():
     ultimate = [item.factors for item in outcome.analysis.fields.model.combinations if item.kind == "ultimate"]
     expected = [{"weight": 2}, *({"weight": g} | snow for g in (1.1, 0.9) for snow in ({}, {"snow": 1.4}))]
     assert len(ultimate) == len(expected) and all(factors in ultimate for factors in expected)
-    assert any(warning.startswith("cases.spare: is in no combination") for warning in outcome.warnings)
+    assert [result.subject for result in outcome.unchecked if result.check == "load case"] == ["spare"]
 
 
 @pytest.mark.parametrize(

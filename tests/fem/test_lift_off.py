@@ -36,7 +36,7 @@ def test_the_shared_basis_gives_what_each_combination_gives_alone(rule, monkeypa
     assert together.loads == alone.loads and any("None was left out" in note for note in together.summary["notes"])
     for field in ("w", "Mx", "My", "Mxy", "Qx", "p"):
         ours, exact = (np.array([each.values(field, load) for load in alone.loads]) for each in (together, alone))
-        assert (np.abs(ours - exact).max(axis=1) <= 3e-3 * np.abs(exact).max(axis=1) + 1e-6).all(), field
+        assert np.abs(ours - exact).max() <= 1e-3 * np.abs(exact).max(), field
     for result in together.summary["results"].values():
         assert np.add(result["applied"], result["reaction"]) == pytest.approx(0, abs=1e-4)
 
@@ -76,8 +76,8 @@ def test_the_factor_on_groundwater_is_met_by_raising_the_weight():
     raised = 1.02 * 1.35 * 560 / 640
     assert results.summary["results"][name]["reaction"][2] == pytest.approx(raised * 640 - 1.35 * 560, abs=0.005 * 640)
     assert any(name in note for note in results.summary["notes"])
-    floating = run(ballasted(639.9) | {"combinations": {"afloat": {"factors": dict.fromkeys(results.loads[:3], 1)}}})
-    assert results.at([4, 3, 0], name)["My"] < floating.at([4, 3, 0], "afloat")["My"] < 0
+    afloat = run(ballasted(639.9)).at([4, 3, 0], "SLS weight + finishes + groundwater")  # the most that water can do
+    assert results.at([4, 3, 0], name)["My"] < afloat["My"] < 0
 
 
 @pytest.mark.parametrize(
