@@ -20,7 +20,6 @@ class LiftOff:
     mix: np.ndarray  # (names, cases and then shapes)
     shapes: np.ndarray  # (m, freedoms)
     released: np.ndarray  # (m, freedoms) the pull whose loss gives each shape
-    held_down: tuple[str, ...]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
 
@@ -81,7 +80,6 @@ def with_lift_off(equations: Equations, loading: Loading, displacements: np.ndar
         weights[:, np.r_[np.ones(count, dtype=bool), used]],
         np.concatenate(shapes)[used],
         np.concatenate(released)[used],
-        tuple(names[row] for row in held),
         tuple(
             f"{keys[row]}: alone it would lift off the bedding, so only its combinations have results."
             for row in np.flatnonzero(~stands)

@@ -37,7 +37,6 @@ class Solution:
     warnings: tuple[str, ...]
     first_mix: np.ndarray | None = None
     notes: tuple[str, ...] = ()
-    held_down: tuple[str, ...] = ()  # strength combinations whose holding loads were raised against the uplift
 
     @cached_property
     def rows(self) -> dict[str, int]:
@@ -97,20 +96,18 @@ def solve(structure: Structure) -> Solution:
     mix, applied = np.vstack([np.eye(len(model.cases)), *factors]), resultant(loading.forces)
     step("Solving")
     displacements = equations.solve([f"cases.{case.name}" for case in model.cases], loading.forces, loading.moved)
-    released, notes, held = np.zeros_like(displacements), tuple[str, ...](), tuple[str, ...]()
+    released, notes = np.zeros_like(displacements), tuple[str, ...]()
     if len(equations.ground.contact.springs):
         found = with_lift_off(equations, loading, displacements, mix)
         structure, names, mix = replace(structure, model=found.model), found.names, found.mix
         loading = loading.combined(np.eye(mix.shape[1], len(model.cases)))
         displacements, released = np.r_[displacements, found.shapes], np.r_[released, found.released]
-        warnings, notes, held = [*warnings, *found.warnings], found.notes, found.held_down
+        warnings, notes = [*warnings, *found.warnings], found.notes
     reactions, bedding, imbalance = _reactions(equations, supports, loading, displacements, released)
     if not imbalance.max() <= WORST_IMBALANCE:
         raise ILL_CONDITIONED
     states = displacements, reactions, bedding, applied, imbalance
-    return Solution(
-        structure, supports, names, mix, loading, *states, (*supports.warnings, *warnings), None, notes, held
-    )
+    return Solution(structure, supports, names, mix, loading, *states, (*supports.warnings, *warnings), None, notes)
 
 
 def _reactions(

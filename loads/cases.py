@@ -13,8 +13,6 @@ CombinationKind = Literal["ultimate", "long_term", "total"]
 class Case:
     name: str
     loads: tuple[Load, ...]
-    kind: str = ""  # by which the load code's rule combines it
-    waived: bool = False  # its partial factor is 0
     buoyant: bool = False  # groundwater, whose factor for strength says nothing of whether the structure floats
     prestress: bool = False  # all of its loads are those of bonded tendons
 

@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 
 from plita.checking.results import CheckKind, CheckResult
-from plita.fem.solving import Solution
 from plita.files.model import Project
 
 IN_NONE = "It is in no combination."
 NOT_IN_ULTIMATE = "It is in no ultimate combination, so strength was checked without it."
 NOT_IN_SERVICE = "It is in no service combination, so cracks and deflections were checked without it."
-NOT_HELD_DOWN = "The groundwater with its factor for strength exceeds the weight."
 ADD_IT = "Give it a kind, or add it to a combination; a factor of 0 leaves it out on purpose."
 
 
@@ -22,20 +20,16 @@ def unplaced_cases(project: Project) -> Iterator[CheckResult]:
     stability = {name for table in project.checks.stability.values() for name in (*table.holding, *table.disturbing)}
     for case in model.cases if named else ():
         made = bool(project.template and project.template.made(f"cases.{case.name}"))
+        table = project.cases.get(case.name)
         missing = [ultimate for ultimate, names in named.items() if case.name not in names]
         if len(missing) == len(named):
-            if not case.waived and not (case.name in stability and (made or not project.design)):
+            if not (table and table.unfavourable == 0) and not (
+                case.name in stability and (made or not project.design)
+            ):
                 yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, IN_NONE, ADD_IT)
-        elif not project.design or made or case.kind:
+        elif not project.design or made or (table and table.kind):
             continue
         elif missing == [True]:
             yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, NOT_IN_ULTIMATE, ADD_IT)
         elif missing and case.name not in model.earthquakes:
             yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, NOT_IN_SERVICE, ADD_IT)
-
-
-def unproven_weight(solution: Solution, checks: tuple[CheckResult, ...]) -> Iterator[CheckResult]:
-    """The weight may be raised to hold a strength combination down only where flotation is checked by itself."""
-    if solution.held_down and not any(result.check is CheckKind.FLOTATION for result in checks):
-        cure = "Add flotation to [checks], with the holding and the lifting cases."
-        yield CheckResult.not_checked(CheckKind.FLOTATION, "", NOT_HELD_DOWN, cure)

@@ -225,7 +225,7 @@ def _cases(
                 loads += load.loads(key, shapes)
         floats = table.checks.stability.get("flotation")
         lifts = floats is not None and name in floats.disturbing and not case.short_term
-        cases.append(Case(name, tuple(loads), case.kind, case.unfavourable == 0, case.buoyant or lifts, case.prestress))
+        cases.append(Case(name, tuple(loads), case.buoyant or lifts, case.prestress))
     return tuple(cases)
 
 
