@@ -13,7 +13,7 @@ from plita.checking.members import design_members
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement, SurfaceDesign
 from plita.checking.plates import design_bases, reinforce
 from plita.checking.posts import find_posts
-from plita.checking.punching import check_posts
+from plita.checking.punching.verdicts import check_posts
 from plita.checking.wording import listed
 from plita.design.notes import FAILURES, FAR_APART, TIGHTNESS, TOO_CLOSE
 from plita.design.service import ADVISORY
@@ -26,13 +26,13 @@ AT_POSTS = "Within 2d (EN) or 3·h0 (SNiP, SP) of a post that acts, punching is 
 
 def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     fields = outcome.analysis.fields
-    posts, unsized = find_posts(fields, table, design_bases(fields.model, table))
+    posts, unpunched = find_posts(fields, table, design_bases(fields.model, table))
     plates = reinforce(outcome.analysis, table, posts)
     punching, listings = check_posts(fields, posts, plates.surfaces)
     members = design_members(fields, table)
     names, size = Situations.of(fields).names, len(fields.points.node)
     notes = notes_on_defaults(fields, table, plates.surfaces) + _notes(plates.surfaces)
-    warnings = [*unsized, *plates.breaches, *members.warnings, *_rough(plates.surfaces, site_names(fields.structure))]
+    warnings = [*plates.breaches, *members.warnings, *_rough(plates.surfaces, site_names(fields.structure))]
     warnings += unfelt_strains(fields.model)
     gaps = gaps_in_design(fields.model, table, plates.surfaces)
     notes += [AT_CORNERS] * plates.corners + [AT_POSTS] * bool(posts) + members.notes
@@ -43,6 +43,7 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
             *outcome.checks,
             *plates.verdicts,
             *punching,
+            *unpunched,
             *members.verdicts,
             *gaps,
             *unchecked_tendons(fields.model),

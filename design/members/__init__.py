@@ -3,8 +3,8 @@
 from plita.design.members.basis import Designed, Forces, Materials, Section
 from plita.design.members.columns import design_columns
 from plita.design.members.deflection import Deflection, Spans, long_term_deflection
-from plita.design.members.perimeters import Post
-from plita.design.members.punching import Punching, check_punching
+from plita.design.members.perimeters import LoadedArea
+from plita.design.members.punching import Punching
 from plita.design.members.punching_clauses import PunchingForces
 from plita.design.members.ribs import design_ribs
 
@@ -12,13 +12,12 @@ __all__ = [
     "Deflection",
     "Designed",
     "Forces",
+    "LoadedArea",
     "Materials",
-    "Post",
     "Punching",
     "PunchingForces",
     "Section",
     "Spans",
-    "check_punching",
     "design_columns",
     "design_ribs",
     "long_term_deflection",

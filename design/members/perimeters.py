@@ -1,167 +1,255 @@
-"""Control perimeters round a column or post, cut at the slab's free edges and openings."""
+"""Control perimeters round a loaded area of any convex shape, cut at the slab's free edges and openings."""
 
 from dataclasses import dataclass
-from itertools import product
+from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 import shapely
 
 from plita.errors import InputError
 
-Sides = tuple[int, int]  # the side, −1, 0 or 1 along x and y, on which a perimeter is open to an edge
-_ARC = 32
+Way = tuple[int, ...]  # the free edges that a perimeter is run out to: none, one, or two at a corner
+ARC = 24  # chords to a quarter circle
+NEAR = 1e-6
+ORIGIN = shapely.Point(0, 0)
+SAME_EDGE = np.cos(np.radians(40))
+LONGER = 1.5  # a perimeter this much longer than the shortest cannot govern
+SHADED, UNSHADED = 6.0, 7.5  # depths from the face: an opening's effect fades between these
 
 
-@dataclass(frozen=True)
-class Post:
-    """A column or post on a slab, in the slab's axes and in m.
+@dataclass(frozen=True, eq=False)
+class LoadedArea:
+    """A column, post, drop panel, wall end or group of these, in m. Its centre is the origin of the slab's plane.
 
-    size: along x and y; or one number, the diameter.
-    thickness, depth: of the slab there; the depth is the mean effective one.
+    depth: the slab's mean effective depth at the control perimeter.
     ratio: √(ρx·ρy) of the bars on the stretched face; only EN uses it.
+    core: of a drop panel or a group, its largest column.
+    deeper: how much deeper the concrete is at the face; infinite where the face is only a step in thickness.
+    walls: of a wall's end or corner, the vectors along its walls to where the perimeter stops.
     """
 
-    centre: tuple[float, float]
-    size: tuple[float, float] | float
+    face: shapely.Polygon
     thickness: float
     depth: float
     ratio: float = 0.0
+    core: shapely.Polygon | None = None
+    deeper: float = 0.0
+    walls: tuple[np.ndarray, ...] = ()
 
     def __post_init__(self) -> None:
-        if not (self.half.min() > 0 and 0 < self.depth < self.thickness and self.ratio >= 0):
+        if not (self.face.area > 0 and 0 < self.depth < self.thickness and self.ratio >= 0):
             cure = "Give a size above zero, and an effective depth inside the slab."
-            raise InputError("size", f"of the post at {self.centre} or of its slab is impossible", cure)
-
-    @property
-    def half(self) -> np.ndarray:
-        return np.broadcast_to(np.asarray(self.size, dtype=float) / 2, 2)
-
-    @property
-    def round(self) -> bool:
-        return np.ndim(self.size) == 0
+            raise InputError("size", "of a loaded area or of its slab is impossible", cure)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Perimeter:
-    """A control line. Pairs are along x and y, from the post's centre."""
+    """A control line. Pairs are along the rows of `axes`; those that point at a free edge come first."""
 
+    distance: float
+    axes: np.ndarray
     length: float
     centroid: np.ndarray
     plastic: np.ndarray  # ∫|e|·dl, the W of EN (6.40)
     elastic: np.ndarray  # ∫e²·dl over the greatest e, the W of SP 8.1.49
+    sides: np.ndarray  # of the loaded area
+    outward: np.ndarray  # 1 or −1 where the perimeter is open to an edge on that side, else 0
+    overhang: np.ndarray  # of the slab beyond the face, on the open sides
+    legs: np.ndarray  # how many of its ends run out to each edge
+    core: np.ndarray  # the column's sides, as far as they lie on the slab
+    round: bool  # the area has no axes of its own
 
-    @staticmethod
-    def of(line: shapely.Geometry) -> "Perimeter":
-        points, part = shapely.get_coordinates(shapely.get_parts(line), return_index=True)
-        joined = part[1:] == part[:-1]
-        start, end = points[:-1][joined], points[1:][joined]
-        lengths = np.hypot(*(end - start).T)
-        if lengths.sum() == 0:
-            return Perimeter(0.0, np.zeros(2), np.zeros(2), np.zeros(2))
-        centroid = lengths @ (start + end) / 2 / lengths.sum()
-        a, b = start - centroid, end - centroid
-        mean = np.where(a * b < 0, (a**2 + b**2) / np.maximum(abs(a - b), 1e-30), abs(a + b)) / 2
-        furthest = np.maximum(np.maximum(abs(a), abs(b)).max(axis=0), 1e-30)
-        return Perimeter(float(lengths.sum()), centroid, lengths @ mean, lengths @ (a**2 + a * b + b**2) / 3 / furthest)
+
+def rectangle(size: tuple[float, float] | float) -> shapely.Polygon:
+    """Centred on the origin; a circle if the size is one number."""
+    if isinstance(size, tuple):
+        return shapely.box(-size[0] / 2, -size[1] / 2, size[0] / 2, size[1] / 2)
+    return ORIGIN.buffer(size / 2, ARC)
+
+
+def segments(line: shapely.Geometry) -> tuple[np.ndarray, np.ndarray]:
+    """The starts and ends of a line's straight pieces."""
+    points, part = shapely.get_coordinates(shapely.get_parts(line), return_index=True)
+    joined = part[1:] == part[:-1]
+    return points[:-1][joined], points[1:][joined]
+
+
+def own_axes(face: shapely.Polygon) -> tuple[np.ndarray, bool]:
+    """A rectangle's sides, or else the outline's principal axes; and whether all axes are alike."""
+    start, end = segments(face.exterior)
+    run = end - start
+    length = np.hypot(*run.T)
+    turn = (run[:, 0] + 1j * run[:, 1]) / np.maximum(length, 1e-30)
+    square = length @ turn**4 / length.sum()
+    if abs(square) > 1 - NEAR:
+        angle, alike = np.angle(square) / 4, False
+    else:
+        a, b = ((xy - length @ (start + end) / 2 / length.sum()) @ [1, 1j] for xy in (start, end))
+        spread = length @ (a * a + a * b + b * b) / (length @ (abs(a) ** 2 + (a * b.conj()).real + abs(b) ** 2))
+        angle, alike = np.angle(spread) / 2, bool(abs(spread) < 0.02)
+    return np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]), alike
 
 
 class Surroundings:
-    """The slab round one post, with the post's centre as the origin."""
+    """The slab round one loaded area. Every edge and opening of `outline` is free.
 
-    def __init__(self, post: Post, outline: shapely.Polygon, *, eurocode: bool) -> None:
-        self.post, self.eurocode = post, eurocode
-        self.slab = shapely.transform(outline, lambda xy: xy - post.centre)
-        origin, (hx, hy) = shapely.Point(0, 0), post.half
-        if self.slab.distance(origin) > 1e-6:
-            raise InputError("", f"the post at {post.centre} is off the slab", "Move it onto the slab.")
-        self.face = origin.buffer(hx, _ARC) if post.round else shapely.box(-hx, -hy, hx, hy)
-        self.solid = shapely.Polygon(self.slab.exterior)
-        self.far = float(self.solid.length)
-        reach = 6 * (post.depth if eurocode else post.thickness)
-        near = [ring for ring in self.slab.interiors if ring.distance(self.face) <= reach]
-        self.shadow = shapely.union_all([self._shadow(ring) for ring in near] or [shapely.Polygon()])
-        self._lines: dict[tuple[float, Sides], shapely.Geometry] = {}
-        self._edges = [[self._run(axis, side) for side in (-1, 1)] for axis in (0, 1)]
+    rounded: perimeters have round corners. basic: the basic perimeter's distance from the face.
+    shade: the depth that an opening's distance is measured in.
+    """
 
-    def sides(self, distance: float) -> list[Sides]:
-        """The ways to draw the perimeter: closed, or run out to a near edge where that is no longer."""
-        options = []
-        for before, after in self._edges:
-            near = min(before, after) < 2 * self.post.half.max() + self.post.half.sum() + 2 * distance
-            options.append([0, 1 if after < before else -1] if near and abs(after - before) > 1e-6 else [0])
-        lines = {(x, y): self._line(distance, (x, y)) for x, y in product(*options)}
-        lengths = {  # a line that hardly bends round the post is a one-way section, not a perimeter
-            way: line.length
-            for way, line in lines.items()
-            if not line.is_empty and np.ptp(shapely.get_coordinates(line), axis=0).min() >= distance
-        }
-        found = [way for way, length in lengths.items() if length <= lengths.get((0, 0), np.inf) + 1e-6]
-        return sorted(found, key=lambda way: (round(lengths[way], 5), -np.count_nonzero(way)))
+    def __init__(self, area: LoadedArea, outline: shapely.Polygon, rounded: bool, basic: float, shade: float) -> None:
+        self.area, self.slab, self.rounded, self.basic = area, outline, rounded, basic
+        if not outline.intersects(area.face):
+            raise InputError("", "the loaded area is off the slab", "Move it onto the slab.")
+        self.solid = shapely.Polygon(outline.exterior)
+        shapely.prepare(self.solid)
+        self.corners = shapely.get_coordinates(area.face)
+        self.axes, self.round = own_axes(area.face)
+        self.limit = area.face.length / 2 + 4 * basic  # no perimeter that runs further to an edge can govern
+        self.towards, self.runs = self._edges()
+        rings = shapely.get_rings(outline)[1:]
+        shares = (UNSHADED - shapely.distance(rings, area.face) / shade) / (UNSHADED - SHADED)
+        if area.core is not None:
+            shares[shapely.intersects(rings, area.face) & ~shapely.dwithin(rings, area.core, SHADED * shade)] = 0
+        shadows = [self._shadow(ring, min(share, 1)) for ring, share in zip(rings, shares, strict=True) if share > NEAR]
+        self.shadow = shapely.union_all(shadows) if shadows else shapely.Polygon()
+        self._shapes: dict[tuple[float, Way], shapely.Polygon] = {}
+        self._lines: dict[tuple[float, Way], shapely.Geometry] = {}
 
-    def position(self, distance: float) -> str:
-        """Inner, edge or corner, by the shortest perimeter."""
-        sides = (self.sides(distance) or [(0, 0)])[0]
-        cut = not self.solid.contains_properly(self._shape(distance, (0, 0)))
-        edge = self.solid.exterior.intersection(self._shape(distance, sides))
-        if all(sides) and edge.convex_hull.area > 0.03 * edge.length**2:  # not just a slanted edge
-            return "corner"
-        return "edge" if cut or any(sides) else "inner"
+    @cached_property
+    def _open_ways(self) -> list[Way]:
+        count = range(len(self.towards))
+        corners = [(i, j) for i, j in combinations(count, 2) if self.towards[i] @ self.towards[j] > -SAME_EDGE]
+        return [*((i,) for i in count), *corners]
 
-    def perimeter(self, distance: float, sides: Sides) -> Perimeter:
+    def ways(self, distance: float) -> list[Way]:
+        """The ways to draw the perimeter, shortest first. A line that cuts across the slab is a one-way section."""
+        if self.area.walls:
+            way = tuple(range(len(self.towards)))
+            return [way] if self._line(distance, way).length > distance else []
+        lengths = {way: self._line(distance, way).length for way in self._open_ways if self._runs_out(distance, way)}
+        closed = self._line(distance, ())
+        if closed.is_closed or (self._bends(closed) and closed.length < min([np.inf, *lengths.values()]) - 1e-4):
+            lengths[()] = closed.length
+        found = [way for way, length in lengths.items() if length <= LONGER * min(lengths.values())]
+        return sorted(found, key=lambda way: round(lengths[way], 5))
+
+    def position(self, way: Way) -> str:
+        if self.area.walls:
+            return ("end", "corner")[len(way) - 1]
+        return ("inner" if self._line(self.basic, ()).is_closed else "edge", "edge", "corner")[len(way)]
+
+    def perimeter(self, distance: float, way: Way) -> Perimeter:
         """The line at a distance from the face, less what openings hide."""
-        return Perimeter.of(self._line(distance, sides).difference(self.shadow))
+        line, axes, towards = self._line(distance, way), self.axes, self.towards[list(way)]
+        outward, overhang, legs = np.zeros((3, 2))
+        if way:
+            axes = np.array([towards[0], [-towards[0, 1], towards[0, 0]]])
+            outward[: len(way)] = np.sign(np.sum(towards * axes[: len(way)], axis=1))
+            overhang[: len(way)] = self.runs[list(way)] - (self.corners @ towards.T).max(axis=0)
+            legs[: len(way)] = 2 / len(way)
+        sides = np.ptp(self.corners @ axes.T, axis=0)
+        core = sides if self.area.core is None else np.ptp(shapely.get_coordinates(self.area.core) @ axes.T, axis=0)
+        core = np.minimum(core, sides + np.minimum(overhang, 0))
+        line = line if self.shadow.is_empty else line.difference(self.shadow)
+        start, end = (xy @ axes.T for xy in segments(line))
+        lengths = np.hypot(*(end - start).T)
+        centroid = lengths @ (start + end) / 2 / max(lengths.sum(), 1e-30)
+        a, b = start - centroid, end - centroid
+        plastic = lengths @ np.where(a * b < 0, (a**2 + b**2) / np.maximum(abs(a - b), 1e-30), abs(a + b)) / 2
+        elastic = lengths @ (a**2 + a * b + b**2) / 3 / np.maximum(abs(a), abs(b)).max(axis=0, initial=1e-30)
+        rest = sides, outward, np.maximum(overhang, 0), legs, core, self.round and not way
+        return Perimeter(distance, axes, float(lengths.sum()), centroid, plastic, elastic, *rest)
 
-    def reduced(self, distance: float, sides: Sides, keep: float) -> float:
-        """Its length when only `keep` times the post's side, and at most 1.5d, counts towards an edge."""
-        reach = np.minimum(2 * keep * self.post.half, 1.5 * self.post.depth) - self.post.half
-        low, high = (
-            np.where(np.less(sides, 0), -reach, -self.far),
-            np.where(np.greater(sides, 0), reach, self.far),
-        )
-        return float(self._line(distance, sides).difference(self.shadow).intersection(shapely.box(*low, *high)).length)
+    def inside(self, distance: float, way: Way) -> shapely.Polygon:
+        """The piece of slab within the line."""
+        shape = self._shape(distance, way)
+        if self.slab.contains_properly(shape):
+            return shape
+        return self._piece(shape.intersection(self._bounded(self.slab)))
 
-    def inside(self, distance: float, sides: Sides) -> tuple[float, np.ndarray]:
-        """The area of slab inside the line, and its centroid."""
-        region = self._region(self._shape(distance, sides), self.slab)
-        return float(region.area), shapely.get_coordinates(region.centroid)[0]
+    def _piece(self, region: shapely.Geometry) -> shapely.Polygon:
+        parts = shapely.get_parts(region)
+        return parts[np.argmax(shapely.area(shapely.intersection(parts, self.area.face))) if len(parts) > 1 else 0]
 
-    def _shape(self, distance: float, sides: Sides) -> shapely.Polygon:
-        runs = [side * (edges[side > 0] + self.post.half.max()) for side, edges in zip(sides, self._edges, strict=True)]
-        corners = shapely.get_coordinates(self.face)
-        moved = [corners + step for step in product((0, runs[0]), (0, runs[1]))]
-        join = "round" if self.eurocode or self.post.round else "mitre"
-        return shapely.multipoints(np.vstack(moved)).convex_hull.buffer(distance, _ARC, join_style=join)
+    def _bounded(self, slab: shapely.Polygon) -> shapely.Geometry:
+        """At a wall's end or corner, only as far along the walls as the perimeter goes."""
+        for wall in self.area.walls:
+            back, side = wall / np.hypot(*wall) * 4 * self.limit, np.array([-wall[1], wall[0]])
+            side *= 4 * self.limit / np.hypot(*side)
+            slab = slab.intersection(shapely.Polygon([wall + side, wall - side, -back - side, -back + side]))
+        return slab
 
-    def _region(self, shape: shapely.Polygon, slab: shapely.Polygon) -> shapely.Polygon:
-        """The piece of the slab inside a shape that the post stands on."""
-        return min(shapely.get_parts(shape.intersection(slab)), key=shapely.Point(0, 0).distance)
+    def _shape(self, distance: float, way: Way) -> shapely.Polygon:
+        if (distance, way) not in self._shapes:
+            face = self.area.face
+            if way:
+                steps = self.towards[list(way)] * (self.runs[list(way), None] + self.limit)
+                moved = self.corners + np.array([(0, 0), *steps, steps.sum(axis=0)])[:, None]
+                face = shapely.multipoints(moved.reshape(-1, 2)).convex_hull
+            join = "round" if self.rounded else "mitre"
+            self._shapes[distance, way] = face.buffer(max(distance, NEAR), ARC, join_style=join, mitre_limit=1.5)
+        return self._shapes[distance, way]
 
-    def _line(self, distance: float, sides: Sides) -> shapely.Geometry:
-        if (distance, sides) not in self._lines:
-            shape = self._shape(max(distance, 1e-6), sides)
+    def _line(self, distance: float, way: Way) -> shapely.Geometry:
+        if (distance, way) not in self._lines:
+            shape = self._shape(distance, way)
             line = shape.exterior
-            if not self.solid.contains_properly(shape):
-                within = self._region(shape.envelope.buffer(1e-6, join_style="mitre"), self.solid)
-                line = line.intersection(within.buffer(-1e-8, join_style="mitre"))
-            self._lines[distance, sides] = line
-        return self._lines[distance, sides]
+            if self.area.walls or not self.solid.contains_properly(shape):
+                within = self._piece(shape.intersection(self._bounded(self.solid))).exterior
+                start, end = segments(within)
+                own = shapely.dwithin(shapely.points((start + end) / 2), line, 1e-9)
+                own &= ~shapely.dwithin(shapely.points((start + end) / 2), self.solid.exterior, 1e-5)
+                line = shapely.line_merge(shapely.multilinestrings(np.stack([start, end], axis=1)[own]))
+            self._lines[distance, way] = line
+        return self._lines[distance, way]
 
-    def _run(self, axis: int, side: int) -> float:
-        """The distance from the centre to the slab's edge along an axis."""
-        ray = shapely.LineString([(0, 0), np.eye(2)[axis] * side * self.far])
-        outside = ray.difference(self.solid.buffer(1e-7, join_style="mitre"))
-        return float(outside.distance(shapely.Point(0, 0)))
+    def _runs_out(self, distance: float, way: Way) -> bool:
+        """Whether the line is in one piece, and both its ends lie on its legs."""
+        line = self._line(distance, way)
+        if line.geom_type != "LineString" or line.is_empty or line.is_closed:
+            return False
+        towards = self.towards[list(way)].T
+        beyond = shapely.get_coordinates(line)[[0, -1]] @ towards > (self.corners @ towards).min(axis=0) + 1e-4
+        return bool(beyond.any(axis=0).all() and beyond.any(axis=1).all())
 
-    def _shadow(self, ring: shapely.LinearRing) -> shapely.Polygon:
+    @staticmethod
+    def _bends(line: shapely.Geometry) -> bool:
+        """Whether a line that edges cut still goes more than half way round, as at a re-entrant corner."""
+        if line.geom_type != "LineString" or line.is_empty:
+            return False
+        angles = np.unwrap(np.angle(shapely.get_coordinates(line) @ [1, 1j]))
+        return bool(np.ptp(angles) > np.pi)
+
+    def _edges(self) -> tuple[np.ndarray, np.ndarray]:
+        """The directions (n, 2) of the near free edges, and their distances from the centre."""
+        if self.area.walls:
+            runs = np.hypot(*np.transpose(self.area.walls))
+            return np.array(self.area.walls) / runs[:, None], runs
+        start, end = segments(self.solid.exterior)
+        length = np.maximum(np.hypot(*(end - start).T), 1e-30)
+        along = (end - start) / length[:, None]
+        normal = along[:, ::-1] * [1, -1] * (1 if self.solid.exterior.is_ccw else -1)
+        run, seen = np.sum(start * normal, axis=1), self.corners @ along.T - np.sum(start * along, axis=1)
+        near = (run > -1e-3) & (run - (self.corners @ normal.T).max(axis=0) < self.limit)
+        near &= (seen.max(axis=0) > 1e-4) & (seen.min(axis=0) < length - 1e-4)
+        kept: list[int] = []
+        for edge in np.flatnonzero(near)[np.argsort(run[near].round(6), kind="stable")]:
+            if (normal[kept] @ normal[edge] < SAME_EDGE).all():
+                kept.append(edge)
+        return normal[kept], run[kept]
+
+    def _shadow(self, ring: shapely.LinearRing, share: float) -> shapely.Polygon:
         """The wedge between the tangents to an opening; EN Figure 6.14 widens one that is long radially."""
-        points = shapely.get_coordinates(ring)
         middle = shapely.get_coordinates(ring.centroid)[0]
-        if self.eurocode and middle.any():
+        points = middle + share * (shapely.get_coordinates(ring) - middle)
+        if self.rounded and middle.any():
             radial = middle / np.hypot(*middle)
             across = np.array([-radial[1], radial[0]])
             long, wide = np.ptp(points @ radial), np.ptp(points @ across)
             if long > wide:
                 front, half = radial * max((points @ radial).min(), 1e-3), across * np.sqrt(long * wide) / 2
                 points = np.vstack([points, front + half, front - half])
-        rays = points / np.maximum(np.hypot(*points.T), 1e-12)[:, None] * 100 * self.far
+        rays = points / np.maximum(np.hypot(*points.T), 1e-12)[:, None] * 100 * self.solid.length
         return shapely.MultiPoint(np.vstack([[0, 0], rays])).convex_hull

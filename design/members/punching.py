@@ -1,156 +1,203 @@
-"""Punching of a slab at columns and posts: EN 6.4, SP 8.1.46 to 8.1.50, SNiP 3.42."""
+"""Punching at one loaded area: the search for the governing perimeter, and what would mend a failure."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import shapely
 
-from plita.design.members.basis import EN, Materials
-from plita.design.members.perimeters import Post, Sides, Surroundings
-from plita.design.members.punching_clauses import PunchingForces, Result, eurocode_check, russian_check
+from plita.design.members.basis import Materials
+from plita.design.members.perimeters import LoadedArea, Perimeter, Way
+from plita.design.members.punching_clauses import RULES, PunchingForces, Result
 from plita.design.working import SLACK, Sheet, Working
 
+STEPS = np.array([0.8, 0.65, 0.5, 0.35, 0.2, 0.1])  # of 2d: where nearer perimeters are first tried
+NEAREST = 0.05  # of the failure surface's full run
 
-@dataclass(frozen=True)
+
+class Statics(Protocol):
+    """The forces round one loaded area."""
+
+    @property
+    def gaps(self) -> Sequence[float]:
+        """From its face to the concentrated forces that act against it."""
+
+    def within(self, region: shapely.Polygon) -> PunchingForces:
+        """All that acts on a piece of the slab."""
+
+
+class Trial(NamedTuple):
+    """The check on one perimeter."""
+
+    run: float  # of the failure surface
+    way: Way
+    line: Perimeter
+    forces: PunchingForces
+    result: Result
+
+    @property
+    def used(self) -> float:
+        return float(self.result.used.max())
+
+
+@dataclass(frozen=True, eq=False)
 class Punching:
-    """One post's check without links and, where it fails, what would serve.
+    """One loaded area's check without links. Every edge and opening of `outline` is taken as free."""
 
-    links: m². Under EN for each ring, the rings 0.75d apart; otherwise in all, within h0 of the face.
-    reach: how far from the face the links must run. Both are 0 if it holds, infinite if links cannot serve.
-    thickness: one that holds without links, under the same forces and bars; infinite past four times.
-    """
+    materials: Materials
+    area: LoadedArea
+    outline: shapely.Polygon
+    statics: Statics
 
-    position: str  # "inner", "edge" or "corner"
-    utilisation: float
-    combination: int
-    links: float
-    reach: float
-    thickness: float
-    working: Working
+    @cached_property
+    def _search(self) -> "_Search":
+        return _Search(self)
+
+    @property
+    def applies(self) -> bool:
+        """Whether any perimeter fits. If none does, the slab spans one way there."""
+        return bool(self._search.trials)
+
+    @property
+    def governing(self) -> Trial:
+        return max(self._search.trials, key=lambda trial: round(trial.used, 9))
+
+    @cached_property
+    def utilisation(self) -> float:
+        return max(self.governing.used, float(self._search.crushed.max()))
 
     @property
     def holds(self) -> bool:
-        return self.utilisation <= SLACK
+        return not self.applies or self.utilisation <= SLACK
+
+    @property
+    def combination(self) -> int:
+        return int(np.maximum(self.governing.result.used, self._search.crushed).round(9).argmax())
+
+    @property
+    def position(self) -> str:
+        """Inner, edge or corner; of a wall, end or corner."""
+        return self._search.around.position(self.governing.way)
+
+    @cached_property
+    def links(self) -> tuple[float, float]:
+        """Their area, and how far from the face they must run; infinite if links cannot serve.
+
+        Under EN the area is that of each ring, the rings 0.75d apart; otherwise of all within h0 of the face.
+        """
+        search, d = self._search, self.area.depth
+        area = max(float(trial.result.links.max()) for trial in search.trials if trial.run == self.governing.run)
+        if area == np.inf or search.crushed.max() > SLACK:
+            return np.inf, np.inf
+
+        def holds(step: int) -> bool:
+            distance = (search.rules.least_links + search.rules.beyond_links + step / 4) * d
+            run = distance + (1 - search.rules.contour) * search.rules.slope * d
+            return all(search.on(run, way, distance).used <= SLACK for way in search.around.ways(distance))
+
+        reach = (search.rules.least_links + _first(32, holds) / 4) * d
+        return (area if reach < np.inf else np.inf), reach
+
+    @cached_property
+    def thickness(self) -> float:
+        """One that holds without links under the same forces and bars, in steps of 10 mm; infinite past four times."""
+        area = self.area
+
+        def holds(step: int) -> bool:
+            depth = area.depth + step / 100
+            more = replace(
+                area, thickness=area.thickness + step / 100, depth=depth, ratio=area.ratio * area.depth / depth
+            )
+            return replace(self, area=more).holds
+
+        most = round(300 * area.thickness)
+        enough = min(int(100 * area.depth * (self.utilisation - 1)) + 1, most)  # resistance grows about as the depth
+        return area.thickness + _first(enough if holds(enough) else most, holds) / 100
+
+    def working(self, subject: str = "", names: Sequence[str] = ()) -> Working:
+        sheet, search, trial, worst = Sheet(), self._search, self.governing, self.combination
+        sheet.given("mm", cx=trial.line.sides[0], cy=trial.line.sides[1], h=self.area.thickness, d=self.area.depth)
+        sheet.remark("Openings hide a part of the perimeter", when=not search.around.shadow.is_empty)
+        sheet.remark("The perimeter runs out to the free edge along x", when=bool(trial.way) and not self.area.walls)
+        search.rules.check(self.materials, self.area, trial.line, trial.forces[worst], sheet)
+        way, force, _ = max(search.faces, key=lambda face: face[2][worst])
+        search.rules.crushing(self.materials, search.around, way, force[worst], sheet)
+        if not self.holds:
+            (links, reach), clause = self.links, self.materials.clause("3.42", "8.1.48", "(6.52)")
+            sheet.step(search.rules.links_title, "Asw", links, "mm²", clause, links < np.inf)
+            sheet.step("They must run this far from the face", "lsw", reach, "mm", when=links < np.inf)
+            sheet.remark("Links cannot serve", when=links == np.inf)
+            title = "Thickness that would serve without links"
+            sheet.step(title, "hreq", self.thickness, "mm", when=self.thickness < np.inf)
+        return sheet.done("Punching", subject, names[worst] if names else "")
 
 
-def check_punching(
-    materials: Materials,
-    outline: shapely.Polygon,
-    posts: Sequence[Post],
-    forces: PunchingForces,
-    *,
-    subjects: Sequence[str] = (),
-    names: Sequence[str] = (),
-) -> list[Punching]:
-    """Check each post. Every edge and opening of `outline` is taken as free.
+class _Search:
+    """Every perimeter that may govern: the basic ones, and nearer ones where something relieves them."""
 
-    subjects, names: what the workings call the posts and the combinations.
-    """
-    shape = (len(posts), forces.force.shape[-1])
-    return [
-        _check(
-            materials,
-            outline,
-            post,
-            forces.each(lambda values, i=i: np.broadcast_to(values, shape)[i]),  # type: ignore[misc]
-            subjects[i] if subjects else "",
-            names,
-        )
-        for i, post in enumerate(posts)
-    ]
+    def __init__(self, check: Punching) -> None:
+        self.check, self.rules = check, RULES[check.materials.code]
+        self.around, self.trials = self.rules.surroundings(check.area, check.outline), list[Trial]()
+        self.full = self.rules.slope * check.area.depth
+        gaps = {round(max(gap, NEAREST * self.full), 4) for gap in check.statics.gaps if gap < self.full}
+        self.nearest = min(gaps, default=0.0)
+        basic = self._try(self.full)
+        for gap in sorted(gaps):
+            self._try(gap)
+        relieved = any(trial.forces.spread.any() for trial in self.trials)
+        scans = self.rules.scans and not check.area.walls
+        if scans and (gaps or not basic or (relieved and self._try(0.95 * self.full) > basic)):
+            self._scan(everywhere=bool(gaps))
+        self.faces = self._faces() if self.trials else []
+        self.crushed = np.max([used for *_, used in self.faces], axis=0) if self.faces else np.zeros(1)
 
+    def on(self, run: float, way: Way, distance: float) -> Trial:
+        check, line = self.check, self.around.perimeter(distance, way)
+        forces = check.statics.within(self.around.inside(run, way))
+        result = self.rules.check(check.materials, check.area, line, forces)
+        if forces.beside.any():  # a pile on one side never makes matters worse than none
+            alone = self.rules.check(check.materials, check.area, line, replace(forces, beside=0 * forces.beside))
+            forces = replace(forces, beside=forces.beside * (result.used <= alone.used))
+            result = self.rules.check(check.materials, check.area, line, forces)
+        if run > self.nearest + 1e-3:
+            result = Result(*(np.where(forces.blocked, 0.0, values) for values in result))
+        return Trial(run, way, line, forces, result)
 
-def _check(
-    materials: Materials,
-    outline: shapely.Polygon,
-    post: Post,
-    forces: PunchingForces,
-    subject: str,
-    names: Sequence[str],
-) -> Punching:
-    eurocode, sheet = materials.code == EN, Sheet()
-    around = Surroundings(post, outline, eurocode=eurocode)
-    results, position = (
-        _results(materials, around, forces),
-        around.position(post.depth * (2 if eurocode else 0.5)),
-    )
-    if not results:
-        sheet.remark("The slab ends inside the control perimeter: one-way shear governs, not punching")
-        return Punching(position, 0.0, 0, 0.0, 0.0, post.thickness, sheet.done("Punching", subject))
-    way = max(results, key=lambda key: results[key].used.max())
-    worst, used = int(results[way].used.argmax()), float(results[way].used.max())
-    one = forces.each(lambda values: values[worst])
-    sheet.given("mm", cx=2 * post.half[0], cy=2 * post.half[1], h=post.thickness, d=post.depth)
-    sheet.given("kN", F=one.force)
-    sheet.given("kN·m", Mx=one.mx, My=one.my)
-    sheet.given("kPa", p=one.relief)
-    sheet.remark("Openings hide a part of the perimeter", when=not around.shadow.is_empty)
-    (eurocode_check if eurocode else russian_check)(materials, around, one, *way, sheet)
-    links, reach, thickness = 0.0, 0.0, post.thickness
-    if used > SLACK:
-        links = max(float(result.links.max()) for result in results.values())
-        reach = _reach(materials, around, forces) if np.isfinite(links) else np.inf
-        links = links if np.isfinite(reach) else np.inf
-        thickness = _thickness(materials, outline, post, forces, way[0] / post.depth)
-        title = "Links that would serve, in each ring" if eurocode else "Links that would serve, within h0"
-        sheet.step(title, "Asw", links, "mm²", materials.clause("3.42", "8.1.48", "(6.52)"), links < np.inf)
-        sheet.step("They must run this far from the face", "lsw", reach, "mm", when=links < np.inf)
-        sheet.remark("Links cannot serve", when=links == np.inf)
-        sheet.step("Thickness that would serve without links", "hreq", thickness, "mm", when=thickness < np.inf)
-    working = sheet.done("Punching", subject, names[worst] if names else "")
-    return Punching(position, used, worst, links, reach, thickness, working)
+    def _try(self, run: float) -> float:
+        distance = self.rules.contour * run
+        found = [self.on(run, way, distance) for way in self.around.ways(distance)]
+        self.trials += found
+        return max((trial.used for trial in found), default=0.0)
 
+    def _scan(self, everywhere: bool) -> None:
+        """EN 6.4.4 (2). Under a pressure alone there is one peak, which a parabola finds."""
+        runs, used = [self.full], [max((trial.used for trial in self.trials if trial.run == self.full), default=0.0)]
+        for run in (STEPS * self.full).tolist():
+            runs.append(run)
+            used.append(self._try(run))
+            if not everywhere and used[-1] < used[-2]:
+                break
+        first = int(np.clip(np.argmax(used) - 1, 0, max(len(runs) - 3, 0)))
+        if len(runs) > 2 and (fit := np.polyfit(runs[first : first + 3], used[first : first + 3], 2))[0] < -1e-9:
+            self._try(float(np.clip(-fit[1] / (2 * fit[0]), runs[first + 2], runs[first])))
+        elif len(runs) == 2:
+            self._try(0.88 * self.full)
 
-def _results(
-    materials: Materials, around: Surroundings, forces: PunchingForces, only: float = 0.0
-) -> dict[tuple[float, Sides], Result]:
-    """The check on every perimeter that may govern. Under relief, EN 6.4.4 (2) asks for all within 2d.
-
-    `only` picks one distance, in depths.
-    """
-    d = around.post.depth
-    distances = [2 * d if materials.code == EN else d / 2]
-    if only:
-        distances = [only * d]
-    elif materials.code == EN and (forces.relief.any() or not around.sides(2 * d)):
-        distances = (np.linspace(2, 0.2, 19) * d).tolist()
-    check = eurocode_check if materials.code == EN else russian_check
-    return {(a, sides): check(materials, around, forces, a, sides) for a in distances for sides in around.sides(a)}
+    def _faces(self) -> list[tuple[Way, np.ndarray, np.ndarray]]:
+        """For each way: the force at the face, with the moments' share on its outermost perimeter, and its use."""
+        check, found = self.check, []
+        outermost = max(trial.run for trial in self.trials)
+        at_face = check.statics.within(self.around.inside(0, ()))
+        for trial in (trial for trial in self.trials if trial.run == outermost):
+            force = abs(at_face.direct[0] + at_face.beside[0] + at_face.spread[0])
+            force = force + self.rules.demand(check.area, trial.line, trial.forces)
+            found.append((trial.way, force, self.rules.crushing(check.materials, self.around, trial.way, force)))
+        return found
 
 
 def _first(steps: int, holds: Callable[[int], bool]) -> float:
     """The first of 0…steps that holds, or infinity."""
     return bisect_left(range(steps), True, key=holds) if holds(steps) else np.inf
-
-
-def _reach(materials: Materials, around: Surroundings, forces: PunchingForces) -> float:
-    """To the last links: 1.5d (EN 6.4.5) or h0/2 inside the first perimeter that needs none."""
-    d, eurocode = around.post.depth, materials.code == EN
-    check, gap, least = (eurocode_check, 1.5 * d, 1.25 * d) if eurocode else (russian_check, d / 2, 1.5 * d)
-
-    def holds(step: int) -> bool:
-        a = least + gap + step * d / 4
-        return all(check(materials, around, forces, a, sides).used.max() <= SLACK for sides in around.sides(a))
-
-    return least + _first(32, holds) * d / 4
-
-
-def _thickness(
-    materials: Materials, outline: shapely.Polygon, post: Post, forces: PunchingForces, governing: float
-) -> float:
-    """In steps of 10 mm: sought on the governing perimeter, then confirmed on all."""
-
-    def holds(step: int, only: float = 0.0) -> bool:
-        depth = post.depth + step / 100
-        thicker = replace(
-            post, thickness=post.thickness + step / 100, depth=depth, ratio=post.ratio * post.depth / depth
-        )
-        results = _results(materials, Surroundings(thicker, outline, eurocode=materials.code == EN), forces, only)
-        return all(result.used.max() <= SLACK for result in results.values())
-
-    steps = round(300 * post.thickness)
-    start = int(min(_first(steps, lambda step: holds(step, governing)), steps))
-    more = 0 if holds(start) else _first(steps - start, lambda step: holds(start + step))
-    return post.thickness + (start + more) / 100

@@ -1,140 +1,227 @@
-"""The punching clauses, on one control perimeter."""
+"""The punching clauses, on one control perimeter. Each code's are one class."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
 import numpy as np
+import shapely
 
 from plita.design.en1992.shear import plain_strength, strut_factor
 from plita.design.materials import MPA
-from plita.design.members.basis import SP, Arrays, Materials, zero
+from plita.design.members.basis import EN, SNIP, SP, Materials
 from plita.design.members.bending import TINY
-from plita.design.members.perimeters import Perimeter, Post, Sides, Surroundings
+from plita.design.members.perimeters import LoadedArea, Perimeter, Surroundings, Way
 from plita.design.working import BLANK, SLACK, Sheet, utilisation
 
 MOST_WITH_LINKS = 1.5  # kmax of EN (6.52), as amended in 2014
 THINNEST_WITH_LINKS = 0.2  # EN 9.3.2
+AT_WALLS = (1.35, 1.2)  # β at a wall's end and corner, as in the German annex to EN
+STEEPEST = 0.4  # SNiP 3.42: of h0, the least run of a pyramid's side that adds resistance
 
 
-@dataclass(frozen=True)
-class PunchingForces(Arrays):
-    """What each post does to the slab (posts, combinations), in the slab's axes.
+@dataclass(frozen=True, eq=False)
+class PunchingForces:
+    """What acts inside a control perimeter, by combination. Forces are positive in the sense of the punch.
 
-    force: kN, positive along −z, as from a post that stands on the top face.
-    mx, my: kN·m, the moment vector's components.
-    relief: kPa, the net pressure on the slab round the post, positive along +z (soil, less what lies on it).
-    tension: kPa, the mean in-plane stress (Nx + Ny)/2h, positive in tension; only EN uses it.
+    Each resultant (3, combinations) is the force and its first moments ΣF·x and ΣF·y about the area's centre.
     """
 
-    force: np.ndarray
-    mx: np.ndarray = field(default_factory=zero)
-    my: np.ndarray = field(default_factory=zero)
-    relief: np.ndarray = field(default_factory=zero)
-    tension: np.ndarray = field(default_factory=zero)
+    direct: np.ndarray  # on the loaded area itself
+    beside: np.ndarray  # of the piles, columns and posts nearby that act against it
+    spread: np.ndarray  # of pressures, the subgrade and line loads
+    tension: np.ndarray  # kPa, the mean in-plane stress (Nx + Ny)/2h; only EN uses it
+    blocked: np.ndarray  # a greater force lies inside, so that this perimeter is not the area's own
+
+    def __getitem__(self, index: int) -> "PunchingForces":
+        return PunchingForces(*(values[..., [index]] for values in vars(self).values()))
 
 
 class Result(NamedTuple):
     used: np.ndarray  # by combination
     links: np.ndarray
+    force: np.ndarray  # across the perimeter
 
 
-def _actions(
-    around: Surroundings,
-    forces: PunchingForces,
-    distance: float,
-    relieved: float,
-    sides: Sides,
-    share: float,
-    sheet: Sheet,
-) -> tuple[Perimeter, np.ndarray, np.ndarray]:
-    """The perimeter, the net force, and the moments (2, combinations) about the perimeter's centroid."""
-    line = around.perimeter(sheet.step("Distance from the face", "a", distance, "mm"), sides)
-    area, middle = around.inside(relieved, sides)
+class Rules(ABC):
+    """A code's punching. Lengths are in effective depths from the loaded face."""
+
+    slope: ClassVar[float]  # the run of the failure surface
+    contour: ClassVar[float]  # the share of that run at which the perimeter lies
+    reach: ClassVar[float]  # within this, punching stands in for one-way shear
+    beyond_links: ClassVar[float]  # from the last links to the perimeter that needs none
+    least_links: ClassVar[float]
+    scans: ClassVar[bool]  # whether any relief calls for nearer perimeters, and not only that of piles
+    links_title: ClassVar[str]
+
+    @abstractmethod
+    def surroundings(self, area: LoadedArea, outline: shapely.Polygon) -> Surroundings:
+        """The perimeters as this code draws them."""
+
+    @abstractmethod
+    def check(
+        self, materials: Materials, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet = BLANK
+    ) -> Result:
+        """On one perimeter."""
+
+    def crushing(
+        self, materials: Materials, around: Surroundings, way: Way, force: np.ndarray, sheet: Sheet = BLANK
+    ) -> np.ndarray:
+        """The utilisation at the face under a force that includes the moments' share."""
+        return np.zeros_like(force)
+
+    def demand(self, area: LoadedArea, line: Perimeter, forces: PunchingForces) -> np.ndarray:
+        """What the moments add to the force at the face."""
+        return np.zeros_like(forces.tension)
+
+
+def _actions(line: Perimeter, forces: PunchingForces, share: float, sheet: Sheet) -> tuple[np.ndarray, ...]:
+    """The net force; and, about the perimeter's centroid, the moments (2, combinations) and their inward parts."""
+    sheet.step("Distance from the face", "a", line.distance, "mm")
     sheet.step("Control perimeter", "u", line.length, "mm")
-    sheet.step("Area that relieves", "A", area, "m²")
-    net = sheet.step("Punching force", "V = |{F} − {p}·{A}|", abs(forces.force - forces.relief * area), "kN")
-    moments, part = [], "" if share == 1 else f"·{share:g}"
-    for i, (axis, moment, symbol) in enumerate((("x", forces.my, "{My}"), ("y", -forces.mx, "−{Mx}"))):
-        sheet.step("Centroid of the perimeter", f"{axis}0", round(line.centroid[i], 9), "mm")
-        sheet.step("Centroid of that area", f"{axis}A", round(middle[i], 9), "mm")
-        lever = forces.force * line.centroid[i] + forces.relief * area * (middle[i] - line.centroid[i])
-        formula = f"S# = |{symbol}{part} − {{F}}·{{#0}} − {{p}}·{{A}}·({{#A}} − {{#0}})|".replace("#", axis)
-        moments.append(sheet.step("Moment about the centroid", formula, abs(share * moment - lever), "kN·m"))
-    return line, net, np.array(moments)
+    force = sheet.step("Force on the loaded area", "F", forces.direct[0], "kN")
+    relief = sheet.step("Other forces inside, against it", "ΔF", -forces.beside[0] - forces.spread[0], "kN")
+    net = sheet.step("Punching force", "V = |{F} − {ΔF}|", abs(force - relief), "kN")
+    given = share * line.axes @ (forces.direct + forces.beside)[1:]
+    about_centre = given + line.axes @ forces.spread[1:]
+    moments = about_centre - np.outer(line.centroid, force - relief)
+    # Towards the slab, the force's own lever to a far edge is no transfer of moment.
+    inward = np.maximum(-line.outward[:, None] * moments, 0)
+    kept = np.minimum(inward, np.maximum(-line.outward[:, None] * given, 0))
+    for i, axis in enumerate("xy"):
+        title = (
+            "Moment about the area's centre" if share == 1 else "Moment about the area's centre, the column's halved"
+        )
+        sheet.step(title, f"M{axis}", about_centre[i], "kN·m", when=abs(about_centre[i]) > 1e-6)
+        sheet.step("Centroid of the perimeter", f"{axis}0", line.centroid[i], "mm", when=abs(line.centroid[i]) > 1e-6)
+    return net, abs(moments) - inward, kept
 
 
-def russian_check(
-    materials: Materials,
-    around: Surroundings,
-    forces: PunchingForces,
-    distance: float,
-    sides: Sides,
-    sheet: Sheet = BLANK,
-) -> Result:
-    """SP 8.1.49. SNiP (107) knows no moment, so SP's term is added to it."""
-    d, fct = around.post.depth, materials.concrete.fct
-    clause = materials.clause("3.42, with SP 63 8.1.49", "8.1.49", "")
-    sheet.given("MPa", Rbt=fct)
-    line, net, moments = _actions(around, forces, distance, distance + d / 2, sides, 0.5, sheet)
-    capacity = sheet.step("Resistance", "Fb = {Rbt}·{u}·{d}", fct * line.length * d, "kN", clause)
-    for axis, modulus in zip("xy", line.elastic, strict=True):
-        sheet.step("Section modulus of the perimeter", f"W{axis}", modulus, "m²")
-    bending = line.length * (1 / np.maximum(line.elastic, TINY)) @ moments
-    formula = "Feq = {V} + min({u}·({Sx}/{Wx} + {Sy}/{Wy}), {V}/2)"
-    demand = sheet.step("Force with the moments", formula, net + np.minimum(bending, net / 2), "kN", clause)
-    sheet.check("Punching", "Feq", "Fb", clause)
-    used = utilisation(demand, capacity)
-    strength, least = (materials.steel.fyw, 0.25 / 0.8) if materials.code == SP else (175 * MPA, 0.5)
-    links = np.maximum((demand - capacity) / 0.8, least * capacity) / min(strength, materials.steel.fyw)
-    return Result(used, np.where(used > 2, np.inf, np.where(used > SLACK, links, 0.0)))
+class Russian(Rules):
+    """SP 8.1.49. SNiP (107) knows no moment, so SP's term is added to it; SP takes SNiP's steep pyramids."""
+
+    slope, contour, reach, beyond_links, least_links, scans = 1.0, 0.5, 3.0, 0.5, 1.5, False
+    links_title = "Links that would serve, within h0"
+
+    def __init__(self, link_stress: float, least_share: float) -> None:
+        self.link_stress, self.least_share = link_stress, least_share
+
+    def surroundings(self, area: LoadedArea, outline: shapely.Polygon) -> Surroundings:
+        return Surroundings(area, outline, False, area.depth / 2, area.thickness)
+
+    def check(
+        self, materials: Materials, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet = BLANK
+    ) -> Result:
+        d, fct = area.depth, materials.concrete.fct
+        clause = materials.clause("3.42, with SP 63 8.1.49", "8.1.49", "")
+        sheet.given("MPa", Rbt=fct)
+        net, outward, inward = _actions(line, forces, 0.5, sheet)
+        capacity = sheet.step("Resistance", "Fb = {Rbt}·{u}·{d}", fct * line.length * d, "kN", clause)
+        if (steeper := d / max(2 * line.distance, STEEPEST * d)) > SLACK:
+            formula = "Fb = {Fb}·{d}/max(2·{a}, 0.4·{d})"
+            source = materials.clause("3.42", "SNiP 3.42", "")
+            capacity = sheet.step("Resistance of the steeper pyramid", formula, capacity * steeper, "kN", source)
+        demand, symbol = net, "V"
+        if not area.walls:
+            moments = _shown(outward + inward, line.elastic, "Section modulus of the perimeter", "", sheet)
+            terms = line.length * moments / np.maximum(line.elastic, TINY)[:, None]
+            bending, both = terms.sum(axis=0), "({Sx}/{Wx} + {Sy}/{Wy})"
+            if line.round:
+                bending, both = np.hypot(*terms), "√(({Sx}/{Wx})² + ({Sy}/{Wy})²)"
+            formula, symbol = f"Feq = {{V}} + min({{u}}·{both}, {{V}}/2)", "Feq"
+            demand = sheet.step("Force with the moments", formula, net + np.minimum(bending, net / 2), "kN", clause)
+        sheet.check("Punching", symbol, "Fb", clause)
+        used = utilisation(demand, capacity)
+        links = np.maximum((demand - capacity) / 0.8, self.least_share * capacity)
+        links /= min(self.link_stress, materials.steel.fyw)
+        return Result(used, np.where(used > 2, np.inf, np.where(used > SLACK, links, 0.0)), net)
 
 
-def eurocode_check(
-    materials: Materials,
-    around: Surroundings,
-    forces: PunchingForces,
-    distance: float,
-    sides: Sides,
-    sheet: Sheet = BLANK,
-) -> Result:
-    """(6.38) to (6.51), and (6.53) at the face. At an edge the greater of (6.39) and (6.44) is taken."""
-    post, concrete, d = around.post, materials.concrete, around.post.depth
-    line, net, moments = _actions(around, forces, distance, distance, sides, 1.0, sheet)
-    k = np.interp(post.half / post.half[::-1], [0.5, 1, 2, 3], [0.45, 0.6, 0.7, 0.8])
-    for axis, modulus, factor in zip("xy", line.plastic, k, strict=True):
-        sheet.step("Plastic modulus of the perimeter", f"W{axis}", modulus, "m²", "(6.40)")
-        sheet.step("Share of the moment carried by shear", f"k{axis}", factor, "", "Table 6.1")
-    terms = (line.length * k / np.maximum(line.plastic, TINY))[:, None] * moments
-    formula = "βV = {V} + {u}·({kx}·{Sx}/{Wx} + {ky}·{Sy}/{Wy})"
-    demand = sheet.step("Force with the moments", formula, net + terms.sum(axis=0), "kN", "(6.39)")
-    if any(sides):
-        reduced = sheet.step("Reduced perimeter", "u*", around.reduced(distance, sides, 0.5), "mm", "Figure 6.20")
-        along = sheet.step("Moment term along the edge", "ΔV", terms[np.equal(sides, 0)].sum(axis=0), "kN")
-        demand = np.maximum(demand, net * line.length / max(reduced, TINY) + along)
-        sheet.step("Force at an edge", "βV = max({βV}, {V}·{u}/{u*} + {ΔV})", demand, "kN", "(6.44), (6.46)")
-    stress = sheet.step("Shear stress", "vEd = {βV}/({u}·{d})", demand / max(line.length * d, TINY), "MPa", "(6.38)")
-    nearer = max(2 * d / distance, 1.0)
-    capacity = _strength(materials, post, forces.tension, nearer, sheet)
-    sheet.check("Punching", "vEd", "vRd,c", "6.4.3")
-    face = sheet.step("Perimeter at the face", "u0", around.reduced(0, sides, 1.0), "mm", "6.4.5")
-    direct = np.maximum(abs(forces.force - forces.relief * around.face.area), net) + demand - net
-    sheet.step("Force at the face, with the moments", "βV0", direct, "kN")
-    crushing = sheet.step("Stress there", "v0 = {βV0}/({u0}·{d})", direct / max(face * d, TINY), "MPa", "(6.53)")
-    sheet.given("MPa", fcd=concrete.fc)
-    limit = 0.4 * strut_factor(concrete, sheet) * concrete.fc
-    sheet.step("Its limit", "vRd,max = 0.4·{ν}·{fcd}", limit, "MPa", "6.4.5")
-    sheet.check("Crushing at the face", "v0", "vRd,max", "(6.53)")
-    used, crushed = utilisation(stress, capacity), utilisation(crushing, limit)
-    effective = min((250 + 250 * d) * MPA, materials.steel.fyw)
-    links = (stress - 0.75 * capacity) * line.length * d / (2 * effective) * nearer
-    hopeless = (used > MOST_WITH_LINKS) | (crushed > SLACK) | ((used > SLACK) & (post.thickness < THINNEST_WITH_LINKS))
-    return Result(np.maximum(used, crushed), np.where(hopeless, np.inf, np.where(used > SLACK, links, 0.0)))
+class Eurocode(Rules):
+    """(6.38) to (6.51), and (6.53) at the face."""
+
+    slope, contour, reach, beyond_links, least_links, scans = 2.0, 1.0, 2.0, 1.5, 1.25, True
+    links_title = "Links that would serve, in each ring"
+
+    def surroundings(self, area: LoadedArea, outline: shapely.Polygon) -> Surroundings:
+        return Surroundings(area, outline, True, 2 * area.depth, area.depth)
+
+    def check(
+        self, materials: Materials, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet = BLANK
+    ) -> Result:
+        d = area.depth
+        net, demand = self._demand(area, line, forces, sheet)
+        stress = sheet.step(
+            "Shear stress", "vEd = {βV}/({u}·{d})", demand / max(line.length * d, TINY), "MPa", "(6.38)"
+        )
+        nearer, tension = max(2 * d / line.distance, 1.0), np.maximum(forces.tension, 0)
+        sheet.given("MPa", fck=materials.concrete.fck, σt=tension)
+        plain = plain_strength(materials.national, materials.concrete, d, area.ratio, sheet)
+        formula = "vRd,c = max({vc} − 0.1·{σt}, 0)·2·{d}/{a}"  # compression in the plane is not counted on
+        capacity = np.maximum(plain - 0.1 * tension, 0) * nearer
+        sheet.step("Resistance", formula, capacity, "MPa", "(6.47), (6.50)")
+        sheet.check("Punching", "vEd", "vRd,c", "6.4.3")
+        used, effective = utilisation(stress, capacity), min((250 + 250 * d) * MPA, materials.steel.fyw)
+        links = (stress - 0.75 * capacity) * line.length * d / (2 * effective) * nearer
+        hopeless = (used > MOST_WITH_LINKS) | ((used > SLACK) & (area.thickness < THINNEST_WITH_LINKS))
+        return Result(used, np.where(hopeless, np.inf, np.where(used > SLACK, links, 0.0)), net)
+
+    def demand(self, area: LoadedArea, line: Perimeter, forces: PunchingForces) -> np.ndarray:
+        net, demand = self._demand(area, line, forces, BLANK)
+        return demand - net
+
+    def crushing(
+        self, materials: Materials, around: Surroundings, way: Way, force: np.ndarray, sheet: Sheet = BLANK
+    ) -> np.ndarray:
+        area, concrete, line = around.area, materials.concrete, around.perimeter(0, way)
+        if area.walls or area.deeper == np.inf:
+            return np.zeros_like(force)
+        d = sheet.step("Effective depth at the face", "d0", area.depth + area.deeper, "mm")
+        length = line.length - _flush(line, d) @ np.maximum(line.core - 1.5 * d, 0)
+        face = sheet.step("Perimeter at the face", "u0", min(length, area.face.length), "mm", "6.4.5")
+        sheet.step("Force at the face, with the moments", "βV0", force, "kN")
+        stress = sheet.step("Stress there", "v0 = {βV0}/({u0}·{d0})", force / max(face * d, TINY), "MPa", "(6.53)")
+        sheet.given("MPa", fck=concrete.fck, fcd=concrete.fc)
+        limit = 0.4 * strut_factor(concrete, sheet) * concrete.fc
+        sheet.step("Its limit", "vRd,max = 0.4·{ν}·{fcd}", limit, "MPa", "6.4.5")
+        sheet.check("Crushing at the face", "v0", "vRd,max", "(6.53)")
+        return utilisation(stress, limit)
+
+    def _demand(
+        self, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """V and βV. An inward moment at a flush column is left to (6.44); it counts in full from an overhang of 2d."""
+        net, outward, inward = _actions(line, forces, 1.0, sheet)
+        if area.walls:
+            beta = sheet.step("Factor for uneven shear at a wall", "β", AT_WALLS[len(area.walls) - 1])
+            return net, sheet.step("Force with that factor", "βV = {β}·{V}", beta * net, "kN")
+        moments = outward + inward * np.minimum(line.overhang / (2 * area.depth), 1)[:, None]
+        _shown(moments, line.plastic, "Plastic modulus of the perimeter", "(6.40)", sheet)
+        k = np.interp(line.sides / line.sides[::-1], [0.5, 1, 2, 3], [0.45, 0.6, 0.7, 0.8])
+        for axis, factor in zip("xy", k, strict=True):
+            sheet.step("Share of the moment carried by shear", f"k{axis}", factor, "", "Table 6.1")
+        terms = (line.length * k / np.maximum(line.plastic, TINY))[:, None] * moments
+        formula = "βV = {V} + {u}·√(({kx}·{Sx}/{Wx})² + ({ky}·{Sy}/{Wy})²)"
+        demand = sheet.step("Force with the moments", formula, net + np.hypot(*terms), "kN", "(6.39), (6.43)")
+        if line.outward.any():
+            reduced = line.length - _flush(line, area.depth) @ np.maximum(line.core / 2, line.core - 1.5 * area.depth)
+            reduced = sheet.step("Reduced perimeter", "u*", max(reduced, line.length / 2), "mm", "Figure 6.20")
+            along = sheet.step("Moment term along the edge", "ΔV", terms[line.outward == 0].sum(axis=0), "kN")
+            demand = np.maximum(demand, net * line.length / max(reduced, TINY) + along)
+            sheet.step("Force at an edge", "βV = max({βV}, {V}·{u}/{u*} + {ΔV})", demand, "kN", "(6.44), (6.46)")
+        return net, demand
 
 
-def _strength(materials: Materials, post: Post, tension: np.ndarray, nearer: float, sheet: Sheet) -> np.ndarray:
-    """vRd,c of (6.47) and (6.50). Compression in the slab's plane is not counted on."""
-    sheet.given("MPa", fck=materials.concrete.fck, σt=np.maximum(tension, 0))
-    plain = plain_strength(materials.national, materials.concrete, post.depth, post.ratio, sheet)
-    value = np.maximum(plain - 0.1 * np.maximum(tension, 0), 0)
-    formula = "vRd,c = max({vc} − 0.1·{σt}, 0)·2·{d}/{a}"
-    return sheet.step("Resistance", formula, value * nearer, "MPa", "(6.47), (6.50)")
+def _flush(line: Perimeter, depth: float) -> np.ndarray:
+    """The legs that EN shortens at an edge: wholly at a flush column, and not at all from an overhang of 4d."""
+    return line.legs * np.maximum(1 - line.overhang / (4 * depth), 0)
+
+
+def _shown(moments: np.ndarray, moduli: np.ndarray, title: str, clause: str, sheet: Sheet) -> np.ndarray:
+    for axis, moment, modulus in zip("xy", moments, moduli, strict=True):
+        sheet.step("Moment that counts, about the centroid", f"S{axis}", moment, "kN·m")
+        sheet.step(title, f"W{axis}", modulus, "m²", clause)
+    return moments
+
+
+RULES: dict[str, Rules] = {EN: Eurocode(), SP: Russian(np.inf, 0.25 / 0.8), SNIP: Russian(175 * MPA, 0.5)}

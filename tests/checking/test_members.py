@@ -188,13 +188,13 @@ def test_an_edge_column_brings_its_moment_with_the_right_sign(line, push):
 def test_a_point_support_needs_a_size():
     data = flat_slab(SP, [{"type": "pressure", "on": "slab", "value": 10}])
     data["supports"].append({"point": [2, 2, 0], "fix": ["uz"]})
-    assert any("punching was not checked at the point support" in warning for warning in run(data).warnings)
+    assert [one.at.tolist() for one in run(data).unchecked if one.check == "punching"] == [[2, 2, 0]]
     data["design"] = data["design"] | {"posts": [{"at": [2, 2, 0], "size": 0.3}]}
     outcome = run(data)
     force = 0.00406 / 0.0116 * 160  # from Navier's deflections under the pressure and under a force
     expected = (force - 10 * math.pi * (0.15 + D) ** 2) / (0.9 * 900 * math.pi * (0.3 + D) * D)
     assert verdict(outcome, "punching").utilisation == approx(expected, rel=0.03)
-    assert not any("punching" in warning for warning in outcome.warnings)
+    assert not any(one.check == "punching" for one in outcome.unchecked)
 
 
 def test_a_light_patch_does_not_hide_the_shear_of_other_loads():

@@ -1,15 +1,41 @@
 """Punching against the codes' closed forms for inner, edge and corner columns."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pytest
 import shapely
-from shapely.affinity import rotate
+from shapely.affinity import rotate, translate
 from structuralcodes.codes.ec2_2004.shear import VRdc
 
-from plita.design.members import Post, PunchingForces, check_punching
+from plita.design.members import LoadedArea, Punching, PunchingForces
+from plita.design.members.perimeters import rectangle
 from plita.errors import InputError
+
+
+@dataclass(frozen=True)
+class Post:
+    centre: tuple
+    size: tuple | float
+    thickness: float
+    depth: float
+    ratio: float = 0.0
+
+
+class Uniform:
+    """A force along −z with its moments, and a uniform pressure against it."""
+
+    gaps = ()
+
+    def __init__(self, force, mx=0, my=0, relief=0):
+        force, mx, my, relief = np.broadcast_arrays(*np.atleast_1d(force, mx, my, relief))
+        self.direct, self.relief = np.sign(force) * np.array([force, my, -mx], dtype=float), relief
+
+    def within(self, region):
+        spread = -np.outer([1, region.centroid.x, region.centroid.y], self.relief * region.area)
+        return PunchingForces(self.direct, 0 * spread, spread, 0 * spread[0], spread[0] > np.inf)
+
 
 SLAB, D = shapely.box(0, 0, 12, 12), 0.2
 INNER = Post((6, 6), (0.4, 0.4), 0.24, D, 0.01)
@@ -17,11 +43,12 @@ V_RD = VRdc(30, 200, 2000, 1000, 0, 240e3, 20) / 200  # kPa
 
 
 def check(materials, post=INNER, outline=SLAB, **forces):
-    return check_punching(materials, outline, [post], PunchingForces(**forces))[0]
+    area = LoadedArea(rectangle(post.size), post.thickness, post.depth, post.ratio)
+    return Punching(materials, area, translate(outline, -post.centre[0], -post.centre[1]), Uniform(**forces))
 
 
 def value(found, symbol):
-    return next(s.result.number for s in found.working.steps if s.result and s.result.symbol == symbol)
+    return next(s.result.number for s in found.working().steps if s.result and s.result.symbol == symbol)
 
 
 def test_en_inner_column_with_a_moment(en):
@@ -43,7 +70,7 @@ def test_en_round_column_6_42(en):
     ("centre", "position", "u", "reduced", "face"),
     [
         ((0.2, 6), "edge", 1200 + 400 * math.pi, 800 + 400 * math.pi, 1000),
-        ((6, 11.5), "edge", 1800 + 400 * math.pi, 800 + 400 * math.pi, 1000),
+        ((6, 11.5), "edge", 1800 + 400 * math.pi, 1550 + 400 * math.pi, 1600),
         ((11.8, 0.2), "corner", 800 + 200 * math.pi, 400 + 200 * math.pi, 600),
     ],
 )
@@ -92,30 +119,31 @@ def test_turning_the_slab_changes_nothing(any_code):
 
 def test_the_cures(any_code):
     found = check(any_code, force=740)
-    assert found.working.holds is False
+    assert found.working().holds is False
     for more, holds in ((0.0, True), (-0.01, False)):
         depth = found.thickness + more - 0.04
         thicker = replace(INNER, thickness=depth + 0.04, depth=depth, ratio=0.01 * D / depth)
         assert check(any_code, thicker, force=740).holds == holds
     if any_code.code == "en-1992":
         u = 1.6 + 4 * math.pi * D
-        assert 0.75 * V_RD * u * D + 2 * found.links * 300e3 == pytest.approx(740, rel=1e-3)
-        assert 0 <= found.reach + 1.5 * D - (740 / (V_RD * D) - 1.6) / (2 * math.pi) < D / 4
+        assert 0.75 * V_RD * u * D + 2 * found.links[0] * 300e3 == pytest.approx(740, rel=1e-3)
+        assert 0 <= found.links[1] + 1.5 * D - (740 / (V_RD * D) - 1.6) / (2 * math.pi) < D / 4
     else:
         strength = 280e3 if any_code.code == "sp-63" else 175e3
-        assert any_code.concrete.fct * 2.4 * D + 0.8 * strength * found.links == pytest.approx(740)
-    assert check(any_code, force=1500).links == math.inf
+        assert any_code.concrete.fct * 2.4 * D + 0.8 * strength * found.links[0] == pytest.approx(740)
+    assert check(any_code, force=1500).links[0] == math.inf
 
 
 def test_a_slanted_edge_cuts_the_perimeter(sp):
     found = check(sp, outline=shapely.Polygon([(0, 0), (12, 0), (0, 12)]), force=100)
-    assert (found.position, value(found, "u")) == ("edge", pytest.approx(1200, rel=1e-5))
+    square_to_the_edge = 2 * (400 + 100 + 2 * 100 * math.tan(math.pi / 8))
+    assert (found.position, value(found, "u")) == ("edge", pytest.approx(square_to_the_edge, rel=1e-5))
 
 
 def test_a_slab_inside_the_perimeter_is_not_punched(sp):
-    assert check(sp, outline=shapely.box(5.75, 5.75, 6.25, 6.25), force=100).working.holds is None
+    assert not check(sp, outline=shapely.box(5.75, 5.75, 6.25, 6.25), force=100).applies
 
 
 def test_a_post_off_the_slab_is_refused(en):
     with pytest.raises(InputError, match="off the slab"):
-        check(en, replace(INNER, centre=(13, 6)), force=1)
+        check(en, replace(INNER, centre=(13, 6)), force=1).working()
