@@ -1,7 +1,7 @@
 """Design or check one metre of wall or slab, as a plate that spans one way."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from plita.design.basis import Bars, Basis
 from plita.design.en1992 import tightness
 from plita.design.explain import explain_point
 from plita.design.notes import closest_spacing
+from plita.design.omissions import Omission
 from plita.design.plate import PlateDesign, design_plate
 from plita.design.strips import Array
 from plita.design.working import SLACK, Working
@@ -21,6 +22,11 @@ from plita.files.section import Face, SectionFile
 
 FACES = {"bottom": 0, "top": 2}  # their layers
 SPACINGS = np.array([250, 225, 200, 175, 160, 150, 140, 125, 110, 100, 90, 80, 75, 70, 60, 50, 45, 40, 35]) / 1e3
+CURES = {
+    "strength": "Give forces.ultimate.",
+    "crack width": "Give forces.long_term.",
+    "tightness": "Give forces.long_term.",
+}
 CROWDED = "The steel that is needed does not fit in one row of these bars. Use a thicker bar."
 
 
@@ -33,6 +39,7 @@ class SectionResult:
     summary: dict[str, Any]
     text: str
     workings: tuple[Working, ...]
+    unchecked: tuple[dict[str, str], ...] = ()  # checks that apply and were not made: check, subject, why, cure
 
 
 def check_section(source: str | PathLike[str] | Mapping[str, Any]) -> SectionResult:
@@ -48,6 +55,9 @@ def _solve(file: SectionFile, warnings: list[str]) -> SectionResult:
     basis, sets = file.basis(), dict(file.forces)
     rows = [[f.M, 0, 0, f.N, 0, 0, getattr(f, "Q", 0), 0] if f else [] for f in sets.values()]
     ultimate, lasting, total = (np.array(row, float).reshape(-1, 1, 8) for row in rows)
+    ultimate *= file.reliability_factor
+    for service in (lasting, total) if basis.code.reliability.in_service else ():
+        service *= file.reliability_factor
     diameter = np.repeat(basis.bar, 2)
 
     def check(spacings: Array | None) -> PlateDesign:
@@ -68,7 +78,20 @@ def _solve(file: SectionFile, warnings: list[str]) -> SectionResult:
     bars = Bars(diameter, spacing)
     workings = explain_point(basis, file.thickness, ultimate, lasting, total, names, provided=bars)
     summary = _summary(file, basis, design, spacing[0], warnings)
-    return SectionResult(design.ok, tuple(warnings), summary, _text(file, basis, summary, workings), workings)
+    text = _text(file, basis, summary, workings)
+    return SectionResult(design.ok, tuple(warnings), summary, text, workings, tuple(summary["unchecked"]))
+
+
+def _unchecked(file: SectionFile, design: PlateDesign) -> list[dict[str, str]]:
+    """With cures in the words of a section file."""
+    found = [replace(item, cure=CURES.get(item.check, item.cure)) for item in design.unchecked]
+    ultimate = file.forces.ultimate
+    if ultimate and ultimate.M and "Q" not in ultimate.model_fields_set:
+        found.append(Omission("shear", "No shear is given.", "Give Q in forces.ultimate, or Q = 0 if there is none."))
+    if ultimate and file.defaults(file.conditions) != file.defaults(replace(file.conditions, sustained=True)):
+        why = "No load is known to last, so the concrete has its full strength, not the 0.9 of it for sustained load."
+        found.append(Omission("strength", why, "Give forces.long_term, or working_factor."))
+    return [{"check": item.check, "subject": "", "why": item.why, "cure": item.cure} for item in found]
 
 
 def _options(basis: Basis, file: SectionFile, face: Face | None, required: float) -> list[float]:
@@ -87,7 +110,8 @@ def _summary(
         return {face: float(np.ravel(values)[layer] * scale) for face, layer in FACES.items()}
 
     needed, provided = by_face(design.required, 1e6), by_face(design.provided, 1e6)
-    notes = list(design.notes)
+    notes = [*design.notes, *(file.defaults_taken(file.conditions) if file.forces.ultimate else ())]
+    notes += [basis.code.reliability.note.format(file.reliability_factor)] * (file.reliability_factor != 1)
     for name in FACES if not design.ok else ():
         face = getattr(file, name)
         if needed[name] > provided[name] and not face:
@@ -104,6 +128,7 @@ def _summary(
         "spacing": {face: value or None for face, value in by_face(spacing, 1e3).items()},
         "crack": _crack(design) if file.forces.long_term else None,
         "checks": {name: float(check.utilisation[0]) for name, check in design.checks.items()},
+        "unchecked": _unchecked(file, design),
         "notes": notes,
         "warnings": warnings,
     }
@@ -151,7 +176,11 @@ def _text(file: SectionFile, basis: Basis, summary: dict[str, Any], workings: tu
     for name, used in summary["checks"].items():
         if used:
             lines.append(f"{name:24}{used:7.0%}  {'holds' if used <= SLACK else 'FAILS'}")
+    lines += [f"NOT CHECKED {item['check']}. {item['why']} {item['cure']}" for item in summary["unchecked"]]
     lines += [f"Note: {note}" for note in summary["notes"]]
     failed = ", ".join(name for name, used in summary["checks"].items() if used > SLACK)
-    verdict = f"The section FAILS: {failed}." if failed else "Every check that was made holds."
+    verdict = f"The section FAILS: {failed}." if failed else "Every check holds."
+    if missing := ", ".join(dict.fromkeys(item["check"] for item in summary["unchecked"])):
+        opening = verdict if failed else "The verdict is incomplete. None of the checks that were made fails."
+        verdict = f"{opening} NOT CHECKED: {missing}."
     return "\n\n".join(["\n".join(lines), *(working.text for working in workings), verdict])

@@ -60,6 +60,15 @@ class Default:
 
 
 @dataclass(frozen=True)
+class Reliability:
+    """What a code's factor for the consequences of failure multiplies."""
+
+    note: str  # with a place for the factor
+    in_service: bool = False  # the service combinations too
+    on_actions: bool = False  # the unfavourable actions of fundamental combinations alone, not the whole effect
+
+
+@dataclass(frozen=True)
 class Basis:
     """Code, materials, bars and settings. Pairs are (bottom, top) in m."""
 
@@ -160,6 +169,8 @@ class Code(ABC):
     notation: ClassVar[Mapping[str, str]]  # its own symbols for those of the shared formulas
     clauses: ClassVar[Mapping[str, str]]  # its clauses for the shared steps
     has_short_term_width: ClassVar[bool] = True
+    reliability: ClassVar[Reliability]
+    brittle_margin: ClassVar[float] = 1.0  # on the steel of a section that is weaker than its cracking force
 
     @classmethod
     @abstractmethod

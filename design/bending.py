@@ -20,9 +20,9 @@ def second_order(basis: Basis, strips: Strips, forces: Forces, sheet: Sheet = BL
     first = basis.code.least_moment(strips, M, P, sheet if either_way.all() else BLANK)
     if not strips.length.any():
         return np.where(either_way, first, M), np.zeros_like(P)
+    critical = basis.code.buckling_force(basis, strips, np.abs(first), P, sheet if either_way.all() else BLANK)
     if not np.array_equal(forces.N, forces.Nb):
         P = sheet.step("Compression that can buckle the strip", "P", np.maximum(-forces.Nb, 0.0), "kN/m")
-    critical = basis.code.buckling_force(basis, strips, np.abs(first), P, sheet if either_way.all() else BLANK)
     slender, clause = either_way & np.isfinite(critical), basis.code.clauses["slenderness"]
     sheet.step("Greatest force for a stable strip", "Pmax = 0.9·{Ncr}", STABLE * critical, "kN/m", when=slender)
     sheet.check("Stability", "P", "Pmax", when=slender)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plita.design import bending, sandwich, service, ultimate, wood_armer
+from plita.design import bending, brittle, sandwich, service, ultimate, wood_armer
 from plita.design.basis import Bars, Basis, Leakage, Stressing
 from plita.design.notes import TOO_THIN
 from plita.design.plate import gather
@@ -128,6 +128,8 @@ class _Point:
                 bending.tension_steel(basis, block, strip, M, N, sheet)
             else:
                 bending.unaided_steel(basis, strip, M, N, aid[at], sheet)
+        if lean := self.sized.ultimate.brittle[row]:
+            symbol = brittle.write(basis, lean, sheet)
         sheet.step("Steel of this layer", "As,prov", self.sized.final.area[row], "mm²/m")
         sheet.check("Strength", symbol, "As,prov")
         yield self.done(sheet, "strength", row, combination)
@@ -153,8 +155,9 @@ class _Point:
         flags = (state.pulled[[row]], state.stretched[[row]], state.pressed[[row]])
         least = code.minimum(self.basis, strip, Stressing(*flags, state.M[:, [row]], state.N[:, [row]]), sheet)
         symbol = "As,min"
-        if sized.minimum[row] > least * (1 + 1e-9):
-            code.secondary(strip, across(sized.required)[[row]], across(state.pressed)[[row]], sheet)
+        main = (strip, across(sized.required)[[row]], across(state.pressed)[[row]])
+        if not self.basis.one_way and code.secondary(*main) > least * (1 + 1e-9):
+            code.secondary(*main, sheet)
             symbol = "As,sec"
         sheet.check("Minimum steel", symbol, "As", code.clauses["minimum"])
         yield self.done(sheet, "minimum steel", row)

@@ -139,11 +139,13 @@ def size(basis: Basis, points: Points) -> Sized:
     stretched |= ever(both_in_tension(bare, working.M, working.N))
     pulled = (ultimate.area > 0) | in_tension | stretched
     stressing = Stressing(pulled, stretched, ultimate.pressed, service.M, service.N)
-    minimum = basis.code.minimum(basis, bare, stressing)
+    least = basis.code.minimum(basis, bare, stressing)
+    minimum = np.maximum(least, ultimate.brittle)
 
     strength = ultimate.area
     required, cause = _for_service(basis, bare.with_steel(np.maximum(strength, minimum)), service, stressing)
-    minimum = np.maximum(minimum, secondary(basis, bare, required, stressing))
+    least = np.maximum(least, secondary(basis, bare, required, stressing))
+    minimum = np.maximum(minimum, least)
     final = bare.with_steel(required)
     assessment = sls.assess(basis, final, service)
     governs = np.select([required == 0, required == strength, required <= minimum], ["", "strength", "minimum"], cause)
@@ -158,13 +160,17 @@ def size(basis: Basis, points: Points) -> Sized:
         service = sls.in_service(basis, start, working, points.lasting, head)
         counts = _is_loaded(basis, start, factored, working) | ultimate.pressed | ultimate.in_compression
         ultimate = replace(
-            ultimate, area=ultimate.area * counts, combination=np.where(counts, ultimate.combination, -1)
+            ultimate,
+            area=ultimate.area * counts,
+            combination=np.where(counts, ultimate.combination, -1),
+            brittle=ultimate.brittle * counts,
         )
         service = replace(service, cracked=service.cracked & counts)
         assessment = sls.assess(basis, start, service)
-        checks["minimum steel"] = utilisation(minimum * counts, start.area), nowhere
+        checks["minimum steel"] = utilisation(least * counts, start.area), nowhere
     if offset:
-        checks = {"strength": (utilisation(ultimate.area, final.area), ultimate.combination)} | checks
+        needed = np.maximum(ultimate.area, ultimate.brittle)  # it grows with the load, as no other minimum does
+        checks = {"strength": (utilisation(needed, final.area), ultimate.combination)} | checks
         checks |= {name: (utilisation(used, 1.0), index) for name, (used, index) in ultimate.checks.items()}
         used, index = worst(basis.code.shear(basis, uls.shear_at(basis, final, points.ultimate, points.span)))
         checks["shear"] = np.tile(used, 4), np.tile(index, 4)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plita.design import bending, sandwich
+from plita.design import bending, brittle, sandwich
 from plita.design.basis import Basis, Block, Shear
 from plita.design.strips import NO_STEEL, Array, Forces, Index, Mask, Strips, ever, opposite, worst
 from plita.design.wood_armer import share, with_twist
@@ -23,6 +23,7 @@ class Strength:
     checks: dict[str, tuple[Array, Index]]
     pressed: Mask
     in_compression: Mask  # its bars are needed in compression
+    brittle: Array  # the steel that it needs if it cracks before it yields
 
 
 def strength(basis: Basis, strips: Strips, forces: Forces) -> Strength:
@@ -39,7 +40,8 @@ def strength(basis: Basis, strips: Strips, forces: Forces) -> Strength:
         checks["buckling"] = worst(buckling)
     pressed = (-COMPRESSED * block.stress * strips.h > forces.N) & (forces.N * strips.h / 2 < forces.M)
     in_compression = ever(compression > NO_STEEL)
-    return Strength(area * needed, np.where(needed, combination, -1), checks, ever(pressed), in_compression)
+    lean = brittle.steel(basis, strips, magnified, tension, area)
+    return Strength(area * needed, np.where(needed, combination, -1), checks, ever(pressed), in_compression, lean)
 
 
 def strip_tension(basis: Basis, block: Block, strips: Strips, forces: Forces) -> tuple[Array, Array, Array]:

@@ -36,6 +36,7 @@ def notes_on_defaults(fields: Fields, table: ModelDesignTable, surfaces: Sequenc
     for index, beam in enumerate(fields.model.beams):
         if table.covers(beam.name) and beam.material.grade and beam.section.width:
             notes += table.defaults_taken(member_conditions(fields, index))
+    notes.append(table.design_code().reliability.note.format(table.reliability_factor))
     notes += [BONDED] * bool(prestressed_parts(fields.model))
     return list(dict.fromkeys(notes))
 

@@ -29,10 +29,12 @@ ADVICE = {
 
 
 def factors_for(project: Project, check: str, table: StabilityTable) -> soil.Safety:
-    """The code's, unless the cases come with their own."""
+    """The code's, unless the cases come with their own. A reliability factor above 1 raises what disturbs."""
+    raised = max(project.design.reliability_factor, 1.0) if project.design else 1.0
     if isinstance(table.holding, Mapping):
-        return soil.Safety(1.0, 1.0, 1.0, table.safety or 1.0)
+        return soil.Safety(1.0, raised, raised, table.safety or 1.0)
     factors = soil.safety_of(check, needed_code(f"checks.{check} without factors", project.soil_code))
+    factors = replace(factors, permanent=raised * factors.permanent, variable=raised * factors.variable)
     return replace(factors, resistance=table.safety or factors.resistance)
 
 

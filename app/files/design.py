@@ -33,6 +33,7 @@ CodeName = Annotated[
     BeforeValidator(lambda given: given.strip().lower() if isinstance(given, str) else given),
 ]
 Factor = Annotated[float, quantity("", above=0, below=2, usual=(0.6, 1.25))]
+ReliabilityFactor = Annotated[float, quantity("", least=0.8, below=2, usual=(0.8, 1.3))]
 Strain = Annotated[float, quantity("", least=0, below=0.01, usual=(1e-6, 2e-3))]
 Head = Annotated[float, quantity("m", above=0, usual=(0.05, 100), slips=("mm",))]
 THERMAL_EXPANSION = 1e-5

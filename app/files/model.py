@@ -19,6 +19,7 @@ from plita.files.loads import ON_BEAMS_TOO, SettlementTable
 from plita.files.meshing import meshing
 from plita.files.reading import validate
 from plita.files.reinforcing import ModelDesignTable
+from plita.files.reliability import with_reliability
 from plita.files.soil import SoilTable, bed_on_soil
 from plita.files.surfaces import MaterialTable, MeshTable, SurfaceTable
 from plita.loads.actions import Load, SelfWeight
@@ -111,10 +112,16 @@ def _soil_code(soil: SoilTable | None, design: ModelDesignTable | None) -> str |
     return (soil.code if soil else None) or (design.code if design else None)
 
 
-def read_project(data: Mapping[str, Any], folder: Path, ready: Model | None = None, combined: bool = False) -> Project:
+def read_project(
+    data: Mapping[str, Any],
+    folder: Path,
+    ready: Model | None = None,
+    combined: bool = False,
+    kinds: Mapping[str, str] | None = None,
+) -> Project:
     """`folder` is where the paths of mesh files start. `ready` is another program's model, which the file adds to.
 
-    `combined` says that the cases with a kind are in the typed combinations already.
+    `combined` says that the cases with a kind are in the typed combinations already. `kinds` are a template's own.
     """
     table, warnings = validate(ModelTable, data)
     for key in () if ready else ("materials", "surfaces"):
@@ -160,6 +167,10 @@ def read_project(data: Mapping[str, Any], folder: Path, ready: Model | None = No
         table.design.averaging if table.design else None,
         ready.mesh if ready else None,
     )
+    if table.design and (factor := table.design.reliability_factor) != 1:
+        kinds = {name: case.kind for name, case in table.cases.items()} | dict(kinds or {})
+        rule = table.design.design_code().reliability
+        model = replace(model, combinations=with_reliability(model.combinations, model.cases, kinds, rule, factor))
     warnings += one_way_only(table.cases, model.combinations)
     brief = tuple(name for name, case in table.cases.items() if case.short_term)
     project = Project(table.apply(model), table.design, table.checks, tuple(warnings), table.soil, brief, workings)

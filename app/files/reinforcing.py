@@ -10,7 +10,7 @@ from plita.design.bars import Bars
 from plita.design.bars.detailing import MOST_SIZES
 from plita.design.strips import LAYERS
 from plita.errors import InputError
-from plita.files.design import DesignTable
+from plita.files.design import DesignTable, ReliabilityFactor
 from plita.files.quantities import BarDiameter, Cover, Length, Point, Ratio, Size, Spacing, quantity
 from plita.files.reading import Names, Table
 
@@ -118,6 +118,7 @@ class PostTable(Table):
 
 class ModelDesignTable(SurfaceDesignTable):
     on: Names | None = None
+    reliability_factor: ReliabilityFactor = 1.0
     averaging: Size | None = None
     surfaces: dict[str, SurfaceDesignTable] = {}
     beams: dict[str, BeamDesignTable] = {}

@@ -7,7 +7,14 @@ from pydantic import model_validator
 
 from plita.design.basis import Basis, Conditions
 from plita.errors import InputError, under_key
-from plita.files.design import CodeSettings, ConcreteGiven, CrackSettings, foreign_keys, refuse_foreign_keys
+from plita.files.design import (
+    CodeSettings,
+    ConcreteGiven,
+    CrackSettings,
+    ReliabilityFactor,
+    foreign_keys,
+    refuse_foreign_keys,
+)
 from plita.files.quantities import (
     BarDiameter,
     Cover,
@@ -73,6 +80,7 @@ class SectionFile(CodeSettings):
     bottom: Face | None = None
     top: Face | None = None
     effective_length: Size | None = None
+    reliability_factor: ReliabilityFactor = 1.0
     forces: ForceSets = ForceSets()
     cracks: CracksTable = CracksTable()
 

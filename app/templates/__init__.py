@@ -97,6 +97,8 @@ def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, li
     parameters.join(rest)
     made = module.build(parameters)
     _close_walls(made)
+    if parameters.reliability_factor:
+        made["design"]["reliability_factor"] = parameters.reliability_factor
     merged = _merge(made, rest)
     if (
         kept_tight := _holds_liquid(merged)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, ValidatorFunctionWrapHandler, WrapValidator, model_validator
+from pydantic import BeforeValidator, PrivateAttr, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
 from plita.checking.outcome import Outcome, Reference
 from plita.checking.results import CheckKind, CheckResult
@@ -14,7 +14,7 @@ from plita.errors import InputError, under_key
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
 from plita.files.cases import RULE_OF, CaseTable, CombineTable
-from plita.files.design import CodeName, DesignTable, concrete_class
+from plita.files.design import CodeName, DesignTable, ReliabilityFactor, concrete_class
 from plita.files.quantities import BarDiameter, Cover, CrackWidth, Thickness
 from plita.files.reading import Table, validate
 from plita.files.surfaces import BeddingTable
@@ -53,6 +53,8 @@ class Reinforced(Table):
     cover: Cover
     bar: BarDiameter
     crack_limit: CrackWidth | None = None
+    reliability_factor: ReliabilityFactor | None = None
+    _kinds: dict[str, str] = PrivateAttr(default_factory=dict)
     _added: tuple[Action, ...] = ()
     _rule: str = ""
 
@@ -69,6 +71,11 @@ class Reinforced(Table):
     @property
     def class_modulus(self) -> float:
         return concrete_class(self.concrete, self.code).E
+
+    @property
+    def kinds(self) -> Mapping[str, str]:
+        """Of the cases that `combinations` has combined."""
+        return self._kinds
 
     def join(self, tables: Tables) -> None:
         """Takes the file's own cases that have a kind into every design situation."""
@@ -94,6 +101,7 @@ class Reinforced(Table):
             for name in {action.name for action in actions} & {action.name for action in self._added}:
                 cure = "Remove the kind, or type [combinations] with other factors."
                 raise InputError(f"cases.{name}.kind", "is set by the template", cure)
+            self._kinds |= {action.name: action.kind for action in actions}
             for item in combine([*actions, *_joining(self._added, actions)], self._rule or RULE_OF[self.code]):
                 label = f"{situation}: {item.name}" if situation else item.name
                 table = {"factors": item.factors, "kind": item.kind}

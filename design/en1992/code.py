@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Leakage, Shear, Stressing
+from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Leakage, Reliability, Shear, Stressing
 from plita.design.elastic import uncracked
 from plita.design.en1992 import cracks, restraint, tightness
 from plita.design.en1992.materials import RECOMMENDED, TITLE, National
@@ -31,6 +31,10 @@ class En1992(Code):
     name = "en-1992"
     title = TITLE
     has_short_term_width = False
+    reliability = Reliability(
+        "Unfavourable actions in ultimate combinations are multiplied by KFI = {:g} (reliability_factor).",
+        on_actions=True,
+    )
     notation: ClassVar = {
         "fc": "fcd",
         "fct": "fctd",

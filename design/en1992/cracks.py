@@ -68,6 +68,23 @@ def mean_strain(basis: Basis, stress: Array, rho: Array, fct: float, sheet: Shee
     return sheet.step("Mean strain difference", formula, strain, "‰", "7.3.4 (7.9)")
 
 
+def _at_the_step(basis: Basis, national: National, strips: Strips, M: Array, N: Array) -> Array:
+    """The width under the lesser moment or tension that leaves the other face unstrained; 0 if there is none.
+
+    There the effective tension area steps between h/2 and h/3 deep, and the worse of the two counts.
+    """
+    h, d, a2 = strips.h, strips.d, strips.a2
+    own, other = np.maximum(strips.area, LEAST_AREA) * d, np.maximum(strips.area2, LEAST_AREA) * a2
+    eccentricity = (own * d + other * a2) / (own + other) - h / 2
+    tension = np.minimum(N, M / np.maximum(eccentricity, 1e-9))
+    rows = np.flatnonzero((tension > 0) & (h < 7.5 * strips.a))
+    some, stress, width = strips.take(rows), (tension * d / (own + other))[rows], np.zeros_like(N)
+    for x in (0.0, 1e-12):
+        spacing, rho = crack_spacing(national, some, np.full(len(rows), x), 0.5)
+        width[rows] = np.maximum(width[rows], spacing * mean_strain(basis, stress, rho, basis.concrete.fct_ser))
+    return width
+
+
 def crack(basis: Basis, national: National, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Crack:
     """(7.8), on the cracked elastic section with the effective modulus."""
     sheet.given("", φ=basis.cracks.creep)
@@ -79,4 +96,7 @@ def crack(basis: Basis, national: National, strips: Strips, M: Array, N: Array, 
     spacing, rho = crack_spacing(national, strips, state.x, (1 + state.strain_ratio) / 2, sheet)
     width = spacing * mean_strain(basis, stress, rho, basis.concrete.fct_ser, sheet)
     sheet.step("Crack width", "w = {sr}·{Δε}", width, "mm", "7.3.4 (7.8)")
+    lesser = _at_the_step(basis, national, strips, M, N)
+    title = "Width under lesser forces, where the compression zone just vanishes: more load narrows no crack"
+    width = sheet.step(title, "w", np.maximum(width, lesser), "mm", when=lesser > width * (1 + 1e-9))
     return Crack(width, width, stress, state.concrete_stress, state.x, spacing)

@@ -1,5 +1,6 @@
 """Rectangular ribs with a bottom and a top row of bars, held against buckling by their plate."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -113,6 +114,21 @@ def _estimate(materials: Materials, section: Section, forces: Forces) -> tuple[n
     return np.where(forces.m >= 0, stretched, other), np.where(forces.m >= 0, other, stretched)
 
 
+def _before_cracking(
+    materials: Materials, section: Section, forces: Forces, stretched: np.ndarray, other: np.ndarray, sheet: Sheet
+) -> Forces:
+    """Forces below those that crack the rib are raised towards them, by 15 % at most: SNiP 1.19, SP 8.1.3."""
+    code, width = materials.basis.code, section.width
+    if code.brittle_margin == 1:
+        return forces
+    cracks = code.cracking(materials.basis, section.strips(stretched, other), abs(forces.m) / width, forces.n / width)
+    factor = np.clip(1 / np.maximum(cracks, TINY), 1, code.brittle_margin)
+    factor = np.where(forces.n + 6 * abs(forces.m) / section.depth > 0, factor, 1.0)
+    title = "Factor on moment and tension, as they are below those that crack the section"
+    sheet.step(title, "kcrc", factor, "", code.clauses["brittle"], factor > 1)
+    return replace(forces, m=factor * forces.m, n=np.maximum(factor * forces.n, forces.n))
+
+
 def _strength(
     materials: Materials, section: Section, forces: Forces, bottom: np.ndarray, top: np.ndarray, sheet: Sheet
 ) -> np.ndarray:
@@ -124,6 +140,7 @@ def _strength(
     stretched, other = (
         np.maximum(np.where(forces.m >= 0, *pair) - reserve, 0) for pair in ((bottom, top), (top, bottom))
     )
+    forces = _before_cracking(materials, section, forces, stretched, other, sheet)
     axial = axial_use(materials, section, stretched + other, forces.n, sheet)
     near, far = section.edge, section.depth - section.edge
     moment = sheet.step("Moment, with the least eccentricity", "Md", _moment(materials, section, forces), "kN·m")

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Shear, Stressing
+from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Reliability, Shear, Stressing
 from plita.design.materials import MPA, Concrete
 from plita.design.snip import cracks
 from plita.design.snip.conditions import ALTERNATING, SUSTAINED_STRENGTH, common_defaults, write_factors
@@ -30,6 +30,8 @@ class Snip(Code):
     name = "snip-2.03.01-84"
     title = TITLE
     notation = NOTATION
+    reliability = Reliability("All combinations are multiplied by γn = {:g} (reliability_factor).", in_service=True)
+    brittle_margin = 1.15
     clauses: ClassVar = {
         "bending": "3.15",
         "tension": "3.27",
@@ -38,6 +40,7 @@ class Snip(Code):
         "slenderness": "3.24",
         "twist": "SP 63.13330 8.1.54, 8.1.57",
         "minimum": "5.16",
+        "brittle": "1.19",
         "crack width": "1.16",
         "short-term crack width": "4.14",
         "steel stress": "4.15",

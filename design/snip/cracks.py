@@ -46,6 +46,11 @@ def lever_arm(basis: Basis, strips: Strips, Ms: Array, N: Array, sheet: Sheet = 
     return sheet.step("Lever arm", formula, z, "mm", "4.28 (166)"), xi * d
 
 
+def tension_factor(basis: Basis, stress: Array) -> Array:
+    """1.2 for a member in tension. It comes in over the first 2 % of Rbt,ser, lest noise in N make a step."""
+    return np.interp(stress, [NO_STRESS, 0.02 * basis.concrete.fct_ser], [1.0, 1.2])
+
+
 def crack(basis: Basis, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Crack:
     """4.14, formulas (144) and (145), with the steel stress of 4.15."""
     h, d, area = strips.h, strips.d, np.maximum(strips.area, LEAST_AREA)
@@ -56,6 +61,10 @@ def crack(basis: Basis, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK
     sheet.step("Lever arm for a tension with e0 < 0.8·h0", "z = {d} − {a'}", z, "mm", "4.15", near)
     most = np.where((N < 0) & (Ms > 0), 0.97 * Ms / np.maximum(-N, 1e-12), np.inf)
     z = sheet.step("Lever arm, 0.97·es at most", "z", np.minimum(z, most), "mm", "4.28", most < z)
+    step = N * (0.8 * d + h / 2 - strips.a2) / strips.lever * ((N > 0) & ~near)  # the bars' force at e0 = 0.8·h0
+    kept = step > np.maximum(Ms / z + N, 0)
+    z = np.where(kept, Ms / np.maximum(step - N, 1e-30), z)
+    sheet.step("Lever arm that keeps the stress of e0 = 0.8·h0: more moment narrows no crack", "z", z, "mm", "", kept)
     stress = np.maximum(Ms / z + N, 0) / area
     sheet.step("Steel stress", "σs = ({Ms} + {N}·{z})/({As}·{z})", stress, "MPa", "4.15")
 
@@ -65,7 +74,7 @@ def crack(basis: Basis, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK
     depth = np.where(N > 0, np.minimum(h * np.maximum(share, 1 - share), d), d)
     sheet.step("Depth for the steel ratio", "hμ", depth, "mm")
     mu = sheet.step("Steel ratio", "μ = min({As}/({b}·{hμ}), 0.02)", np.minimum(area / depth, 0.02))
-    delta = sheet.step("Factor for tension", "δ", np.where(NO_STRESS * h < N, 1.2, 1.0))
+    delta = sheet.step("Factor for tension", "δ", tension_factor(basis, N / h))
     eta = sheet.step("Factor for the bars' surface", "η", 1.0 if basis.steel.ribbed else 1.3)
     deep = np.clip((20 * strips.a / h - 1) / 3, 1, 3)
     sheet.step("Factor for a deep cover, from 1 to 3", "δa", deep, "", "4.14 (145)")

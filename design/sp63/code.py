@@ -5,13 +5,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Shear, Stressing
+from plita.design.basis import Basis, Block, Code, Conditions, Crack, Default, Reliability, Shear, Stressing
 from plita.design.elastic import LEAST_AREA, Uncracked, cracked, uncracked
 from plita.design.materials import Concrete
 from plita.design.snip.code import NOTATION, SUSTAINED, Strut, least_area, sustained_force, widest_spacing
 from plita.design.snip.conditions import SUSTAINED_STRENGTH, common_defaults, write_factors
+from plita.design.snip.cracks import tension_factor
 from plita.design.sp63.materials import TITLE
-from plita.design.strips import NO_STRESS, Array, Strips
+from plita.design.strips import Array, Strips
 from plita.design.working import BLANK, Sheet, utilisation
 
 
@@ -25,6 +26,8 @@ class Sp63(Code):
     name = "sp-63"
     title = TITLE
     notation = NOTATION
+    reliability = Reliability("Ultimate combinations are multiplied by γn = {:g} (reliability_factor).")
+    brittle_margin = 1.15
     clauses: ClassVar = {
         "bending": "8.1.9",
         "tension": "8.1.19",
@@ -33,6 +36,7 @@ class Sp63(Code):
         "slenderness": "8.1.15",
         "twist": "8.1.54, 8.1.57",
         "minimum": "10.3.6",
+        "brittle": "8.1.3",
         "crack width": "8.2.6",
         "short-term crack width": "8.2.7",
         "steel stress": "8.2.16",
@@ -104,7 +108,7 @@ class Sp63(Code):
         formula = "ls = min(max(0.5·{Ø}·{b}·{yt}/{As}, 10·{Ø}, 100 mm), 40·{Ø}, 400 mm)"
         sheet.step("Crack spacing", formula, spacing, "mm", "8.2.17")
         surface = sheet.step("Factor for the bars' surface", "φ2", 0.5 if steel.ribbed else 0.8)
-        tension = sheet.step("Factor for tension", "φ3", np.where(NO_STRESS * h < N, 1.2, 1.0))
+        tension = sheet.step("Factor for tension", "φ3", tension_factor(basis, N / h))
         brief = surface * tension * psi * stress / steel.E * spacing
         sheet.step("Width under a brief load", "w1 = {φ2}·{φ3}·{ψs}·{σs}/{Es}·{ls}", brief, "mm", "8.2.15")
         width = sheet.step("Width under a sustained load", "w = 1.4·{w1}", 1.4 * brief, "mm", "8.2.15")

@@ -213,5 +213,5 @@ def test_a_wall_compressed_at_one_end_has_one_minimum_and_no_zones():
 
 def test_a_stretched_face_has_its_minimum_up_to_the_supports_and_a_free_one_has_none():
     plate = run(strip(SNIP, 15)).reinforcement.surfaces[0].plate
-    assert plate.minimum[:, 0] == approx(0.0005 * 0.17)
+    assert plate.minimum[:, 0].min() == approx(0.0005 * 0.17)  # more where it would crack before it yields
     assert np.median(plate.required[:, 2]) == 0

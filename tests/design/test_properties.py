@@ -65,7 +65,7 @@ def test_a_face_does_not_count_on_opposite_bars_that_were_relieved(load, h):
 @pytest.mark.parametrize(("code", "keys"), SETTINGS)
 def test_the_required_steel_holds_in_check_mode(code, keys):
     basis = basis_of(code, cover=COVERS, **keys)
-    sets = three_sets(1, basis, 600)
+    sets = three_sets(1, basis, 700)
     design = design_plate(basis, *sets)
     checked = design_plate(basis, *sets, provided=Bars(np.full(4, 0.012), area=design.required))
     used = np.max([check.utilisation for check in checked.checks.values()], axis=0)

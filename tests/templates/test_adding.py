@@ -63,8 +63,8 @@ def test_a_full_tank_sloshes_and_says_what_was_not_checked(wide_facets):
     elastic = 0.2 * 1.15 * 2.5 * math.sqrt(10 / 5.5) * 0.6 * 2 / period**2
     wave = results.summary["earthquakes"]["quake"]["x"]["wave_heights"]["liquid"]
     assert wave == pytest.approx(0.837 * 6 * elastic, rel=0.01)
-    for words in ("backfill presses harder", "sliding or overturning"):
-        assert any(words in warning for warning in outcome.warnings)
+    assert ("strength", "wall") in {(gap.check, gap.subject) for gap in outcome.unchecked}  # the soil's added pressure
+    assert any("sliding or overturning" in warning for warning in outcome.warnings)
 
 
 def test_another_rule_changes_the_factors():

@@ -148,7 +148,7 @@ def test_a_cylindrical_chimney_is_a_cantilever_tube():
 def test_a_conical_chimney_with_a_lining():
     _, outcome = analysed(amended("chimney", temperature={"inner": 80}) | ONE_COMBINATION)
     assert_agree(outcome, [0.002, 0.01, 0.02, 0.002, 0.03, 0.01])
-    assert [warning.partition(":")[0] for warning in outcome.warnings] == ["chimney.temperature", "chimney.wind"]
+    assert {("strength", "hot concrete"), ("vibration", "shell")} <= {(g.check, g.subject) for g in outcome.unchecked}
 
 
 def test_a_cooling_tower_is_a_membrane_and_its_inside_is_sucked_in():

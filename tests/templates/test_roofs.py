@@ -118,7 +118,7 @@ def test_added_cases_join_the_combinations_the_buckling_check_and_the_tie():
     results = run("hypar", more, divisions=[12, 12])
     names = list(results.summary["results"])
     assert all(any("weight" in name and case in name for name in names) for case in ("wind", "quake"))
-    assert "compression" in verdict(results, "tension")["advice"]
+    assert (verdict(results, "buckling")["subject"], verdict(results, "buckling")["utilisation"] > 1) == ("tie", True)
     assert not results.ok
 
 

@@ -58,8 +58,10 @@ def test_a_silo_says_what_it_did_not_check(wide_facets):
     data = amended("silo", height=6, wind=None, hopper={"slope": 28}, **RUSSIAN)
     del data["checks"]
     data |= {"mesh": {"size": 2, "estimate": False}, "design": {"surfaces": {"wall": {"bars": {"all": "8/200"}}}}}
-    keys = {warning.partition(": ")[0] for warning in plita.load(data).run().warnings}
-    assert {"silo", "silo.wall", "silo.wind", "silo.height", "silo.hopper.slope", "checks.bearing"} <= keys
+    results = plita.load(data).run()
+    assert {("fatigue", "wall"), ("load case", "wind")} <= {(gap["check"], gap["subject"]) for gap in results.unchecked}
+    keys = {warning.partition(": ")[0] for warning in results.warnings}
+    assert {"silo.wall", "silo.height", "silo.hopper.slope", "checks.bearing"} <= keys
 
 
 def test_a_tall_bunker_is_a_closed_frame_and_hangs_its_contents_from_the_hopper():
@@ -81,7 +83,7 @@ def test_a_slender_water_tower_follows_membrane_and_beam_theory():
     assert shares(outcome) == pytest.approx([1] * 5, rel=0.03)
     volume = math.pi * (49 * 4 + 9 * (49 + 14 + 4) / 3)
     assert applied(results, "liquid")[2] == pytest.approx(-10 * volume, rel=0.004)
-    assert any("once cracked" in warning for warning in outcome.warnings)
+    assert ("slenderness", "shaft") in {(gap.check, gap.subject) for gap in outcome.unchecked}
 
 
 def test_a_tilted_tower_has_the_moment_of_its_shifted_weight(wide_facets):

@@ -64,7 +64,7 @@ def _left_out(outcome: Outcome) -> Iterator[CheckResult]:
     walls = dict.fromkeys(name for load in loads if isinstance(load, Earth) and load.k for name in load.on)
     if walls and sideways:
         why = "Soil presses harder in an earthquake, and that is not included."
-        cure = "Check the walls with the added pressure of the seismic code, as a case of its own."
+        cure = "Check the walls separately, with the added pressure of the seismic code."
         yield CheckResult.not_checked(CheckKind.STRENGTH, ", ".join(walls), why, cure)
     for name, quake in model.earthquakes.items() if outcome.reinforcement else ():
         if isinstance(quake.spectrum, SnipSpectrum):
