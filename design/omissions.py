@@ -18,8 +18,8 @@ class Omission:
     cure: str
 
 
-_NO_ULTIMATE = "There are no ultimate forces.", 'Add a combination of kind "ultimate".'
-_NO_LONG_TERM = "There are no long-term forces.", 'Add a combination of kind "long_term" with the sustained loads.'
+NO_ULTIMATE = "There are no ultimate forces.", 'Add a combination of kind "ultimate".'
+NO_LONG_TERM = "There are no long-term forces.", 'Add a combination of kind "long_term" with the sustained loads.'
 NO_HEAD = Omission("tightness", "No point has a head of liquid.", "Give head.")
 UNBRACED = Omission("slenderness", "There is compression without an effective length.", "Give effective_length.")
 
@@ -28,10 +28,10 @@ def omissions(basis: Basis, points: Points) -> tuple[Omission, ...]:
     axial = points.ultimate[..., 3:5] if points.buckling is None else points.buckling
     squashed = -axial > COMPRESSED * basis.concrete.fc * points.thickness[:, None]
     found = {
-        Omission("strength", *_NO_ULTIMATE): not len(points.ultimate),
-        Omission("shear", *_NO_ULTIMATE): not len(points.ultimate) and not basis.one_way,
-        Omission("crack width", *_NO_LONG_TERM): not points.lasting,
-        Omission("tightness", *_NO_LONG_TERM): basis.cracks.tightness and not points.lasting,
+        Omission("strength", *NO_ULTIMATE): not len(points.ultimate),
+        Omission("shear", *NO_ULTIMATE): not len(points.ultimate) and not basis.one_way,
+        Omission("crack width", *NO_LONG_TERM): not points.lasting,
+        Omission("tightness", *NO_LONG_TERM): basis.cracks.tightness and not points.lasting,
         NO_HEAD: basis.cracks.tightness and not (points.head > 0).any(),
         UNBRACED: (squashed.any(axis=(0, 1)) & (np.array(basis.effective_length) == 0)).any(),
     }

@@ -32,7 +32,7 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     members = design_members(fields, table)
     names, size = Situations.of(fields).names, len(fields.points.node)
     notes = notes_on_defaults(fields, table, plates.surfaces) + _notes(plates.surfaces)
-    warnings = [*plates.breaches, *members.warnings, *_rough(plates.surfaces, site_names(fields.structure))]
+    warnings = [*plates.breaches, *_rough(plates.surfaces, site_names(fields.structure))]
     warnings += unfelt_strains(fields.model)
     gaps = gaps_in_design(fields.model, table, plates.surfaces)
     notes += [AT_CORNERS] * plates.corners + [AT_POSTS] * bool(posts) + members.notes
@@ -44,7 +44,7 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
             *plates.verdicts,
             *punching,
             *unpunched,
-            *members.verdicts,
+            *members.checks,
             *gaps,
             *unchecked_tendons(fields.model),
         ),

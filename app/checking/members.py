@@ -1,5 +1,6 @@
 """Columns and ribs: their lengths and forces from the model, real bars, and the checks of those bars."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,18 +10,19 @@ from plita import progress
 from plita.checking.bracing import free_runs, may_sway
 from plita.checking.conditions import member_conditions
 from plita.checking.demand import Situations, cleaned
+from plita.checking.member_forces import Framing
 from plita.checking.outcome import MemberDesign
 from plita.checking.plates import basis_for
 from plita.checking.results import CheckKind, CheckResult
 from plita.design.members import Forces, Materials, Section
 from plita.design.members.cages import Cage, column_cage, rib_cage
 from plita.design.members.cracking import Cracks, InService
+from plita.design.omissions import NO_LONG_TERM, NO_ULTIMATE
 from plita.design.ultimate import COMPRESSED
 from plita.errors import InputError
 from plita.fem.model import Beam
 from plita.fem.results import Fields
 from plita.files.reinforcing import BeamDesignTable, ModelDesignTable
-from plita.meshes.mesh import edge_keys
 
 BRACED = (
     "A column's effective length is the distance between the points that hold it, or twice that to a free end, "
@@ -28,77 +30,95 @@ BRACED = (
 )
 ORDINARY = "Tightness and restraint apply to surfaces. Cracks in beams and columns keep to crack_limit."
 TOO_SMALL = "The section is too small: no bars that fit can serve. Enlarge it, or use a stronger concrete."
+AT_FACES = "Where a beam or a column is cast into its support, it is designed for the moment at the support's face."
+STOUTEST = 2  # the least span over depth for which a beam's sections stay plane
+
+NO_RECTANGLE = "Its section is no rectangle.", "Give width and height, or design it elsewhere."
+NO_CLASS = "Its material has no class of concrete.", "Give the material a class, or design it elsewhere."
+NO_ROOM = "The cover leaves no room for its bars.", "Enlarge the section, or give it less cover in [design.beams.NAME]."
+SWAYING = (
+    "No wall or support braces these columns, so their effective length is not known.",
+    "Give their length_factor in [design.beams.NAME], or add [second_order].",
+)
+DEEP = "It is shorter than twice its depth, so it is a deep beam or a corbel.", "Model it as a surface."
+NARROW = "It is narrow enough to buckle sideways.", "Widen it, or hold it sideways at closer points."
 
 
 @dataclass(frozen=True, eq=False)
 class Members:
     designs: tuple[MemberDesign, ...]
-    verdicts: list[CheckResult]
-    warnings: list[str]
+    checks: list[CheckResult]
     notes: list[str]
 
 
 def design_members(fields: Fields, table: ModelDesignTable) -> Members:
-    mesh, situations = fields.mesh, Situations.of(fields)
-    names = situations.names[situations.ultimate]
     beams = [(index, beam) for index, beam in enumerate(fields.model.beams) if table.covers(beam.name)]
-    if not beams or not names:
-        return Members((), [], [], [])
-    lying = np.isin(edge_keys(fields.structure.ties.original[mesh.bars]), edge_keys(mesh.edges.nodes))
-    runs, free_end = free_runs(fields)
-    designs, verdicts, warnings, assumed = [], list[CheckResult](), [], []
+    if not beams:
+        return Members((), [], [])
+    situations, framing, (runs, free_end) = Situations.of(fields), Framing(fields.structure), free_runs(fields)
+    names, lasting = situations.names[situations.ultimate], len(fields.of_kind("long_term"))
+    second = fields.model.second_order
+    sways = may_sway(fields) and not (second and set(names) <= set(second.among(fields.model)))
+    designs, checks, notes = [], list[CheckResult](), []
+    gaps: dict[tuple[CheckKind, tuple[str, str]], list[str]] = defaultdict(list)
     for index, beam in beams:
-        bars, own = np.flatnonzero(mesh.member == index), table.beams.get(beam.name, BeamDesignTable())
-        if not beam.section.width:
-            warnings.append(f"beams.{beam.name}: was not designed, as it is no rectangle. Give width and height.")
-            continue
-        if not beam.material.grade:
-            warnings.append(f"beams.{beam.name}: was not designed, as its material has no class of concrete.")
+        bars, own = np.flatnonzero(fields.mesh.member == index), table.beams.get(beam.name, BeamDesignTable())
+        if lack := _lack(beam, names):
+            gaps[CheckKind.STRENGTH, lack].append(beam.name)
             continue
         progress.step(f'Designing "{beam.name}"')
         materials = Materials(basis_for(table, beam.material, member_conditions(fields, index)))
-        loose = bars[~lying[bars]]
-        at_ends = np.tensordot(situations.mix, fields.bars[:, bars], axes=1)
-        within = _within(at_ends[:, ~lying[bars]], fields.structure.bars.length[loose])
-        ends = cleaned(np.concatenate([at_ends.reshape(len(at_ends), -1, 6), within], axis=1))
+        ends, places = framing.design_forces(bars, np.tensordot(situations.mix, fields.bars[:, bars], axes=1))
+        ends, loose = cleaned(ends), bars[~framing.lying[bars]]
         forces, rest = _forces(ends[: len(names)].reshape(1, -1, 6)), ends[len(names) :]
-        service = InService(_forces(rest), len(fields.of_kind("long_term"))) if len(rest) else None
         pressed = -forces.n.min() > COMPRESSED * materials.concrete.fc * beam.section.area
-        upright = np.abs(fields.structure.bars.axes[bars, 0, 2]).min() > 0.7
-        length = 0.0
+        upright, length = framing.upright[bars].all(), 0.0
         if own.effective_length or (len(loose) and (pressed or upright or own.length_factor or own.bars)):
             factor = own.length_factor or 1.0 + free_end[loose]
             length = own.effective_length or float((runs[loose] * factor).max())
-            assumed += [beam.name] * (not own.effective_length and not own.length_factor)
         try:
-            cage = _cage(materials, beam, own, length, forces, service)
+            cage = _cage(materials, beam, own, length, forces, InService(_forces(rest), lasting) if len(rest) else None)
         except InputError as error:
-            warnings.append(f"beams.{beam.name}: was not designed, as the {error.key} {error.problem}. {error.cure}")
+            if error.key != "cover":
+                raise
+            gaps[CheckKind.STRENGTH, NO_ROOM].append(beam.name)
             continue
         total = float(fields.structure.bars.length[bars].sum())
         sizes = cage.mass * total, beam.section.area * total
         designs.append(MemberDesign(beam.name, "column" if length else "rib", cage.required, *cage.words, *sizes))
-        places = np.r_[mesh.nodes[mesh.bars[bars].ravel()], mesh.nodes[mesh.bars[loose]].mean(axis=1)]
-        verdicts += _verdicts(beam.name, cage, names, places)
+        checks += _verdicts(beam.name, cage, names, places)
         if cage.cracks:
-            verdicts += _in_service(beam.name, cage.cracks, situations.names[len(names) :], places)
-    if assumed and may_sway(fields):
-        cure = "Give their length_factor in [design.beams.NAME]."
-        warnings.append(f"design.beams: the columns were taken as braced, but no wall or support braces them. {cure}")
+            checks += _in_service(beam.name, cage.cracks, situations.names[len(names) :], places)
+        assumed = bool(length) and not (own.effective_length or own.length_factor)
+        notes += [BRACED] * assumed + [AT_FACES] * bool(framing.to_face[bars].any())
+        spans = runs[loose] * (1 + free_end[loose]) * (not length)  # of a beam that stands free
+        for gap, applies in {
+            (CheckKind.CRACK_WIDTH, NO_LONG_TERM): not lasting,
+            (CheckKind.SLENDERNESS, SWAYING): assumed and upright and sways and not free_end[loose].all(),
+            (CheckKind.STRENGTH, DEEP): not length
+            and len(loose) == len(bars)
+            and total < STOUTEST * beam.section.height,
+            (CheckKind.BUCKLING, NARROW): spans.max(initial=0) > _longest(beam),
+        }.items():
+            gaps[gap] += [beam.name] * bool(applies)
+    checks += [CheckResult.not_checked(kind, ", ".join(own), *words) for (kind, words), own in gaps.items() if own]
     special = any(own.tightness or own.restraint for own in (table, *table.surfaces.values()))
-    return Members(
-        tuple(designs), verdicts, warnings, [BRACED] * bool(assumed) + [ORDINARY] * bool(special and designs)
-    )
+    return Members(tuple(designs), checks, [*dict.fromkeys(notes), *[ORDINARY] * bool(special and designs)])
 
 
-def _within(ends: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """(combinations, bars, 6) where the shear passes 0 under an even load, and else in the middle of the bar."""
-    first, last = ends[:, :, 0], ends[:, :, 1]
-    turns = first[..., 2] * last[..., 2] < 0
-    share = np.where(turns, first[..., 2] / np.where(turns, first[..., 2] - last[..., 2], 1), 0.5)[..., None]
-    forces = first + share * (last - first)
-    forces[..., 4:] += (first - last)[..., [2, 1]] * lengths[:, None] * share * (1 - share) / 2
-    return forces
+def _lack(beam: Beam, ultimate: tuple[str, ...]) -> tuple[str, str] | None:
+    """Why a member cannot be designed at all, and the cure."""
+    if not beam.section.width:
+        return NO_RECTANGLE
+    if not beam.material.grade:
+        return NO_CLASS
+    return None if ultimate else NO_ULTIMATE
+
+
+def _longest(beam: Beam) -> float:
+    """The length up to which lateral-torsional buckling may be ignored: EN 1992-1-1, (5.40a), under every code."""
+    width, height = beam.section.width, beam.section.height
+    return 50 * width / (height / width) ** (1 / 3) if height > width else np.inf
 
 
 def _forces(ends: np.ndarray) -> Forces:

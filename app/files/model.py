@@ -83,8 +83,6 @@ class Project:
                 for name in known(f"design.{key}", own, names):
                     if not design.covers(name):
                         raise InputError(f"design.{key}.{name}", "is left out by design.on", "Add it there.")
-            if not any(map(design.covers, surfaces)):
-                raise InputError("design.on", "names no surface", "Name at least one.")
         known("checks.as_typed", self.checks.as_typed, [case.name for case in self.model.cases])
         for name, table in self.checks.stability.items():
             known(f"checks.{name}", [*table.holding, *table.disturbing], [case.name for case in self.model.cases])
