@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from plita.elements.beam import rectangle_torsion
+from plita.fem.guides import column_faces, edge_contacts
 from plita.loads.actions import LineLoad, Load, RingLoad
 from plita.loads.cases import Case, Combination
 from plita.loads.earthquake import Earthquake
@@ -17,7 +18,6 @@ from plita.meshes.geometry import (
     Refinement,
     Ring,
     Shape,
-    Spot,
     Vector,
     axes_from,
     unit,
@@ -209,29 +209,13 @@ class Model:
 
     def geometry(self) -> Geometry:
         """What the mesher needs. Loaded lines and columns' faces guide the mesh."""
-        guides = [*self.loaded_lines, *(face for beam in self.beams for face in _faces(beam))]
+        guides = [*self.loaded_lines, *(face for beam in self.beams for face in column_faces(beam))]
+        shapes = tuple(surface.shape for surface in self.surfaces)
         return Geometry(
-            tuple(surface.shape for surface in self.surfaces),
+            shapes,
             self.meshing.size,
             tuple(beam.path for beam in self.beams),
             tuple(support.place for support in self.supports),
             tuple(guides),
-            self.meshing.refinements,
+            (*self.meshing.refinements, *edge_contacts(self.beams, shapes)),
         )
-
-
-def _faces(beam: Beam) -> list[Place]:
-    """The middles of a column's four faces, at each of its ends."""
-    if isinstance(beam.path, Ring) or not beam.section.width:
-        return []
-    x, y, z = beam.axes(beam.path.segments[:1])[0]
-    if abs(x[2]) < 0.999:
-        return []
-    halves = (y * beam.section.width / 2, z * beam.section.height / 2)
-    middles = [
-        point + beam.offset * z + sense * half
-        for point in np.array(beam.path.points)
-        for half in halves
-        for sense in (1, -1)
-    ]
-    return [Spot(tuple(middle)) for middle in middles]

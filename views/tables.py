@@ -175,8 +175,9 @@ def tables(outcome: Outcome) -> dict[str, Iterator[Columns]]:
     if outcome.reinforcement:
         from plita.views.schedule import bar_rows, member_rows
 
-        found["steel"] = _steel(fields, outcome.reinforcement)
-        found["utilisation"] = _utilisation(fields, outcome.reinforcement)
+        if outcome.reinforcement.surfaces:
+            found["steel"] = _steel(fields, outcome.reinforcement)
+            found["utilisation"] = _utilisation(fields, outcome.reinforcement)
         if any(layout for surface in outcome.reinforcement.surfaces for layout in surface.layouts):
             found["bars"] = _rows(bar_rows(outcome.reinforcement, site_names(fields.structure)))
         if outcome.reinforcement.members:

@@ -28,8 +28,9 @@ def print_summary(console: Console, outcome: Outcome) -> None:
     console.print(f"{len(mesh.cells):,} elements, {len(mesh.nodes):,} nodes; mesh error {error}.")
     console.print(f"Loads and reactions balance to {max(solution.imbalance.max(), 1e-16):.0e} of the load.")
     console.print(Group("", _largest_values(analysis), ""), crop=False)
-    if outcome.reinforcement:
-        console.print(Group(_steel(outcome.reinforcement, analysis), ""))
+    if reinforcement := outcome.reinforcement:
+        steel = _steel(reinforcement, analysis) if reinforcement.surfaces else _members(reinforcement)
+        console.print(Group(steel, ""))
     _print_verdict(console, outcome)
 
 
@@ -82,6 +83,13 @@ def _largest_values(analysis: Analysis) -> Group:
         field, load = item.field + "*" * bool(item.peak), codes.get(item.name, item.name)
         table.add_row(*map(Text, (field, value, error, UNIT[item.field], item.surface, show(item.at), load)))
     return Group(table, *(Text(note, style="dim", no_wrap=True, overflow="ignore") for note in notes))
+
+
+def _members(reinforcement: Reinforcement) -> Table:
+    table = _table("member", "bars", "links")
+    for member in reinforcement.members:
+        table.add_row(*map(Text, (member.name, member.bars, member.links)))
+    return table
 
 
 def _steel(reinforcement: Reinforcement, analysis: Analysis) -> Table:

@@ -92,12 +92,11 @@ def design_members(fields: Fields, table: ModelDesignTable) -> Members:
         assumed = bool(length) and not (own.effective_length or own.length_factor)
         notes += [BRACED] * assumed + [AT_FACES] * bool(framing.to_face[bars].any())
         spans = runs[loose] * (1 + free_end[loose]) * (not length)  # of a beam that stands free
+        stout = STOUTEST * beam.section.height
         for gap, applies in {
             (CheckKind.CRACK_WIDTH, NO_LONG_TERM): not lasting,
             (CheckKind.SLENDERNESS, SWAYING): assumed and upright and sways and not free_end[loose].all(),
-            (CheckKind.STRENGTH, DEEP): not length
-            and len(loose) == len(bars)
-            and total < STOUTEST * beam.section.height,
+            (CheckKind.STRENGTH, DEEP): not length and len(loose) == len(bars) and max(total, runs[bars].max()) < stout,
             (CheckKind.BUCKLING, NARROW): spans.max(initial=0) > _longest(beam),
         }.items():
             gaps[gap] += [beam.name] * bool(applies)
