@@ -58,13 +58,14 @@ class Base:
         self.centres = (mesh.centres[cells, :2] - centroid) @ axes.T
         levers = (mesh.nodes[nodes, :2] - centroid) @ axes.T
         below = np.average(fields.structure.thickness[cells], weights=self.areas) / 2  # friction acts on the underside
-        self.levers = below * axes
+        below *= mesh.areas[cells].sum() / mesh.areas[under].sum()
 
         def carried(source: Fields) -> np.ndarray:
             every, loads = (f.reshape(len(f), -1, 6) for f in (source.solution.bedding, source.solution.loading.forces))
             soil = every[:, nodes]
             moments = soil[..., 2] @ levers + (soil[..., 3:5].sum(axis=1)[:, ::-1] * [-1, 1]) @ axes.T
-            return np.c_[soil[..., 2].sum(axis=1), every[..., 2].sum(axis=1), moments, loads[..., :2].sum(axis=1)]
+            push = loads[..., :2].sum(axis=1)
+            return np.c_[soil[..., 2].sum(axis=1), every[..., 2].sum(axis=1), moments + below * push @ axes.T, push]
 
         self.carried = fields.derived(carried)
 
@@ -72,7 +73,7 @@ class Base:
         sums = self.fields.combine(self.carried, name)
         vertical, total = sums[:2].tolist()
         push = sums[4:] * (np.clip(vertical / total, 0, 1) if total > 0 else 1)
-        return Carried(name, vertical, float(np.hypot(*push)), (sums[2:4] + self.levers @ push) / max(vertical, 1e-9))
+        return Carried(name, vertical, float(np.hypot(*push)), sums[2:4] / max(vertical, 1e-9))
 
     def mean(self, name: str) -> float:
         return max(self.load(name).vertical / float(self.areas.sum()), 1e-3)

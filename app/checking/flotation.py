@@ -46,8 +46,9 @@ def _worst(real: RealLoads, tables: list[FlotationTable]) -> CheckResult:
 def _lifts(real: RealLoads, water: list[str]) -> bool:
     """Whether water presses on any underside."""
     loads = (load for name in water for load in real.loads[name] if isinstance(load, Liquid | Pressure))
-    cases = real.cases(water, water)
-    return any(real.lift([load]) > 0 for load in loads) or any(case.forces[:, 2].sum() > 1e-3 for case in cases)
+    if any(real.lift([load]) > 0 for load in loads):
+        return True
+    return any(case.forces[:, 2].sum() > 1e-3 for case in real.cases(water, water))
 
 
 def _lifting_pressures(real: RealLoads, base: np.ndarray) -> Iterator[str]:
@@ -75,14 +76,20 @@ def _underside(real: RealLoads, base: np.ndarray) -> float:
 def _without_water(real: RealLoads, base: np.ndarray) -> Iterator[CheckResult]:
     """A borehole says where the water is. Without one, walls that keep out earth may keep out water too."""
     project = real.project
-    if not project.is_checked or project.checks.dry or not base.any():
+    if not project.is_checked or not base.any():
         return
     if project.soil:
         if project.soil.water_level is not None and project.soil.water_level > _underside(real, base):
             yield _not_checked("The borehole's groundwater is above the base, but no case has its uplift.", ADD_WATER)
-    elif earth := [load for own in real.loads.values() for load in own if isinstance(load, Earth)]:
-        pressed, bulge = real.pressed(earth), real.solid.bulge
-        if (bulge[:, ::-1][pressed] < 0).any():
+    elif not project.checks.dry:
+        earth = [
+            load
+            for name, own in real.loads.items()
+            for load in own
+            if isinstance(load, Earth) or (isinstance(load, Pressure) and real.kind(name) in ("soil", "fill"))
+        ]
+        walls = np.abs(real.fields.mesh.axes[:, 2, 2, None]) < 0.9
+        if earth and (real.solid.bulge[:, ::-1][real.pressed(earth) & walls] < 0).any():
             yield _not_checked(
                 "The structure is buried, and the file does not tell of groundwater.", ADD_WATER + OR_DRY
             )

@@ -15,7 +15,7 @@ from plita.fem.loading import apply_cases
 from plita.fem.results import Fields
 from plita.files.loads import WATER
 from plita.files.model import Project
-from plita.loads.actions import Load, SelfWeight
+from plita.loads.actions import CellLoads, Load, SelfWeight
 from plita.loads.areas import UP, AreaLoad, Earth, Liquid, Pressure
 from plita.loads.cases import Case
 
@@ -81,7 +81,7 @@ class RealLoads:
         if name in self.plain:
             return self._nodal(self.loads[name])
         if name in self.fields.model.earthquakes:
-            return (solution.first_order(name) @ solution.loading.forces).reshape(-1, 6)
+            return (solution.weights(name) @ solution.loading.forces).reshape(-1, 6)
         return solution.loading.forces[list(self.loads).index(name)].reshape(-1, 6)
 
     def cases(self, names: Sequence[str], water: Collection[str]) -> list[RealCase]:
@@ -98,6 +98,8 @@ class RealLoads:
             for load in loads[name]:
                 if isinstance(load, SelfWeight):
                     parts[CONCRETE] += self._concrete(load)
+                elif isinstance(load, CellLoads) and name in water:
+                    parts[FACES] += self._under_cells(load)
                 elif isinstance(load, Liquid | Earth | Pressure):
                     anywhere = name in water or self.kind(name) in ("soil", "fill") or not isinstance(load, Pressure)
                     parts[FACES] += self._on_faces(load, buried | anywhere)
@@ -170,6 +172,14 @@ class RealLoads:
             deeper = np.abs(_upward(load, below - 0.01 * UP, UP) - _upward(load, below, UP))
             upward += 100 * deeper * within * self.solid.ribs[1][cells, face, None] / 4  # what ribs displace
         return self._carried(cells, upward - _upward(load, middle, flat) * within)
+
+    def _under_cells(self, load: CellLoads) -> np.ndarray:
+        """What another program's uplift gains on the real undersides."""
+        mesh, lift = self.fields.mesh, np.maximum(load.tractions[..., 2] @ SHAPE.T, 0)
+        normal = mesh.axes[load.cells, 2, 2]
+        corners = self.solid.faces[load.cells, (normal < 0).astype(int)], mesh.nodes[mesh.cells[load.cells]]
+        real, flat = (quadrature(own)[1][..., 2] for own in corners)
+        return self._carried(load.cells, lift * (real - flat) * np.sign(normal)[:, None])
 
     def _left_out(self, wet: list[Liquid], names: Sequence[str], water: Collection[str]) -> np.ndarray:
         """Groundwater reaches every face that joins those it is put on.

@@ -19,7 +19,7 @@ _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 _ALONG = 1 + _CORNERS[:, None] * _CORNERS / np.sqrt(3)  # (Gauss point, corner, direction)
 SHAPE = _ALONG.prod(axis=2) / 4  # (Gauss point, corner)
 _SLOPES = np.moveaxis(_CORNERS * _ALONG[..., ::-1] / 4, 2, 0)
-_SAMPLES = (np.indices((40, 40)).reshape(2, -1).T + 0.5) / 40 - 0.5  # over a beam's section
+_SAMPLES = (np.indices((20, 20)).reshape(2, -1).T + 0.5) / 20 - 0.5  # over a beam's section
 
 
 def quadrature(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -120,9 +120,9 @@ class Solid:
         """The volume (B,) that each bar shares with shells, and that (E, 2) by which ribs stand out of each face."""
         structure, mesh, edges = self.structure, self.structure.mesh, self.edges
         ends, beams = structure.ties.original[mesh.bars], structure.model.beams
-        shared, proud = np.zeros(len(ends)), np.zeros((len(self.cells), 2))
+        proud = np.zeros((len(self.cells), 2))
         if not len(ends):
-            return shared, proud
+            return np.zeros(0), proud
         rows = [(b.section.area, b.section.width, b.section.height, b.offset) for b in beams]
         area, width, height, offset = np.array(rows)[mesh.member].T
         axes, length = structure.bars.axes, structure.bars.length

@@ -13,8 +13,9 @@ from plita.design import soil
 from plita.design.working import Step, Value
 from plita.errors import InputError
 from plita.fem.bases import base_cells
+from plita.fem.model import Model
 from plita.fem.results import Fields
-from plita.files.checks import SlidingTable, StabilityTable
+from plita.files.checks import Cases, SlidingTable, StabilityTable
 from plita.files.model import Project
 from plita.files.soil import needed_code
 
@@ -66,22 +67,51 @@ class _Cases:
 
 
 def check_stability(real: RealLoads, check: str, table: StabilityTable) -> CheckResult:
-    """An earthquake acts either way, and so does a case that any combination reverses."""
     fields, model, factors = real.fields, real.fields.model, factors_for(real.project, check, table)
-    cases, sums = _cases(real, check, table)
-    reversed_ = {name for item in model.combinations for name, factor in item.factors.items() if factor < 0}
-    signs = [(1, -1) if name in reversed_ or name in model.earthquakes else (1,) for name in cases.names]
-    if sum(len(pair) > 1 for pair in signs) > MOST_REVERSIBLE:
-        raise InputError(f"checks.{check}", "has too many cases that act both ways", f"List {MOST_REVERSIBLE} at most.")
-    ways = (replace(cases, forces=cases.forces * np.reshape(way, (-1, 1, 1))) for way in product(*signs))
-    tried = (one for way in ways for one in _tried(fields, way, check, table, factors))
-    found, steps, at = max(tried, key=lambda one: one[0].utilisation)
+    tried = (
+        (*one, sums)
+        for cases, sums in (_cases(real, check, own) for own in _situations(model, table))
+        for way in _both_ways(model, check, cases)
+        for one in _tried(fields, way, check, table, factors)
+    )
+    found, steps, at, sums = max(tried, key=lambda one: one[0].utilisation)
     working = replace(found.working, steps=(*sums, *steps, *found.working.steps))
     result = CheckResult(CheckKind(check), "", found.utilisation, at, "", ADVICE[check] * (not found.holds), (working,))
     if check != "flotation" or found.holds or found.capacity <= 0:
         return result
-    gain = factors.holding * cases.holding[cases.holding > 0].min() / factors.resistance  # of each kN added
+    least = min(table.holding.values()) if isinstance(table.holding, Mapping) else factors.holding
+    gain = least / factors.resistance  # of each kN added
     return replace(result, remedies=(Remedy(Change.WEIGHT, "", found.capacity * (found.utilisation - 1) / gain),))
+
+
+def _situations(model: Model, table: StabilityTable) -> Iterator[StabilityTable]:
+    """An earthquake acts with the cases that it is combined with, and what it shakes in full helps to hold."""
+
+    def only(side: Cases, names: Sequence[str]) -> Cases:
+        return {name: side.get(name, min(side.values())) for name in names} if isinstance(side, Mapping) else (*names,)
+
+    still = [name for name in table.disturbing if name not in model.earthquakes]
+    yield table.model_copy(update={"disturbing": only(table.disturbing, still)})
+    for name in (name for name in table.disturbing if name in model.earthquakes):
+        mixes = [item.factors for item in model.combinations if item.factors.get(name)]
+        combined = {other for item in model.combinations for other, factor in item.factors.items() if factor}
+        apart = combined - {other for mix in mixes for other, factor in mix.items() if factor}
+        beside = [other for other in table.disturbing if not mixes or other not in apart]
+        shaken = [other for other, share in model.earthquakes[name].mass.items() if share >= 1 and other not in beside]
+        sides = {
+            "holding": only(table.holding, [*table.holding, *shaken]),
+            "disturbing": only(table.disturbing, beside),
+        }
+        yield table.model_copy(update=sides)
+
+
+def _both_ways(model: Model, check: str, cases: _Cases) -> Iterator[_Cases]:
+    """An earthquake acts either way, and so does a case that any combination reverses."""
+    reversed_ = {name for item in model.combinations for name, factor in item.factors.items() if factor < 0}
+    signs = [(1, -1) if name in reversed_ or name in model.earthquakes else (1,) for name in cases.names]
+    if sum(len(pair) > 1 for pair in signs) > MOST_REVERSIBLE:
+        raise InputError(f"checks.{check}", "has too many cases that act both ways", f"List {MOST_REVERSIBLE} at most.")
+    return (replace(cases, forces=cases.forces * np.reshape(way, (-1, 1, 1))) for way in product(*signs))
 
 
 def _tried(fields: Fields, cases: _Cases, check: str, table: StabilityTable, factors: soil.Safety) -> Iterator[Tried]:

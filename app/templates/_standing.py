@@ -14,6 +14,7 @@ from plita.errors import InputError, under_key
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
 from plita.files.earthquake import EurocodeTable, SnipTable
+from plita.files.quantities import FrictionAngle
 from plita.loads import weather
 from plita.loads.rules import Action
 from plita.templates._common import Reinforced, Tables, affordable, cases, reviewed, surface
@@ -83,11 +84,15 @@ def _moment_above(wind: Wind, shells: Iterable[Shell], level: float) -> float:
     return wind.drag * moment
 
 
+class Raft(Floor):
+    friction_angle: FrictionAngle | None = None  # under it, which adds the check of sliding in wind
+
+
 class Standing(Reinforced):
     """The keys of both. Their `shells` start with the one on the ground, and end with "wall", under the roof."""
 
     roof: RoundRoof
-    raft: Floor | None = None
+    raft: Raft | None = None
     wind: Wind | None = None
     earthquake: Annotated[EurocodeTable | SnipTable, Field(discriminator="type")] | None = None
 
@@ -137,6 +142,9 @@ class Standing(Reinforced):
             surfaces["raft"]["bedding"]["horizontal"] = raft.bedding.horizontal or SIDEWAYS * raft.bedding.c1
             lengths["raft"] = raft.effective_length(self)
             tables = {"checks": {"overturning": {"holding": ["weight"], "tipping": ["wind"]}}} if self.wind else {}
+            if self.wind and raft.friction_angle:
+                sliding = {"holding": ["weight"], "pushing": ["wind"], "friction_angle": raft.friction_angle}
+                tables["checks"]["sliding"] = sliding
         loads: Loads = {"weight": [{"type": "self_weight"}], **self.roof.loads(), **contents}
         if self.wind:
             exposed = [name for name, shell in shells.items() if shell.in_wind]

@@ -195,3 +195,35 @@ def test_each_half_of_a_stepped_raft_rests_on_its_own_soil():
     moduli = on_borehole("sp-63", halves | step, dict.fromkeys(halves, 150))[0]
     for name, z in (("high", 0), ("low", -3)):
         assert moduli[name] == approx(on_borehole("sp-63", {name: floor(oblong(12, 9), z, 0.5)}, {name: 150})[0][name])
+
+
+def test_an_earthquake_is_not_lost_beside_a_second_order_analysis():
+    """The storage that is shaken holds too, and the wind does not blow meanwhile."""
+    goods, gust = (
+        {"type": "pressure", "on": "floor", "value": 20},
+        {"type": "point", "at": [4, 0, 4], "force": [9, 0, 0]},
+    )
+    spectrum = {"type": "en-1998", "ag": 0.2, "ground": "C", "q": 1.5}
+    quake = {"type": "earthquake", "direction": "x", "spectrum": spectrum, "mass": {"storage": 1}}
+    cases, more = kinds(storage=[goods], wind=[gust], seismic=[quake]), {"second_order": {}, "size": 2}
+    assert listed(checked(box(), cases, **more)) == ["bearing", "sliding", "overturning"]
+    sliding = {"holding": {"weight": 1}, "pushing": {"wind": 1, "seismic": 1}, "friction_angle": 45}
+    outcome = checked(box(), cases, {"sliding": sliding}, **more)
+    shear = abs(outcome.analysis.fields.solution.applied[-1, 0])
+    assert made(outcome, "sliding").utilisation == approx(shear / (1642.4 + 800))
+
+
+def test_a_pit_is_no_pivot():
+    plan = [(3, 1), (5, 1), (5, 3), (3, 3)]
+    surfaces = {
+        "raft": floor(oblong(8, 4), 0, 0.5, openings=[slab(plan, 0, 0)["corners"]]),
+        "pit": floor(plan, -3, 0.5),
+    }
+    load = [
+        {"type": "point", "at": [1, 2, 0], "force": [0, 0, -100]},
+        {"type": "point", "at": [7, 2, 0], "force": [0, 0, -100]},
+    ]
+    cases = {"weight": load, "push": [{"type": "point", "at": [1, 2, 0], "force": [0, 40, 0]}]}
+    checks = {"overturning": {"holding": {"weight": 1}, "tipping": {"push": 1}}}
+    outcome = run(structure(surfaces | walls(plan, -3, 0, 0.25), cases, checks=checks))
+    assert made(outcome, "overturning").utilisation == approx(40 * 0.25 / 400)

@@ -64,7 +64,7 @@ def test_a_full_tank_sloshes_and_says_what_was_not_checked(wide_facets):
     wave = results.summary["earthquakes"]["quake"]["x"]["wave_heights"]["liquid"]
     assert wave == pytest.approx(0.837 * 6 * elastic, rel=0.01)
     assert ("strength", "wall") in {(gap.check, gap.subject) for gap in outcome.unchecked}  # the soil's added pressure
-    assert any("sliding or overturning" in warning for warning in outcome.warnings)
+    assert "sliding" in {gap.check for gap in outcome.unchecked}
 
 
 def test_another_rule_changes_the_factors():
