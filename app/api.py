@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -19,8 +20,9 @@ from plita.fem.structure import build_structure
 from plita.files.framing import ProbeTable
 from plita.files.model import Project
 from plita.files.reading import validate
-from plita.opening import open_project
+from plita.opening import project_from, tables_of
 from plita.saving import replacing
+from plita.views.advice import advice_summary
 from plita.views.files import write_files
 from plita.views.summary import summarise, unchecked
 from plita.views.tables import tables
@@ -38,7 +40,8 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> "Model":
     """Read and check a model: a file, or a mapping with a file's keys. Bad input raises InputError."""
     file = "" if isinstance(source, Mapping) else str(source)
     with in_file(file):
-        return Model(open_project(source), file)
+        tables, folder = tables_of(source)
+        return Model(project_from(tables, folder), file, tables, folder)
 
 
 def starter(kind: str) -> dict[str, Any]:
@@ -49,8 +52,8 @@ def starter(kind: str) -> dict[str, Any]:
 class Model:
     """A checked model, ready to run. Get one from `load`."""
 
-    def __init__(self, project: Project, file: str) -> None:
-        self._project, self._file = project, file
+    def __init__(self, project: Project, file: str, tables: Mapping[str, Any], folder: Path) -> None:
+        self._project, self._file, self._tables, self._folder = project, file, tables, folder
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -60,7 +63,7 @@ class Model:
     def run(self) -> "Results":
         """Analyse, and design if the model asks for it. A mechanism or a load in the air raises InputError."""
         with in_file(self._file):
-            return Results(run_project(self._project))
+            return Results(run_project(self._project), self._tables, self._folder)
 
     def plot(self, load: str | None = None, *, screenshot: str | PathLike[str] | None = None) -> None:
         """Show thickness, supports and local axes, or the loads of a case: in a window, a notebook or a PNG file."""
@@ -88,8 +91,8 @@ class Model:
 class Results:
     """The complete results of a run. Get them from `Model.run`."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(self, outcome: Outcome, tables: Mapping[str, Any], folder: Path) -> None:
+        self._outcome, self._tables, self._folder = outcome, tables, folder
 
     @property
     def ok(self) -> bool:
@@ -105,10 +108,26 @@ class Results:
     def warnings(self) -> tuple[str, ...]:
         return self._outcome.warnings
 
+    def advice(self) -> dict[str, Any] | None:
+        """The changes to the model that mend its failures, or None. The first call runs the changed model."""
+        if not self.ok and not self._outcome.advice:
+            from plita.advice.trials import prove
+
+            self._outcome = replace(self._outcome, advice=prove(self._tables, self._folder, self._outcome))
+            vars(self).pop("summary", None)
+        return advice_summary(self._outcome.advice)
+
     @cached_property
     def summary(self) -> dict[str, Any]:
-        """What summary.json holds."""
-        return summarise(self._outcome)
+        """What summary.json holds. Its advice is an estimate until `advice` or `write` has tried it."""
+        return summarise(self._estimated())
+
+    def _estimated(self) -> Outcome:
+        if self.ok or self._outcome.advice:
+            return self._outcome
+        from plita.advice.trials import estimate
+
+        return replace(self._outcome, advice=estimate(self._tables, self._outcome))
 
     @property
     def loads(self) -> tuple[str, ...]:
@@ -179,6 +198,7 @@ class Results:
         """Write summary.json, the tables, results.vtu and report.html. Returns remarks on how they were made."""
         remarks: list[str] = []
         with replacing(Path(folder), remarks) as draft:
+            self.advice()
             remarks += write_files(draft, self._outcome, self.summary, report=report, language=language)
         return tuple(remarks)
 
@@ -192,4 +212,4 @@ class Results:
     def _repr_html_(self) -> str:
         from plita.views.viewer.notebook import results_html
 
-        return results_html(self._outcome)
+        return results_html(self._estimated())

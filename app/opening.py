@@ -7,15 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from plita.errors import InputError, suggest
+from plita.files.key_paths import copied
 from plita.files.model import ModelTable, Project, read_project
 from plita.files.reading import check_format, read_text, read_toml
 from plita.templates import KINDS, expand
 
 
 def open_project(source: str | PathLike[str] | Mapping[str, Any]) -> Project:
+    return project_from(*tables_of(source))
+
+
+def tables_of(source: str | PathLike[str] | Mapping[str, Any]) -> tuple[dict[str, Any], Path]:
+    """A model's tables as they are now, and the folder where their paths start."""
     if isinstance(source, Mapping):
-        return project_from(source, Path())
-    return project_from(read_tables(Path(source)), Path(source).parent)
+        return copied(source), Path()
+    return read_tables(Path(source)), Path(source).parent
 
 
 def read_tables(path: Path) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from plita.fem.analysis import Analysis
 from plita.fem.cuts import RESULTANTS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS
+from plita.views.advice import advice_summary
 from plita.views.units import SCALE, UNIT, shown
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def summarise(outcome: Outcome) -> dict[str, Any]:
         "notes": list(outcome.notes),
         "checks": [_verdict(verdict) for verdict in outcome.verdicts],
         "unchecked": unchecked(outcome),
+        "advice": advice_summary(outcome.advice),
         "mesh": {
             "nodes": len(mesh.nodes),
             "elements": len(mesh.cells),
@@ -70,6 +72,7 @@ def _verdict(verdict: CheckResult) -> dict[str, Any]:
         "subject": verdict.subject,
         "ok": bool(verdict.ok),
         "utilisation": verdict.utilisation,
+        "error": verdict.error,
         "at": None if verdict.at is None else verdict.at.tolist(),
         "combination": verdict.combination,
         "advice": verdict.advice,

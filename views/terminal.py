@@ -2,17 +2,19 @@
 
 from rich import box
 from rich.console import Console, Group
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
+from plita.checking.advice import Advice
 from plita.checking.faces import site_names
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.checking.results import CheckResult
 from plita.fem.analysis import Analysis
 from plita.meshes.geometry import show
+from plita.views.advice import proof, purpose, typed
 from plita.views.governing import combination_numbers, governing_values
 from plita.views.units import SCALE, UNIT, figure
-from plita.views.verdict import gaps, headline, percent, some, tone
+from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
 
 MOST_FAILURES = 8
 LONGEST_NAME = 16
@@ -37,7 +39,7 @@ def print_summary(console: Console, outcome: Outcome) -> None:
 def _print_verdict(console: Console, outcome: Outcome) -> None:
     failures = sorted((item for item in outcome.verdicts if not item.ok), key=lambda item: -item.utilisation)
     for verdict in failures[:MOST_FAILURES]:
-        console.print(Text.assemble(("FAILS ", "bold red"), f"{describe(verdict)}. {verdict.advice}".strip()))
+        console.print(Text.assemble(("FAILS ", "bold red"), f"{describe(verdict)}."))
     if len(failures) > MOST_FAILURES:
         console.print(f"{len(failures) - MOST_FAILURES} more checks fail; summary.json lists them.")
     for gap in gaps(outcome):
@@ -51,6 +53,17 @@ def _print_verdict(console: Console, outcome: Outcome) -> None:
     console.print(Text.assemble((f"{headline(outcome)}.", STYLES[mood]), *(f" {text}" for text in more)))
 
 
+def print_advice(console: Console, advice: Advice) -> None:
+    console.print(Text("\nWhat would mend it", style="bold"))
+    for number, measure in enumerate(advice.measures, 1):
+        lines = [*(Text(line, style="bold") for line in typed(measure)), Text(purpose(measure))]
+        grid = Table.grid(Column(), Column(overflow="fold"), padding=(0, 1))
+        grid.add_row(f"{number}.", Group(*lines, *[Text(measure.words)] * bool(measure.words)))
+        console.print(grid)
+    if said := proof(advice):
+        console.print(Text(said, style="green" if advice.proof == "proved" else "yellow"))
+
+
 def describe(verdict: CheckResult) -> str:
     parts = [
         verdict.check,
@@ -59,7 +72,7 @@ def describe(verdict: CheckResult) -> str:
         "" if verdict.at is None else f"at {show(verdict.at)}",
         f'under "{verdict.combination}"' if verdict.combination else "",
     ]
-    return " ".join(filter(None, parts)) + f", used to {percent(verdict)}%"
+    return " ".join(filter(None, parts)) + f", used to {percent(verdict)}{plus_minus(verdict)}%"
 
 
 def _table(*headings: str) -> Table:

@@ -69,3 +69,8 @@ def percent(result: CheckResult) -> str:
         return "∞"
     used = 100 * result.utilisation
     return f"{max(used, 100.1):.1f}" if not result.ok and used < 101 else f"{used:.0f}"
+
+
+def plus_minus(result: CheckResult) -> str:
+    """The mesh error to follow `percent`, if it shows in whole per cent."""
+    return f" ± {100 * result.error:.0f}" if (result.error or 0) > 0.005 and result.utilisation < MOST_USED else ""

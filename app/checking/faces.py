@@ -69,7 +69,9 @@ def _against(model: Model) -> tuple[Sides, Sides]:
 
     cases = [sides(load for load in case.loads if isinstance(load, Earth) and load.unit_weight) for case in model.cases]
     soil = {(name, sense) for own in cases for name, sense in own if (name, -sense) not in own}
-    return sides(load for load in model.loads if isinstance(load, Liquid | Bulk)) - soil, soil
+    liquids = [load for load in model.loads if isinstance(load, Liquid)]
+    soil |= sides(load for load in liquids if load.in_ground)
+    return sides([*liquids, *(load for load in model.loads if isinstance(load, Bulk))]) - soil, soil
 
 
 def _faces(structure: Structure, index: int, stored: Sides, soil: Sides) -> list[str]:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from plita.checking.demand import Demand, bars_at
+from plita.checking.demand import Demand
+from plita.checking.estimates import remedies_for, steel_serves
 from plita.checking.faces import Faces, site_names
 from plita.checking.laying import OF_THE_CONCRETE, Laid
 from plita.checking.results import CheckKind, CheckResult
@@ -14,9 +15,6 @@ from plita.design.strips import LAYERS
 from plita.design.working import SLACK
 from plita.fem.results import Fields
 from plita.meshes.geometry import show
-
-WORST_POINTS = 12  # at which a thickness that would serve is sought
-MOST_THICKENING = 3
 
 
 def judge(
@@ -31,7 +29,7 @@ def judge(
         layer, advice = int(found.by_layer[worst].argmax()), ""
         if not found.ok:
             advice = f"{_where(fields, own[found.utilisation > SLACK])} "
-            advice += _cure(check, worst, layer, faces, demand, needed, laid)
+            advice += _cure(check, worst, layer, faces, needed, laid)
             if (peak := fields.peaks.near[own[worst]]) >= 0:
                 advice += f" The worst point is at a peak ({fields.peaks.found[peak].kind}), whose forces are smoothed."
             elif check == "shear" and corner[worst]:
@@ -44,7 +42,10 @@ def judge(
         )
         used = float(found.utilisation.max())
         face = faces.label(LAYERS[layer]) if used and check not in OF_THE_CONCRETE else ""
-        verdicts.append(CheckResult(CheckKind(check), name, used, at, combination, advice, workings, face=face))
+        remedies = () if found.ok else remedies_for(check, fields, name, own, demand, needed, laid)
+        verdicts.append(
+            CheckResult(CheckKind(check), name, used, at, combination, advice, workings, remedies=remedies, face=face)
+        )
     return verdicts
 
 
@@ -55,9 +56,8 @@ def _where(fields: Fields, failing: np.ndarray) -> str:
     return f"It fails over {float(f'{area:.2g}'):g} m², between {show(positions.min(0))} and {show(positions.max(0))}."
 
 
-def _cure(check: str, worst: int, layer: int, faces: Faces, demand: Demand, needed: PlateDesign, laid: Laid) -> str:
-    steel_serves = check not in needed.checks or needed.checks[check].utilisation[worst] <= SLACK
-    if check not in OF_THE_CONCRETE and steel_serves and not needed.too_thin[worst]:
+def _cure(check: str, worst: int, layer: int, faces: Faces, needed: PlateDesign, laid: Laid) -> str:
+    if steel_serves(check, needed)[worst]:
         assert laid.checked.provided is not None
         has, needs = (1e6 * areas[worst, layer] for areas in (laid.checked.provided, laid.checked.required))
         label = faces.label(LAYERS[layer])
@@ -66,25 +66,5 @@ def _cure(check: str, worst: int, layer: int, faces: Faces, demand: Demand, need
             return f"{areas} Add bars."
         return f"{areas} No allowed bars fit: allow other diameters or spacings, or make it thicker."
     if check == "tightness":
-        cure = TIGHTNESS[laid.basis.cracks.tightness]
-    else:
-        cure = FAILURES.get(needed.reason[worst] if check == "strength" else check) or BEYOND_STEEL.format(check)
-    if thickness := _thickness(check, demand, laid):
-        cure += f" Under the same forces, {1e3 * thickness:.0f} mm would serve at the worst points."
-    return cure
-
-
-def _thickness(check: str, demand: Demand, laid: Laid) -> float | None:
-    """The least thickness, in steps of 10 mm, with which the worst points can be designed."""
-    used = laid.checked.checks[check].utilisation
-    worst = np.argsort(-used, kind="stable")[: min(WORST_POINTS, int((used > SLACK).sum()))]
-    first = int(100 * demand.thickness[worst].min() + 1e-6) + 1
-    trials = np.arange(first, MOST_THICKENING * first, 1 + first // 50) / 100
-    many = demand[np.tile(worst, len(trials))]
-    many = replace(many, thickness=np.maximum(np.repeat(trials, len(worst)), many.thickness))
-    holds = ~many.design(laid.basis).too_thin
-    if check in OF_THE_CONCRETE:
-        same_bars = many.design(laid.basis, bars_at(laid.bars, np.tile(worst, len(trials))))
-        holds &= (same_bars.checks[check].utilisation <= SLACK) | (check == "maximum steel")
-    serves = holds.reshape(len(trials), -1).all(axis=1)
-    return float(trials[serves.argmax()]) if serves.any() else None
+        return TIGHTNESS[laid.basis.cracks.tightness]
+    return FAILURES.get(needed.reason[worst] if check == "strength" else check) or BEYOND_STEEL.format(check)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from plita.checking.advice import Advice
 from plita.checking.results import CheckResult, State
 from plita.design.working import Working
 
@@ -154,6 +155,7 @@ class Outcome:
     modes: tuple[Mode, ...] = ()
     extra: Mapping[str, Any] = field(default_factory=dict)  # more tables for summary.json
     workings: tuple[Working, ...] = ()  # calculations that end in no verdict, such as that of the bedding moduli
+    advice: Advice | None = None  # once it has been asked for, if a check fails
 
     @property
     def verdicts(self) -> tuple[CheckResult, ...]:

@@ -28,7 +28,7 @@ def run(
 
     from plita.api import load
     from plita.views.languages import words_in
-    from plita.views.terminal import print_summary
+    from plita.views.terminal import print_advice, print_summary
 
     words_in(language)  # an unknown one is refused before anything is solved
     folder = output or model.parent / f"{model.stem}-results"
@@ -39,9 +39,17 @@ def run(
         except InputError as error:  # a slip of units is the usual cause of a puzzling refusal
             hint = f" Note also {loaded.warnings[0]}" if loaded.warnings else ""
             raise InputError(error.key, error.problem, error.cure + hint, error.file) from None
+    console = Console(highlight=False, soft_wrap=False)
+    if not results.ok:  # trying the advice takes a while, and the verdict need not wait for it
+        print_summary(console, results._outcome)
+    with showing_progress():
+        results.advice()
         step("Writing the results and the report" if report else "Writing the results")
         remarks = results.write(folder, report=report, language=language)
-    print_summary(Console(highlight=False, soft_wrap=False), results._outcome)
+    if advice := results._outcome.advice:
+        print_advice(console, advice)
+    else:
+        print_summary(console, results._outcome)
     warn(model, (*results.warnings, *remarks))
     typer.echo(f"Report: {folder / 'report.html'}" if report else f"Results: {folder}")
     raise typer.Exit(0 if results.ok else 1)

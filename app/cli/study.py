@@ -64,7 +64,7 @@ def _status(row: Mapping[str, Any]) -> str:
 def _print(console: "Console", result: "Study") -> None:
     from rich.table import Column, Table
 
-    from plita.studies.plan import text
+    from plita.files.key_paths import text
     from plita.studies.variant import UNCHECKED, heaviest_steel
 
     def line(words: str) -> None:

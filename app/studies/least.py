@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from plita.studies.plan import Plan, text
+from plita.files.key_paths import text
+from plita.studies.plan import Plan
 from plita.studies.variant import UNCHECKED, Row
 from plita.templates import KINDS
 

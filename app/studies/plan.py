@@ -1,6 +1,5 @@
 """From [study] to the variants of a model."""
 
-import json
 import math
 import re
 from collections.abc import Iterator, Mapping
@@ -9,12 +8,10 @@ from itertools import combinations, product
 from typing import Any
 
 from plita.errors import InputError, suggest
+from plita.files.key_paths import Steps, steps_of, text, with_value
 from plita.files.units import parse_quantity
 
 MOST_VARIANTS = 10_000
-Steps = tuple[str | int, ...]
-_NAME = r'"([^"]+)"|([^."\[\]]+)'
-_KEY = re.compile(rf"(?:{_NAME})(?:\.(?:{_NAME})|\[\d{{1,9}}\])*")
 _AMOUNT = re.compile(r"\s*([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
 _EXAMPLE = '"surfaces.wall.thickness" = ["200 mm", "250 mm"]'
 
@@ -55,7 +52,7 @@ class Plan:
     def variant(self, mix: tuple[int, ...]) -> dict[str, Any]:
         data = self.model
         for axis, index in zip(self.axes, mix, strict=True):
-            data = _with(data, axis.steps, axis.values[index], f"study.{axis.key}")
+            data = with_value(data, axis.steps, axis.values[index], f"study.{axis.key}")
         return dict(data)
 
     def misspelling(self) -> str:
@@ -69,10 +66,6 @@ class Plan:
                     break
                 table = table[step]
         return ""
-
-
-def text(value: Any) -> str:
-    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
 
 
 def unit_of(value: Any) -> str:
@@ -116,10 +109,9 @@ def _axes(table: Mapping[str, Any], start: str) -> Iterator[Axis]:
 
 
 def _steps(key: str) -> Steps:
-    if not _KEY.fullmatch(key) or key.partition(".")[0] == "study":
+    if not (steps := steps_of(key)) or steps[0] == "study":
         raise InputError(f"study.{key}", "is no key of a model", 'Write it like "cases.water.loads[1].level".')
-    parts = re.findall(rf"\[(\d+)\]|{_NAME}", key)
-    return tuple(int(item) - 1 if item else quoted or plain for item, quoted, plain in parts)
+    return steps
 
 
 def _number(value: Any, unit: str) -> float:
@@ -149,20 +141,3 @@ def _range(key: str, given: Mapping[str, Any]) -> list[Any]:
     if unit:
         return [f"{value} {unit}" for value in values]
     return [round(float(value)) if all(isinstance(end, int) for end in ends) else float(value) for value in values]
-
-
-def _with(holder: Any, steps: Steps, value: Any, key: str) -> Any:
-    """A copy with one value set. Missing tables are made."""
-    if not steps:
-        return value
-    step, rest = steps[0], steps[1:]
-    if isinstance(holder, list | tuple):
-        if not isinstance(step, int) or not 0 <= step < len(holder):
-            cure = f"Name an item as [1] to [{len(holder)}], counting from 1."
-            raise InputError(key, "leads into a list, but to none of its items", cure)
-        return [*holder[:step], _with(holder[step], rest, value, key), *holder[step + 1 :]]
-    if isinstance(step, int):
-        raise InputError(key, f"the file has no list there to take item [{step + 1}] from", "Check the key.")
-    if not isinstance(holder, Mapping):
-        raise InputError(key, f'"{step}" cannot be set inside {text(holder)[:60]}', "Write that value as a table.")
-    return {**holder, step: _with(holder.get(step, {}), rest, value, key)}

@@ -9,7 +9,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from plita.studies.plan import Axis, Plan, text, unit_of
+from plita.files.key_paths import text
+from plita.studies.plan import Axis, Plan, unit_of
 from plita.studies.variant import PEAKS, Row, heaviest_steel
 
 MOST_NAMED = 10  # lines; more are drawn in grey, without a legend

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from plita.errors import InputError, in_file
+from plita.files.key_paths import text
 from plita.files.reading import check_format, read_toml
 from plita.saving import replacing
 from plita.studies import journal
 from plita.studies.least import LeastThickness, least_thicknesses
-from plita.studies.plan import Plan, read_plan, text
+from plita.studies.plan import Plan, read_plan
 from plita.studies.variant import Attachment, Row, pack
 from plita.studies.workers import run_here, run_on_cluster
 

@@ -96,6 +96,7 @@ def run_variant(variant: Variant) -> Row:
 
 def _summary(variant: Variant, folder: Path) -> dict[str, Any]:
     from plita.api import load
+    from plita.views.summary import summarise
 
     def unpack(given: str) -> str:
         if not (parts := variant.files[given].parts):
@@ -105,7 +106,7 @@ def _summary(variant: Variant, folder: Path) -> dict[str, Any]:
             (own / name).write_bytes(content)
         return str(own / next(iter(parts)))
 
-    return load(_map_paths(variant.data, unpack)).run().summary
+    return summarise(load(_map_paths(variant.data, unpack)).run()._outcome)
 
 
 def _row(summary: Mapping[str, Any]) -> Row:

@@ -15,7 +15,7 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "python.md").read_text("utf-8")
 PUBLIC = {
     "InputError": "",
     "Model": "plot run warnings",
-    "Results": "at fields loads ok plot points summary table to_pyvista unchecked values warnings write",
+    "Results": "advice at fields loads ok plot points summary table to_pyvista unchecked values warnings write",
     "SectionResult": "",
     "check_section": "",
     "load": "",

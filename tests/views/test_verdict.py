@@ -5,6 +5,7 @@ import io
 import json
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import ezdxf
 import pytest
@@ -32,7 +33,7 @@ def printed(results):
 
 
 def with_checks(results, checks):
-    return Results(replace(results._outcome, checks=tuple(checks)))
+    return Results(replace(results._outcome, checks=tuple(checks)), {}, Path())
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from plita.checking.outcome import Outcome
 from plita.checking.results import CheckResult
+from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
-from plita.views.report.blocks import Cell, Link, Number, Table, Used, flag, place, table
+from plita.views.report.blocks import Cell, Link, Number, Table, Used, flag, given, number, place, table
 from plita.views.report.particulars import users_names
 from plita.views.verdict import percent
 
@@ -32,7 +33,7 @@ def calculations(outcome: Outcome) -> list[Calculation]:
     first = leading(outcome)
     others = sorted((item for item in outcome.verdicts if item not in first), key=lambda item: -item.utilisation)
     worked = [verdict for verdict in first + others if verdict.workings][:MOST_CALCULATIONS]
-    return [Calculation(number, verdict, verdict in first) for number, verdict in enumerate(worked, 1)]
+    return [Calculation(rank, verdict, verdict in first) for rank, verdict in enumerate(worked, 1)]
 
 
 def verdict_table(
@@ -45,6 +46,7 @@ def verdict_table(
             verdict.subject,
             words(verdict.face),
             Number(100 * verdict.utilisation, percent(verdict)),
+            "" if verdict.error is None else number(100 * verdict.error, 100),
             flag(verdict.ok, words),
             place(verdict.at) if verdict.utilisation else "",
             verdict.combination,
@@ -52,7 +54,7 @@ def verdict_table(
         )
         for verdict in verdicts
     ]
-    headings = ("check", "part", "layer", "utilisation (%)", "verdict", "at (m)", "under", "calculation")
+    headings = ("check", "part", "layer", "utilisation (%)", "± error", "verdict", "at (m)", "under", "calculation")
     return table(words, title, headings, rows, most=120)
 
 
@@ -103,10 +105,13 @@ def overview(outcome: Outcome, worked: Sequence[Calculation], words: Words) -> l
     return [*grids, *(replace(item, most=0) for item in listed)]
 
 
-def remedies(outcome: Outcome) -> dict[str, list[CheckResult]]:
-    """The failures that each piece of advice would mend."""
-    found: dict[str, list[CheckResult]] = {}
-    for verdict in outcome.verdicts:
-        if verdict.advice and not verdict.ok:
-            found.setdefault(verdict.advice, []).append(verdict)
-    return found
+def advice_table(outcome: Outcome, words: Words) -> list[Table]:
+    """For the workbook, with a row for each key. The page has it as a list."""
+    if not outcome.advice:
+        return []
+    rows = [
+        (given(rank), change, purpose(measure, words))
+        for rank, measure in enumerate(outcome.advice.measures, 1)
+        for change in typed(measure) or [words(measure.words)]
+    ]
+    return table(words, "What would mend it", ("No.", "change", "mends"), rows, proof(outcome.advice, words), most=0)

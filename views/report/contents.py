@@ -121,4 +121,4 @@ def sections(outcome: Outcome, pictures: Pictures, words: Words) -> list[Section
 
 def opening(outcome: Outcome, words: Words) -> list[Table]:
     governing = checks.verdict_table("Governing checks", checks.leading(outcome), checks.calculations(outcome), words)
-    return [*checks.unchecked_table(outcome, words), *governing]
+    return [*checks.unchecked_table(outcome, words), *checks.advice_table(outcome, words), *governing]

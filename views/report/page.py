@@ -10,12 +10,13 @@ from importlib.resources import files
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from plita.checking.outcome import Outcome
+from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
 from plita.views.report import checks
 from plita.views.report.blocks import Block, Cell, Link, Section, Table, mesh_error, place
 from plita.views.report.loading import LONGEST_NAME, combination_codes
 from plita.views.report.particulars import users_names
-from plita.views.verdict import gaps, headline, percent, some, tone
+from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
 
 
 def title_of(outcome: Outcome, words: Words) -> str:
@@ -89,7 +90,9 @@ def page_html(
         some=lambda subjects: some(tuple(text if text in names else words(text) for text in subjects), words),
         warnings=outcome.warnings,
         opening=opening,
-        remedies=checks.remedies(outcome),
+        typed=typed,
+        purpose=lambda measure: purpose(measure, words),
+        proof=proof(outcome.advice, words) if outcome.advice else "",
         sections=sections,
         numbered=bool(codes),
         abridged=lambda block: _abridged(block, codes, cited),
@@ -99,5 +102,6 @@ def page_html(
         words=words,
         own=lambda text: text if text in names else words(text),
         percent=percent,
+        error=plus_minus,
         place=place,
     )

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from plita.checking.advice import Advice
 from plita.checking.outcome import Outcome
 from plita.fem.model import Model
+from plita.views.advice import proof, purpose, typed
 from plita.views.units import SCALE, UNIT, figure
 from plita.views.verdict import gaps, headline, some, tone
 
@@ -37,6 +39,12 @@ def _gaps(outcome: Outcome) -> str:
     return "".join(f'<p><b style="color:#b26a00">Not checked:</b> {_text(line)}</p>' for line in lines)
 
 
+def _advice(advice: Advice) -> str:
+    rows = [("; ".join(typed(measure)) or measure.words, purpose(measure)) for measure in advice.measures]
+    hint = " advice() tries them." * (advice.proof == "not tried" and bool(advice.changes))
+    return _table(("What would mend it", "Mends"), rows) + f"<p>{_text(proof(advice) + hint)}</p>"
+
+
 def model_html(model: Model, warnings: Iterable[str]) -> str:
     surfaces = [
         (
@@ -66,7 +74,6 @@ def results_html(outcome: Outcome) -> str:
             f"{item.utilisation:.3f}",
             item.combination,
             "holds" if item.ok else "FAILS",
-            item.advice,
         )
         for item in sorted(outcome.verdicts, key=lambda verdict: -verdict.utilisation)
     ]
@@ -86,7 +93,8 @@ def results_html(outcome: Outcome) -> str:
     title = f"{_text(analysis.fields.model.title or 'Results')}: {headline(outcome)}"
     return (
         f'<h4 style="{STYLES.get(tone(outcome), "")}">{title}</h4>{_gaps(outcome)}{_warnings(outcome.warnings)}'
-        + _table(("Check", "Of", "Utilisation", "Under", "Verdict", "Advice"), checks)
+        + (_advice(outcome.advice) if outcome.advice else "")
+        + _table(("Check", "Of", "Utilisation", "Under", "Verdict"), checks)
         + _table(("Largest", "Value", "On", "At (m)", "Under"), extremes)
         + f"<p>{len(analysis.fields.mesh.cells)} elements; mesh error {error}.</p>"
     )

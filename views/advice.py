@@ -1,0 +1,73 @@
+"""The advice in words, the same in every view."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from plita.checking.advice import Advice, Measure, Value
+from plita.checking.results import CheckResult
+from plita.views.languages import Words
+from plita.views.verdict import ENGLISH, percent
+
+MOST_PARTS = 3
+PROOFS = {
+    "proved": "Proved: the model was run again with all these changes, and no check failed.",
+    "still fails": "NOT proved: the model was run again with all these changes, and this is left: {}.",
+    "too large": "NOT tried, as the model is large: these are estimates under the same forces. Run it again with them.",
+    "refused": "NOT proved: the model is refused with these estimates. Run it with them to see why.",
+    "not tried": "NOT tried: these are estimates under the same forces. Run the model again with them.",
+}
+
+
+def typed(measure: Measure) -> list[str]:
+    """As lines of a model file."""
+    return [f"{key} = {_toml(value)}" for key, value in measure.changes.items()]
+
+
+def _toml(value: Value) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _listed(results: Sequence[CheckResult], words: Words) -> str:
+    """Each kind of check once, with its greatest utilisation and its parts."""
+    kinds: dict[str, list[CheckResult]] = {}
+    for result in results:
+        kinds.setdefault(result.check, []).append(result)
+    texts = []
+    for check, own in kinds.items():
+        parts = [item.subject for item in own if item.subject]
+        named = ", ".join(parts[:MOST_PARTS]) + ", …" * (len(parts) > MOST_PARTS)
+        used = words("NOT CHECKED") if own[0].why else f"{percent(own[0])}\u00a0%"
+        texts.append(f"{words(check)} {used}" + f" ({named})" * bool(named))
+    return "; ".join(texts)
+
+
+def purpose(measure: Measure, words: Words = ENGLISH) -> str:
+    listed = _listed(measure.mends, words)
+    return words("After the other changes: {}", listed) if measure.follows else listed
+
+
+def proof(advice: Advice, words: Words = ENGLISH) -> str:
+    """Nothing, if there is no change to try."""
+    return words(PROOFS[advice.proof], _listed(advice.remaining, words)) if advice.changes else ""
+
+
+def advice_summary(advice: Advice | None) -> dict[str, Any] | None:
+    def checks(results: Sequence[CheckResult]) -> list[dict[str, Any]]:
+        return [
+            {"check": str(item.check), "subject": item.subject, "utilisation": None if item.why else item.utilisation}
+            for item in results
+        ]
+
+    return advice and {
+        "proof": advice.proof,
+        "runs": advice.runs,
+        "changes": advice.changes,
+        "measures": [
+            {"changes": dict(item.changes), "words": item.words, "mends": checks(item.mends), "follows": item.follows}
+            for item in advice.measures
+        ],
+        "remaining": checks(advice.remaining),
+    }
