@@ -1,6 +1,7 @@
 """Turns a load case into nodal forces, free strains and support movements."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -32,28 +33,44 @@ from plita.meshes.locating import crossings
 from plita.meshes.segments import at, chain, lengths, project
 
 _ALONG, _WEIGHTS = (np.polynomial.legendre.leggauss(3) + np.array([[1], [0]])) / 2
+_ARRAYS = ("forces", "moved", "strain", "on_bars", "factors")
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Where one case's loads lie on the cells, for the statics of parts of cells."""
+
+    areas: list[tuple[AreaLoad, float]] = field(default_factory=list)  # each with a factor
+    tractions: list[tuple[np.ndarray, np.ndarray]] = field(default_factory=list)  # cells, and (n, 4 or 1, 3)
+    # Cells, places (n, 2), actions (n, 6), and the ends (n, 2, 3) of the length of line that each stands for.
+    spots: list[tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """The actions of some load cases. Every array's first axis counts the cases."""
+    """The actions of some loads. Every array's first axis counts them."""
 
     forces: np.ndarray  # (s, freedoms), with those that stand for free strains and for loads on bars
     moved: np.ndarray  # (s, freedoms) displacements of supports
     strain: np.ndarray  # (s, E, 2) free strain and free curvature
     on_bars: np.ndarray  # (s, B, 12) the bars' share of the forces, in their own axes
+    factors: np.ndarray  # (s, cases) of the cases that each holds
+    traces: tuple[Trace, ...]  # of the cases
 
     def combined(self, factors: np.ndarray) -> "Loading":
-        return Loading(*(np.tensordot(factors, getattr(self, field.name), axes=1) for field in fields(self)))
+        arrays: dict[str, Any] = {name: np.tensordot(factors, getattr(self, name), axes=1) for name in _ARRAYS}
+        return replace(self, **arrays)
 
     def extended(self, other: "Loading") -> "Loading":
-        return Loading(*(np.concatenate([getattr(x, field.name) for x in (self, other)]) for field in fields(self)))
+        arrays: dict[str, Any] = {name: np.r_[getattr(self, name), getattr(other, name)] for name in _ARRAYS}
+        return replace(self, **arrays)
 
 
 def apply_cases(structure: Structure, supports: Supports, cases: tuple[Case, ...]) -> tuple[Loading, list[str]]:
     mesh, count = structure.mesh, len(cases)
     shapes = [(structure.size,), (structure.size,), (len(mesh.cells), 2), (len(mesh.bars), 12)]
-    loading = Loading(*(np.zeros((count, *shape)) for shape in shapes))
+    forces, moved, strain, on_bars = (np.zeros((count, *shape)) for shape in shapes)
+    loading = Loading(forces, moved, strain, on_bars, np.eye(count), tuple(Trace() for _ in cases))
     warnings = []
     for index, case in enumerate(cases):
         sink = _Sink(structure, supports, loading, index)
@@ -75,6 +92,7 @@ class _Sink:
         )
         self.forces, self.moved = loading.forces[row], loading.moved[row]
         self.strain, self.on_bars = loading.strain[row], loading.on_bars[row]
+        self.trace = loading.traces[row]
 
     def add(self, load: Load) -> list[str]:
         """Adds any load but a point load, and returns warnings."""
@@ -82,12 +100,14 @@ class _Sink:
             case AreaLoad():
                 forces = spread(self.structure, load)
                 self.forces += forces
+                self.trace.areas.append((load, 1.0))
                 if not forces.any():
                     return [f"{load.key}: puts no force on {', '.join(load.on)}. Check its levels and values."]
             case NodalLoads():
                 add_at(self.forces, freedoms(load.nodes[:, None]), load.actions)
             case CellLoads():
                 self.forces += over_corners(self.structure, load.cells, load.tractions)
+                self.trace.tractions.append((load.cells, load.tractions))
             case BarLoads():
                 self._on_bars(load.bars, load.along, load.actions)
             case Patch():
@@ -122,14 +142,29 @@ class _Sink:
                 )
         self.forces += (self.on_bars[:, None] @ self.structure.bars.to_local).ravel() @ self.structure.bar_ends
 
-    def _at_points(self, points: np.ndarray, actions: np.ndarray, on: tuple[str, ...], keys: list[str]) -> None:
-        """Forces and moments (n, 6). Those off a mid-plane are carried onto it with their moment."""
+    def _at_points(
+        self,
+        points: np.ndarray,
+        actions: np.ndarray,
+        on: tuple[str, ...],
+        keys: list[str],
+        pieces: np.ndarray | None = None,
+    ) -> None:
+        """Forces and moments (n, 6). Those off a mid-plane are carried onto it with their moment.
+
+        `pieces` are the lines whose integration points these are.
+        """
         hits = self.structure.locate(points, on).nearest()
         left, bar, along = self._find_bars(points, on)
         hits = hits[(hits.above + hits.beside <= 1.5 * self.mesh.tolerance) | ~np.isin(hits.point, left)]
         lever = points[hits.point] - self.structure.position(hits.cell, hits.xy)
         carried = actions[hits.point] + np.pad(np.cross(lever, actions[hits.point, :3]), ((0, 0), (3, 0)))
         self.forces += carried.ravel() @ self.structure.motion(hits.cell, hits.xy)
+        ends = np.stack([points] * 2, axis=1)
+        if pieces is not None:
+            shares = np.cumsum(_WEIGHTS)[:, None] - np.outer(_WEIGHTS, [1, 0])
+            ends = at(pieces[:, None], shares.ravel()).reshape(-1, 2, 3)
+        self.trace.spots.append((hits.cell, hits.xy, carried, ends[hits.point]))
         free = ~np.isin(left, hits.point)
         self._on_bars(bar[free], along[free], actions[left[free]])
         if len(lost := np.setdiff1d(np.arange(len(points)), np.concatenate([hits.point, left]))):
@@ -162,9 +197,11 @@ class _Sink:
 
     def _line(self, load: LineLoad) -> None:
         reach = float(self.structure.thickness.max()) / 2 + self.mesh.tolerance
-        pieces = [chain(at(line, crossings(self.mesh, line, reach))) for line in Line(load.points).segments]
-        points, metres = self._along(np.concatenate(pieces))
-        self._at_points(points, metres * (*load.force, *load.moment), load.on, [load.key] * len(points))
+        pieces = np.concatenate(
+            [chain(at(line, crossings(self.mesh, line, reach))) for line in Line(load.points).segments]
+        )
+        points, metres = self._along(pieces)
+        self._at_points(points, metres * (*load.force, *load.moment), load.on, [load.key] * len(points), pieces)
 
     def _ring(self, load: RingLoad) -> None:
         edges = base_edges(self.structure, Ring(load.radius, load.level))
@@ -176,7 +213,9 @@ class _Sink:
         outward = unit(points * [1, 1, 0])
         axes = np.stack([outward, np.cross(UP, outward), np.broadcast_to(UP, outward.shape)], axis=1)
         actions = (np.array([load.force, load.moment]) @ axes).reshape(-1, 6)
-        self._at_points(points, actions * metres * half_angle / np.sin(half_angle), (), [load.key] * len(points))
+        self._at_points(
+            points, actions * metres * half_angle / np.sin(half_angle), (), [load.key] * len(points), chords
+        )
 
     def _patch(self, load: Patch) -> None:
         centre = np.array([load.centre], dtype=float)
@@ -185,10 +224,8 @@ class _Sink:
             problem = f"{show(load.centre)} is not on {', '.join(load.on)}"
             raise InputError(f"{load.key}.center", problem, "Move the patch onto it.")
         axes, middle = self.mesh.axes[hits.cell[0]], self.structure.position(hits.cell, hits.xy)[0]
-        unit_forces = spread(
-            self.structure,
-            Footprint(load.key, load.on, middle, axes, load.size, 1 / np.prod(load.size).item()),
-        )
+        footprint = Footprint(load.key, load.on, middle, axes, load.size, 1 / np.prod(load.size).item())
+        unit_forces = spread(self.structure, footprint)
         share = -unit_forces.reshape(-1, 6)[:, :3].sum(axis=0) @ axes[2]
         flat = isinstance(self.mesh.shapes[self.mesh.surface[hits.cell[0]]], Flat)
         if abs(share - 1) > (0.005 if flat else 0.05):
@@ -197,15 +234,16 @@ class _Sink:
                 load.key, problem, "Move it clear of edges and openings, or give only the part that bears."
             )
         self.forces += unit_forces * load.total / share
+        self.trace.areas.append((footprint, load.total / share))
 
     def _cells_of(self, on: tuple[str, ...]) -> np.ndarray:
         return self.mesh.cells_of(on) if on else np.arange(len(self.mesh.cells))
 
     def _weight(self, load: SelfWeight) -> None:
         weight = self.structure.per_cell(lambda surface, _: surface.material.unit_weight) * self.structure.thickness
-        self.forces += over_whole_cells(
-            self.structure, self._cells_of(load.on), lambda cells, _: -weight[cells, None] * UP
-        )
+        own = self._cells_of(load.on)
+        self.forces += over_whole_cells(self.structure, own, lambda cells, _: -weight[cells, None] * UP)
+        self.trace.tractions.append((own, -weight[own, None, None] * UP))
         bars = self._bars_of(load.on)
         per_metre = np.array([beam.material.unit_weight * beam.section.area for beam in self.model.beams])
         shares = np.outer((per_metre[self.mesh.member] * self.structure.bars.length)[bars], _WEIGHTS)

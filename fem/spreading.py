@@ -9,7 +9,7 @@ from plita.elements.shell import LOAD_ORDER, gauss
 from plita.fem.covers import on_covers
 from plita.fem.shells import add_at
 from plita.fem.structure import Structure
-from plita.loads.areas import AreaLoad, Footprint, HalfSpace
+from plita.loads.areas import AreaLoad, Footprint
 from plita.meshes.triangles import below
 
 SLACK = 1e-8  # m; a surface that lies in a bounding plane is within it
@@ -60,34 +60,40 @@ def over_corners(structure: Structure, cells: np.ndarray, tractions: np.ndarray)
 
 
 def _over_pieces(structure: Structure, cells: np.ndarray, load: AreaLoad, traction: Traction) -> np.ndarray:
+    owner, triangles = smooth_pieces(structure, cells, *triangles_of(structure, cells), load)
+    xy, areas = quadrature(triangles)
+    every = np.repeat(cells[owner], xy.shape[1])
+    forces = traction(every, structure.position(every, xy.reshape(-1, 2))) * areas.reshape(-1, 1)
+    return np.pad(forces, ((0, 0), (0, 3))).ravel() @ structure.motion(cells[owner], xy)
+
+
+def triangles_of(structure: Structure, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The cells as triangles (n, 3, 2) in their own axes, after the index in `cells` of each."""
     corners = structure.mesh.local_corners(cells)[..., :2]
-    quad = structure.mesh.corners[cells] == 4
-    pieces = (
-        np.concatenate([cells, cells[quad]]),
-        np.concatenate([corners[:, :3], corners[quad][:, [0, 2, 3]]]),
-    )
-    for half_space in load.bounds():
-        pieces = _clip(structure, *pieces, half_space, SLACK)
-    for normal, limit in load.kinks():
-        under, above = (
-            _clip(structure, *pieces, (normal, limit), SLACK),
-            _clip(structure, *pieces, (-normal, -limit), -SLACK),
-        )
-        pieces = np.concatenate([under[0], above[0]]), np.concatenate([under[1], above[1]])
-    cells, triangles = pieces
+    quad = np.flatnonzero(structure.mesh.corners[cells] == 4)
+    return np.r_[np.arange(len(cells)), quad], np.concatenate([corners[:, :3], corners[quad][:, [0, 2, 3]]])
+
+
+def quadrature(triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Points (n, q, 2), and the area (n, q) that each stands for."""
     points, weights = gauss(3, LOAD_ORDER)
-    xy = functions(3, points)[0, :, :3] @ triangles
-    areas = np.outer(np.abs(np.linalg.det(triangles[:, 1:] - triangles[:, :1])), weights).reshape(-1, 1)
-    every = np.repeat(cells, len(weights))
-    forces = traction(every, structure.position(every, xy.reshape(-1, 2))) * areas
-    return np.pad(forces, ((0, 0), (0, 3))).ravel() @ structure.motion(cells, xy)
+    areas = np.outer(np.abs(np.linalg.det(triangles[:, 1:] - triangles[:, :1])), weights)
+    return functions(3, points)[0, :, :3] @ triangles, areas
 
 
-def _clip(
-    structure: Structure, cells: np.ndarray, triangles: np.ndarray, half_space: HalfSpace, slack: float
+def smooth_pieces(
+    structure: Structure, cells: np.ndarray, owner: np.ndarray, triangles: np.ndarray, load: AreaLoad
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The parts of triangles (n, 3, 2) in cells that lie within a half-space, again as triangles."""
-    normal, limit = half_space
-    heights = structure.position(np.repeat(cells, 3), triangles.reshape(-1, 2)).reshape(-1, 3, 3) @ normal - limit
-    source, parts = below(triangles, heights, slack)
-    return cells[source], parts
+    """The parts of triangles that lie within a load's bounds, cut along its kinks."""
+
+    def within(normal: np.ndarray, limit: float, slack: float) -> tuple[np.ndarray, np.ndarray]:
+        corners = structure.position(np.repeat(cells[owner], 3), triangles.reshape(-1, 2)).reshape(-1, 3, 3)
+        source, parts = below(triangles, corners @ normal - limit, slack)
+        return owner[source], parts
+
+    for normal, limit in load.bounds():
+        owner, triangles = within(normal, limit, SLACK)
+    for normal, limit in load.kinks():
+        under, above = within(normal, limit, SLACK), within(-normal, -limit, -SLACK)
+        owner, triangles = np.concatenate([under[0], above[0]]), np.concatenate([under[1], above[1]])
+    return owner, triangles

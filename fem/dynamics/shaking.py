@@ -62,15 +62,6 @@ class _Recovery(Recovery):
 
 
 @dataclass(frozen=True, eq=False)
-class _Diagram(Diagram):
-    sums: np.ndarray
-
-    @property
-    def resultants(self) -> np.ndarray:
-        return self.sums
-
-
-@dataclass(frozen=True, eq=False)
 class ShakenFields(Fields):
     sources: tuple[Fields, ...]  # of the static loads, then of each earthquake
     responses: tuple[Response, ...]
@@ -90,7 +81,7 @@ class ShakenFields(Fields):
         still, *quakes = (draw_cut(source, cut) for source in self.sources)
         values = _joined(still.values, [quake.values for quake in quakes], CUT_FIELDS)
         sums = _joined(still.resultants, [quake.resultants for quake in quakes], RESULTANTS)
-        return _Diagram(cut, still.distance, still.position, still.weight, values, still.cells, sums)
+        return replace(still, values=values, resultants=sums)
 
 
 def with_signs(model: Model) -> Model:
