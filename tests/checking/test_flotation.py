@@ -1,11 +1,18 @@
 """Weight and uplift against the volumes of the real solid, worked by hand."""
 
 import math
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import plita
+from plita.checking.running import run_project
+from plita.fem.structure import build_structure
+from plita.loads.actions import CellLoads
+from plita.loads.cases import Case
+from plita.opening import open_project
 
 from .buried_models import (
     PLAIN,
@@ -43,6 +50,15 @@ EARTH = {"type": "earth", "unit_weight": 18, "k": 0.5}
 )
 def test_uplift_however_it_is_typed(lifting):
     assert floated(box(turned(oblong(8, 5), 31)), lifting) == approx(BOX)
+
+
+def test_another_programs_uplift_acts_on_the_real_underside():
+    project = open_project(structure(box(), {"weight": WEIGHT, "water": WEIGHT}, checks={"flotation": PLAIN}))
+    mesh = build_structure(project.model).mesh
+    cells = mesh.cells_of(("floor",))
+    uplift = Case("water", (CellLoads("", cells, np.broadcast_to([0, 0, 38.0], (len(cells), 4, 3))),))
+    model = replace(project.model, mesh=mesh, cases=(project.model.cases[0], uplift))
+    assert sums(run_project(replace(project, model=model))) == approx(BOX)
 
 
 def test_walls_that_face_outward_let_no_water_in():
