@@ -61,7 +61,8 @@ def test_a_silo_says_what_it_did_not_check(wide_facets):
     results = plita.load(data).run()
     assert {("fatigue", "wall"), ("load case", "wind")} <= {(gap["check"], gap["subject"]) for gap in results.unchecked}
     keys = {warning.partition(": ")[0] for warning in results.warnings}
-    assert {"silo.wall", "silo.height", "silo.hopper.slope", "checks.bearing"} <= keys
+    assert {"silo.wall", "silo.height", "silo.hopper.slope"} <= keys
+    assert "bearing" in {gap["check"] for gap in results.unchecked}
 
 
 def test_a_tall_bunker_is_a_closed_frame_and_hangs_its_contents_from_the_hopper():
