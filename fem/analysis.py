@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from plita.fem.cuts import Diagram, draw_cut
 from plita.fem.doubts import doubts
 from plita.fem.extremes import SMALL_MESH, Comparison, Extreme, compare, find_extremes, worst_error
 from plita.fem.model import Cut, Model, Probe
+from plita.fem.reactions import Reactions, support_reactions
 from plita.fem.results import Fields, prepare, solve_mesh, solve_structure
 from plita.fem.structure import Structure
 from plita.meshes.geometry import show
@@ -30,6 +32,10 @@ class Analysis:
     probes: Mapping[str, np.ndarray]  # (solved, FIELDS)
     cuts: tuple[Diagram, ...]
     warnings: tuple[str, ...]
+
+    @cached_property
+    def reactions(self) -> tuple[Reactions, ...]:
+        return support_reactions(self.fields)
 
     def probe_error(self, probe: Probe) -> np.ndarray | None:
         """(names, FIELDS): the estimated mesh error of a recovered probe."""

@@ -25,7 +25,7 @@ def summed(actions: np.ndarray, levers: np.ndarray) -> np.ndarray:
 
 def on_borders(edges: "Sides", cells: np.ndarray, parts: Parts) -> np.ndarray:
     """(solved, n, 6): what the rest of each cell does to its part, in global axes about the cell's centre."""
-    recovery, structure, mesh = edges.recovery, edges.recovery.solution.structure, edges.mesh
+    recovery, mesh = edges.recovery, edges.mesh
     corners = mesh.nodes[mesh.cells[cells]] - mesh.centres[cells, None]
     rise = heights(parts, mesh.local_corners(cells)[..., :2], mesh.tolerance)
     inside = (rise > 0).all(axis=1) * 1.0
@@ -44,10 +44,7 @@ def on_borders(edges: "Sides", cells: np.ndarray, parts: Parts) -> np.ndarray:
     nodal = np.stack([2 * first + last, first + 2 * last], axis=1) / 6
     actions = np.einsum("knj,snjf->snkf", np.array([true, -nodal]) * length[:, None], tractions)
     places = np.c_[middle, 0.5 + (last - first) / 3, np.full(len(own), 0.5)]
-    # A thin plate carries a twisting moment as a pair of forces, and a thick one less so.
-    thickness, nu = structure.thickness[cells[own]], structure.per_cell(lambda s, _: s.material.nu)[cells[own]]
-    thin = 1 / (1 + structure.model.meshing.thick * 2.4 * (thickness / length) ** 2 / (1 - nu))
-    pairs = np.pad(twist * ((first - last) * thin)[:, None], ((0, 0), (0, 0), (0, 3)))
+    pairs = np.pad(twist * (first - last)[:, None], ((0, 0), (0, 0), (0, 3)))
     levers = corners[own, side, None] + places[..., None] * sides[own, side, None]
     np.add.at(total, (slice(None), own), summed(np.concatenate([actions, pairs[:, :, None]], axis=2), levers))
     return -total
@@ -87,7 +84,7 @@ class Sides:
         self.concentrated = np.isin(original, original[np.concatenate([columns, *spots])])
 
     def tractions(self, cells: np.ndarray, corners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Forces and moments per metre (solved, n, 2 ends, 6) on sides, and their twisting moments times z."""
+        """Forces and moments per metre (solved, n, 2 ends, 6) on sides, and the pairs of forces of their twist."""
         sides = 4 * cells + corners
         ends, twin = np.c_[sides, _next(sides)], self.twin[sides]
         shared = np.where((twin > sides)[:, None], np.c_[_next(twin), twin], ends)  # both cells read the same values
@@ -98,7 +95,19 @@ class Sides:
             better = np.where(quality >= quality[:, ::-1], [0, 1], [1, 0])
             known = quality.max(axis=1) > 0
             tractions[:, held[known]] = forces[:, np.arange(len(held))[:, None], better][:, known]
-        return tractions, twist * (twin >= 0)[:, None]
+        return tractions, twist.mean(axis=2) * (twin >= 0)[:, None]
+
+    def corner_forces(self, nodes: np.ndarray) -> np.ndarray:
+        """(solved, n, 3): Kirchhoff's forces on the plates at nodes, from the jump in the twist along their borders."""
+        sides = np.flatnonzero(self.held | self.free)
+        ends = np.c_[sides, _next(sides)]
+        at = self.recovery.solution.structure.ties.original[self.mesh.cells.ravel()[ends]]
+        near = np.isin(at, nodes).any(axis=1)
+        twist = self._fitted(ends[near], self.recovery.points.cells.ravel()[ends[near]])[1]
+        distinct, index = np.unique(np.r_[nodes, at[near].ravel()], return_inverse=True)
+        forces = np.zeros((len(twist), len(distinct), 3))
+        np.add.at(forces, (slice(None), index[len(nodes) :].reshape(-1, 2)), twist * [[-1], [1]])
+        return forces[:, index[: len(nodes)]]
 
     def _runs(self, ends: np.ndarray) -> np.ndarray:
         return np.diff(self.mesh.nodes[self.mesh.cells.ravel()[ends]], axis=1)[:, 0]
@@ -112,7 +121,12 @@ class Sides:
         )
         force = np.concatenate([membrane, -np.sum(values[..., 6:] * out, axis=3, keepdims=True)], axis=3)
         couple = np.einsum("snja,njab->snjb", moment[..., ::-1] * [1, -1], axes[:, :, :2])
-        twist = np.einsum("snja,nja,njb->snb", moment, along, axes[:, :, 2]) / 2
+        # A thin plate carries a twisting moment as a pair of forces, and a thick one less so.
+        structure, cells = self.recovery.solution.structure, ends[:, 0] // 4
+        stoutness = structure.thickness[cells] / np.linalg.norm(self._runs(ends), axis=1)
+        nu = structure.per_cell(lambda surface, _: surface.material.nu)[cells]
+        thin = 1 / (1 + structure.model.meshing.thick * 2.4 * stoutness**2 / (1 - nu))
+        twist = np.einsum("snja,nja,njb,n->snjb", moment, along, axes[:, :, 2], thin)
         return np.concatenate([np.einsum("snja,njab->snjb", force, axes), couple], axis=3), twist
 
     def _per_metre(self, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -41,7 +41,7 @@ def place_supports(structure: Structure) -> Supports:
         if structure.ties.any:
             fixed[_crossing_joints(structure, support.place), 3:] |= support.fixed[3:]
         if any(support.springs):
-            springs += _shares(structure, support, nodes, edges)[:, None] * support.springs
+            springs += spring_shares(structure, support, nodes, edges)[:, None] * support.springs
         if isinstance(support.place, Line):
             warnings += _check_line(structure, support.key, support.place, nodes, edges)
         all_nodes.append(nodes)
@@ -57,7 +57,7 @@ def _crossing_joints(structure: Structure, place: Place) -> np.ndarray:
     return edges[free & ~free[:, ::-1]]
 
 
-def _shares(structure: Structure, support: Support, nodes: np.ndarray, edges: np.ndarray) -> np.ndarray:
+def spring_shares(structure: Structure, support: Support, nodes: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """Each node's metres of a line of springs, or 1 for a spring of its own."""
     mesh = structure.mesh
     if isinstance(support.place, Plane) and np.isin(mesh.cells, nodes).all(axis=1).any():

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from plita.fem.extremes import Extreme
 from plita.fem.model import Model
 from plita.fem.recovery import FIELDS
+from plita.fem.results import Fields
 
+MOST_COMBINATIONS = 20  # with more, the large tables hold the cases alone, and the envelope stands for the rest
 SMALL = 0.02  # of the largest of its family; a value below this is left out
 EITHER_SIGN = ("Mxy", "Nxy", "Qx", "Qy")
 
@@ -22,3 +24,10 @@ def governing_values(extremes: Iterable[Extreme]) -> list[Extreme]:
 def combination_numbers(model: Model) -> dict[str, str]:
     """What stands for each combination where its name is too long for a column."""
     return {item.name: f"#{number}" for number, item in enumerate(model.combinations, 1)}
+
+
+def listed_results(fields: Fields) -> tuple[str, ...]:
+    """The cases and combinations that the large tables hold."""
+    if len(fields.model.combinations) <= MOST_COMBINATIONS:
+        return fields.names
+    return tuple(case.name for case in fields.model.cases if case.name in fields.names)

@@ -15,6 +15,8 @@ from plita.fem.cuts import RESULTANTS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS
 from plita.views.advice import advice_summary
+from plita.views.governing import listed_results
+from plita.views.reactions import support_envelopes, support_results
 from plita.views.units import SCALE, UNIT, shown
 
 if TYPE_CHECKING:
@@ -48,6 +50,8 @@ def summarise(outcome: Outcome) -> dict[str, Any]:
         "extremes": _extremes(analysis),
         "results": _results(analysis),
     }
+    if analysis.reactions:
+        summary["supports"] = support_envelopes(fields, analysis.reactions)
     if outcome.references:
         summary["references"] = [vars(reference) for reference in outcome.references]
     if outcome.reinforcement:
@@ -95,7 +99,7 @@ def _extremes(analysis: Analysis) -> dict[str, Any]:
 
 def _results(analysis: Analysis) -> dict[str, Any]:
     fields, results = analysis.fields, {}
-    solution, model = fields.solution, fields.model
+    solution, model, listed = fields.solution, fields.model, listed_results(fields)
     errors = {probe.name: error for probe in model.probes if (error := analysis.probe_error(probe)) is not None}
     probes = {probe.name: shown(fields.probed(probe), FIELDS) for probe in model.probes}
     for row, name in enumerate(fields.names):
@@ -106,6 +110,8 @@ def _results(analysis: Analysis) -> dict[str, Any]:
             "probes": {probe: _named(FIELDS, values[row]) for probe, values in probes.items()},
             "probe_errors": {probe: _named(FIELDS, shown(error[row], FIELDS)) for probe, error in errors.items()},
         }
+        if analysis.reactions and name in listed:
+            result["supports"] = support_results(fields, analysis.reactions, name)
         if analysis.cuts:
             result["cuts"] = {
                 cut.cut.name: _named(RESULTANTS, fields.combine(cut.resultants, name)) for cut in analysis.cuts

@@ -10,18 +10,12 @@ from plita.fem.cuts import CUT_FIELDS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS, Fields
 from plita.meshes.geometry import show
+from plita.views.governing import listed_results
+from plita.views.reactions import support_tables
 from plita.views.summary import unchecked
 from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
 
-MOST_COMBINATIONS = 20  # with more, the large tables hold the cases alone, and the envelope stands for the rest
 Columns = dict[str, np.ndarray]  # by heading; text columns have the dtype object
-
-
-def listed_results(fields: Fields) -> tuple[str, ...]:
-    """The cases and combinations that the large tables hold."""
-    if len(fields.model.combinations) <= MOST_COMBINATIONS:
-        return fields.names
-    return tuple(case.name for case in fields.model.cases if case.name in fields.names)
 
 
 def _text(labels: Sequence[str], index: np.ndarray) -> np.ndarray:
@@ -168,6 +162,7 @@ def tables(outcome: Outcome) -> dict[str, Iterator[Columns]]:
         found["envelope"] = _envelope(fields)
     if fields.model.supports:
         found["reactions"] = _reactions(fields)
+        found |= support_tables(fields, outcome.analysis.reactions, listed_results(fields))
     if fields.model.beams:
         found["beams"] = _beams(fields)
     if outcome.analysis.cuts:

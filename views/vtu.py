@@ -16,7 +16,7 @@ from plita.checking.faces import Faces
 from plita.checking.outcome import Mode, Outcome
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
-from plita.views.tables import listed_results
+from plita.views.governing import listed_results
 from plita.views.units import UNIT
 from plita.views.viewer.snapshot import Snapshot, caption, take_snapshot
 

@@ -15,6 +15,7 @@ from plita.views.report import checks, findings, inputs, loading, steel
 from plita.views.report.atlas import MOST_CASES
 from plita.views.report.blocks import Block, Gallery, Section, Table
 from plita.views.report.particulars import particulars
+from plita.views.report.supports import support_tables
 
 MOST_CUTS = 10
 MOST_BEAMS = 4
@@ -85,6 +86,7 @@ def sections(outcome: Outcome, pictures: Pictures, words: Words) -> list[Section
             *gallery("soil", "Soil pressure"),
             *findings.probes(analysis, words),
         ],
+        ("reactions", "Reactions"): support_tables(fields, analysis.reactions, words),
         ("cuts", "Cuts"): [*gallery("cuts", of=len(analysis.cuts)), *findings.cut_resultants(analysis, words)],
         ("beams", "Beams and columns"): [*findings.beam_forces(fields, words), *gallery("beams", of=len(model.beams))],
         ("particulars", "Further results"): [

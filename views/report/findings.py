@@ -10,10 +10,9 @@ from plita.fem.cuts import RESULTANTS
 from plita.fem.extremes import Extreme
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS, Fields
-from plita.views.governing import governing_values
+from plita.views.governing import MOST_COMBINATIONS, governing_values, listed_results
 from plita.views.languages import Words
 from plita.views.report.blocks import Block, Cell, Number, Table, given, mesh_error, number, place, places, table
-from plita.views.tables import MOST_COMBINATIONS, listed_results
 from plita.views.units import BAR_UNITS, SCALE, UNIT, figure
 
 

@@ -1,0 +1,111 @@
+"""The supports' reactions, in summary.json and in tables."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from plita.fem.reactions import REACTIONS, Reactions
+from plita.fem.results import Fields
+
+UNITS = ("kN",) * 3 + ("kN·m",) * 3
+TOTALS = tuple(f"{name} ({unit})" for name, unit in zip(REACTIONS, UNITS, strict=True))
+PER_METRE = tuple(f"{name} ({unit}/m)" for name, unit in zip(REACTIONS, UNITS, strict=True))
+CORNERS = tuple(f"corner {heading}" for heading in TOTALS[:3])
+Columns = dict[str, np.ndarray]
+
+
+def extremes(fields: Fields, values: np.ndarray) -> Iterator[tuple[int, str, float, int, str]]:
+    """Of (solved, n, components): each component's index, "min" or "max", the value, its row and its load."""
+    envelope = fields.envelope(values, fields.governing())
+    step = 1e-9 * max(float(np.abs([envelope.least, envelope.greatest]).max()), 1e-3)  # of equal values, the first
+    for column in range(values.shape[2]):
+        for sense, sign, own, by in (
+            ("min", -1, envelope.least, envelope.least_by),
+            ("max", 1, envelope.greatest, envelope.greatest_by),
+        ):
+            row = int(np.round(sign * own[:, column] / step).argmax())
+            yield column, sense, float(own[row, column]), row, envelope.names[by[row, column]]
+
+
+def support_envelopes(fields: Fields, supports: Sequence[Reactions]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for support in supports:
+        own: dict[str, Any] = {"centre": support.centre.tolist(), "length": float(support.metres.sum())}
+        for key, values in (
+            ("total", support.total[:, None]),
+            ("per_metre", support.per_metre),
+            ("corner", support.corners),
+        ):
+            for column, sense, value, row, name in extremes(fields, values) if values.size else ():
+                at = {} if key == "total" else {"at": fields.mesh.nodes[support.nodes[row]].tolist()}
+                own.setdefault(key, {}).setdefault(REACTIONS[column], {})[sense] = {"value": value, **at, "under": name}
+        found[support.name] = own
+    return found
+
+
+def support_results(fields: Fields, supports: Sequence[Reactions], name: str) -> dict[str, Any]:
+    found = {}
+    for support in supports:
+        own = {"total": fields.combine(support.total, name)}
+        if len(support.nodes):
+            along = fields.combine(support.per_metre, name)
+            own |= {"min": along.min(axis=0), "max": along.max(axis=0)}
+        found[support.name] = {key: dict(zip(REACTIONS, row.tolist(), strict=True)) for key, row in own.items()}
+    return found
+
+
+def _places(points: np.ndarray) -> Columns:
+    return {f"{axis} (m)": values.round(6) + 0.0 for axis, values in zip("XYZ", points.T, strict=True)}
+
+
+def _labels(fields: Fields, supports: Sequence[Reactions]) -> Columns:
+    nodes, names = np.concatenate([each.nodes for each in supports]), np.array([each.name for each in supports], object)
+    return {
+        "support": np.repeat(names, [len(each.nodes) for each in supports]),
+        "node": fields.mesh.numbered("nodes")[nodes],
+        **_places(fields.mesh.nodes[nodes]),
+        "length (m)": np.concatenate([each.metres for each in supports]),
+    }
+
+
+def _along(supports: Sequence[Reactions]) -> np.ndarray:
+    return np.hstack([np.dstack([each.per_metre, each.corners]) for each in supports])
+
+
+def _by_load(
+    fields: Fields, names: Sequence[str], labels: Columns, headings: Sequence[str], values: np.ndarray
+) -> Iterator[Columns]:
+    for name in names:
+        own = dict(zip(headings, fields.combine(values, name).T + 0.0, strict=True))
+        yield {"load": np.full(values.shape[1], name, object)} | labels | own
+
+
+def _envelope(fields: Fields, supports: Sequence[Reactions]) -> Iterator[Columns]:
+    columns, envelope = _labels(fields, supports), fields.envelope(_along(supports), fields.governing())
+    for index, heading in enumerate(PER_METRE + CORNERS):
+        name, unit = heading.rsplit(" ", 1)
+        for sense, values, by in (
+            ("min", envelope.least, envelope.least_by),
+            ("max", envelope.greatest, envelope.greatest_by),
+        ):
+            columns[f"{name} {sense} {unit}"] = values[:, index] + 0.0
+            columns[f"{name} {sense} under"] = np.array(envelope.names, object)[by[:, index]]
+    yield columns
+
+
+def support_tables(
+    fields: Fields, supports: Sequence[Reactions], listed: Sequence[str]
+) -> dict[str, Iterator[Columns]]:
+    """`listed` are the loads that large tables hold."""
+    labels = {"support": np.array([each.name for each in supports], object)}
+    labels |= _places(np.array([each.centre for each in supports]))
+    totals = np.stack([each.total for each in supports], axis=1)
+    found = {"supports": _by_load(fields, fields.names, labels, TOTALS, totals)}
+    if any(len(each.nodes) for each in supports):
+        found["line_reactions"] = _by_load(
+            fields, listed, _labels(fields, supports), PER_METRE + CORNERS, _along(supports)
+        )
+        if len(fields.names) > 1:
+            found["line_envelope"] = _envelope(fields, supports)
+    return found

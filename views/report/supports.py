@@ -1,0 +1,54 @@
+"""The report's tables of reactions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from plita.fem.reactions import Reactions
+from plita.fem.results import Fields
+from plita.views.languages import Words
+from plita.views.reactions import PER_METRE, TOTALS, extremes
+from plita.views.report.blocks import Cell, Table, number, place, table
+
+SLIGHT = 1e-3  # of the largest reaction of its table; smaller ones are left out
+
+
+def support_tables(fields: Fields, supports: Sequence[Reactions], words: Words) -> list[Table]:
+    if not supports:
+        return []
+    envelope = fields.envelope(np.stack([each.total for each in supports], axis=1), fields.governing())
+    scale = max(float(np.abs([envelope.least, envelope.greatest]).max()), 1e-3)
+    rows = [
+        (each.name, place(each.centre), words(sense), *(number(value, scale, 5) for value in values[row]))
+        for row, each in enumerate(supports)
+        for sense, values in (("min", envelope.least), ("max", envelope.greatest))
+    ]
+    note = words("In global axes, with moments about the centre. The extremes need not act together.")
+    lines = [each for each in supports if len(each.nodes)]
+    apart = words("A thin plate also has these forces at its corners. They are not in the values per metre.")
+    return [
+        *table(words, "Reactions of supports", ("support", "centre (m)", "", *TOTALS), rows, note),
+        *_along(fields, lines, "per_metre", "Reactions per metre", PER_METRE, words),
+        *_along(fields, lines, "corners", "Corner forces", TOTALS[:3], words, apart),
+    ]
+
+
+def _along(
+    fields: Fields,
+    lines: Sequence[Reactions],
+    key: str,
+    title: str,
+    headings: Sequence[str],
+    words: Words,
+    note: str = "",
+) -> list[Table]:
+    found = [(line, list(extremes(fields, getattr(line, key)))) for line in lines]
+    scale = max((abs(item[2]) for _, own in found for item in own), default=0)
+    rows: list[list[Cell]] = []
+    for line, own in found:
+        for pair in zip(own[::2], own[1::2], strict=True):
+            if max(abs(item[2]) for item in pair) > max(SLIGHT * scale, 0.01):
+                rows.append([line.name, words(headings[pair[0][0]])])
+                for _, _, value, row, name in pair:
+                    rows[-1] += [number(value, scale), place(fields.mesh.nodes[line.nodes[row]]), name]
+    return table(words, title, ("support", "", "min", "at (m)", "under", "max", "at (m)", "under"), rows, note)
