@@ -12,8 +12,10 @@ from plita.fem.model import Model, Modes, SecondOrder
 from plita.files.earthquake import Masses
 from plita.files.quantities import quantity
 from plita.files.reading import Names, Table, listed
-from plita.loads.areas import Liquid
+from plita.loads.areas import Liquid, Pressure
 from plita.loads.earthquake import SnipSpectrum
+from plita.loads.granular import Bulk
+from plita.loads.weather import Wind
 
 Tilt = Annotated[float, quantity("", usual=(0, 0.02), slips=("‰", "%"))]
 
@@ -51,7 +53,10 @@ class ModesTable(Table):
 
 
 def _heaviest(model: Model) -> tuple[str, ...]:
-    """For each case and each sign of it, the static ultimate combination with the most of it, and then of the rest."""
+    """For each case and each sign of it, the static ultimate combination with the most of it, and then of the rest.
+
+    A pressure may steady a shell, so the heaviest combination without each is taken too.
+    """
     usual = [item for item in model.combinations if item.kind == "ultimate" and not model.shakes(item)]
     if not usual:
         raise InputError("modes.buckling", "finds no ultimate combination without an earthquake", "Name a load.")
@@ -59,7 +64,8 @@ def _heaviest(model: Model) -> tuple[str, ...]:
     names = []
     for case, sign in product(model.cases, (1, -1)):
         factors = [sign * item.factors.get(case.name, 0) for item in usual]
-        if max(factors) > 0:
+        may_steady = any(isinstance(load, Liquid | Bulk | Pressure | Wind) for load in case.loads)
+        if max(factors) > 0 or (may_steady and max(factors) == 0):
             names.append(usual[max(range(len(usual)), key=lambda n: (factors[n], totals[n]))].name)
     return tuple(names)
 

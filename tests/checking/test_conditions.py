@@ -116,6 +116,18 @@ def test_only_real_pressure_buckles_a_prestressed_wall(code, cases):
     assert all(gap.check != "prestress" for gap in plain.unchecked)
 
 
+def test_the_liquid_does_not_hide_the_buckling_of_the_empty_tank():
+    cases = {
+        "soil": {"kind": "fill", "loads": [OUTER]},
+        "tendons": {"kind": "prestress", "loads": [HOOPS]},
+        "water": {"kind": "liquid", "loads": [{"type": "hydrostatic", "on": "wall", "level": 4}]},
+    }
+    more = {"supports": [{"plane": {"z": 0}, "fix": "pinned"}], "modes": {"buckling": True}}
+    outcome = run(model(EN, {"wall": {"profile": [[10, 0], [10, 4]]}}, cases, 1, **more))
+    assert "soil" in outcome.extra["modes"]["buckling_load"]
+    assert "water" not in outcome.extra["modes"]["buckling_load"]
+
+
 def test_a_straight_tendon_does_not_buckle_its_slab():
     """Euler's force of the strip is shared by nothing but the outer load."""
     data = strip(EN, 0, modes={"buckling": "uls"})

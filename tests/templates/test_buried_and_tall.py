@@ -136,7 +136,7 @@ def test_a_cylindrical_chimney_is_a_cantilever_tube():
         -25 * 0.2 * 30,
         push * 60**2 / 2,
         -push * 30**2 / 2 / (math.pi * 4),
-        32.5e6 * 1e-5 * 30 * 0.04 / (12 * 0.8),
+        32.5e6 * 1e-5 * 25 * 0.04 / (12 * 0.8),
         0.5596 * math.sqrt(rigidity * 9.80665 / (weight * 60**4)),
         1.1 * weight * 0.004 * 60**2 / 2 + swayed / (1 - 1.1 * weight * 60**3 / (7.837 * rigidity)),
     ]

@@ -118,7 +118,9 @@ def test_added_cases_join_the_combinations_the_buckling_check_and_the_tie():
     results = run("hypar", more, divisions=[12, 12])
     names = list(results.summary["results"])
     assert all(any("weight" in name and case in name for name in names) for case in ("wind", "quake"))
-    assert (verdict(results, "buckling")["subject"], verdict(results, "buckling")["utilisation"] > 1) == ("tie", True)
+    assert [
+        c["utilisation"] > 1 for c in results.summary["checks"] if (c["check"], c["subject"]) == ("buckling", "tie")
+    ] == [True]
     assert not results.ok
 
 

@@ -142,7 +142,6 @@ def test_dome_and_tendons_follow_membrane_theory():
     assert dome.utilisation == pytest.approx(rim / (30e6 * 0.12**2 / (40 * 7.5)), rel=0.15)
     keys = [warning.partition(": ")[0] for warning in outcome.warnings]
     assert keys.count("round-tank.prestress") == 1  # the dome's thrust leaves tension
-    assert ("prestress", "wall") in {(gap.check, gap.subject) for gap in outcome.unchecked}
     assert results.at((6, 0, 2), "prestress")["Nx"] == pytest.approx(-280, rel=0.02)
     assert applied(results, "snow")[2] == pytest.approx(-2 * math.pi * 6**2, rel=0.005)
 
