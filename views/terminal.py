@@ -16,7 +16,6 @@ from plita.views.governing import combination_numbers, governing_values
 from plita.views.units import SCALE, UNIT, figure
 from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
 
-MOST_FAILURES = 8
 LONGEST_NAME = 16
 STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", "none": "bold"}
 
@@ -38,10 +37,10 @@ def print_summary(console: Console, outcome: Outcome) -> None:
 
 def _print_verdict(console: Console, outcome: Outcome) -> None:
     failures = sorted((item for item in outcome.verdicts if not item.ok), key=lambda item: -item.utilisation)
-    for verdict in failures[:MOST_FAILURES]:
-        console.print(Text.assemble(("FAILS ", "bold red"), f"{describe(verdict)}."))
-    if len(failures) > MOST_FAILURES:
-        console.print(f"{len(failures) - MOST_FAILURES} more checks fail; summary.json lists them.")
+    for check in dict.fromkeys(item.check for item in failures):
+        worst, *others = (item for item in failures if item.check == check)
+        also = f" It fails in {some(tuple(item.subject for item in others))} too." if others else ""
+        console.print(Text.assemble(("FAILS ", "bold red"), f"{describe(worst)}.{also}"))
     for gap in gaps(outcome):
         where = f" ({some(gap.subjects)})" if gap.subjects else ""
         console.print(Text.assemble(("NOT CHECKED ", "bold yellow"), f"{gap.check}{where}. {gap.why} {gap.cure}"))

@@ -55,6 +55,5 @@ def serving(surface: SurfaceDesign, layer: str, area: float, thickness: float, *
     }
 
 
-def lightest(choices: set[tuple[int, int]]) -> str:
-    diameter, spacing = min(choices, key=lambda bars: (bars[0] ** 2 / bars[1], bars))
-    return f"{diameter}/{spacing}"
+def lightest(choices: set[tuple[int, int]]) -> tuple[int, int]:
+    return min(choices, key=lambda bars: (bars[0] ** 2 / bars[1], bars))

@@ -50,7 +50,8 @@ class Changes:
                 self._enlarge(failure, remedy)
             elif remedy.change is Change.WEIGHT:
                 self._weigh_down(failure, remedy.value * MARGIN * boldness)
-        for failure, remedy in (pair for pair in remedies if pair[1].change is Change.BARS):
+        bars = (pair for pair in remedies if pair[1].change is Change.BARS)
+        for failure, remedy in sorted(bars, key=lambda pair: self._thinnest(pair[1].part)):
             if not (patient and self._keys_moving(self._keys.thickness(remedy.part))):
                 self._reinforce(failure, remedy)
         self._keep_zones_thicker()
@@ -59,10 +60,14 @@ class Changes:
     @property
     def values(self) -> dict[Steps, str]:
         sizes = {key: f"{1e3 * value:.0f} mm" for key, value in self._sizes.items()}
-        return sizes | {key: lightest(choices) for key, choices in self._bars.items()}
+        return sizes | {key: "{}/{}".format(*lightest(choices)) for key, choices in self._bars.items()}
 
     def _now(self, key: Steps) -> float:
         return metres(value_at(self._keys.tables, key) or 0)
+
+    def _thinnest(self, surface: str) -> float:
+        zones = next(item.zones for item in self._structure.model.surfaces if item.name == surface)
+        return min(min(zone.thickness) for zone in zones)
 
     def _keys_moving(self, size: Size) -> list[Steps]:
         return [key for key in self._keys.shares(size) if key in self._sizes]
@@ -130,12 +135,14 @@ class Changes:
     def _reinforce(self, failure: CheckResult, remedy: Remedy) -> None:
         assert self._outcome.reinforcement
         surface = next(item for item in self._outcome.reinforcement.surfaces if item.name == remedy.part)
-        every = self._outcome.analysis.fields.points.thickness
-        thickness, thinnest = float(every[surface.points].min()), every[self._outcome.reinforcement.designed].min()
+        thickness = self._thinnest(remedy.part)
+        thinnest = min(self._thinnest(item.name) for item in self._outcome.reinforcement.surfaces)
         area = remedy.value * MARGIN**self._boldness
         choices = serving(surface, remedy.layer, area, thickness, cracks=failure.check not in OF_STRENGTH)
-        apart = bool(area > HEAVY * thinnest and thickness > 1.2 * thinnest)
-        key = bars_key(self._keys.tables, remedy.part, remedy.layer, apart=apart)
+        key = bars_key(self._keys.tables, remedy.part, remedy.layer, apart=False)
+        served = key in self._bars and lightest(self._bars[key]) in choices
+        if area > HEAVY * thinnest and thickness > 1.2 * thinnest and not served:
+            key = bars_key(self._keys.tables, remedy.part, remedy.layer, apart=True)
         if choices := choices & self._bars.get(key, choices):
             self._bars[key] = choices
             self._note(key, [failure])

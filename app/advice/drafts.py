@@ -50,6 +50,6 @@ class Draft:
             middle = step * math.ceil((low + high) / 2 / step - 1e-4)
             if high > LEAP * low and middle < high - 1e-6 and not snug:
                 tables = with_value(tables, key, f"{1e3 * middle:.0f} mm")
-        if tables is self.tables or len(Keys(tables).thickenings()) < len(Keys(self.tables).thickenings()):
-            return None
-        return replace(self, tables=tables)
+        before, after = Keys(self.tables), Keys(tables)
+        recessed = not after.template and len(after.thickenings()) < len(before.thickenings())  # a template refuses it
+        return None if tables is self.tables or recessed else replace(self, tables=tables)

@@ -14,8 +14,9 @@ from plita.files.units import parse_quantity
 from plita.templates import KINDS, expand
 
 # A template's keys that may hold a thickness or the sides of a beam.
-SIZES = ("thickness", "wall", "stem", "roof", "floor", "diaphragm", "size")
+SIZES = ("thickness", "wall", "stem", "roof", "floor", "diaphragm", "top_ring")
 SECTIONS = ("ring", "arch", "edge_beam", "support_beam", "lower_ring")
+COLUMN = ("columns", "size")
 NUDGE = 1e-4  # m
 
 
@@ -94,7 +95,7 @@ def _lengths(value: Any, steps: Steps, *, own: bool) -> Iterator[Steps]:
             yield from _lengths(item, (*steps, step), own=own)
     elif value is not None:
         name = next(step for step in reversed(steps) if isinstance(step, str))
-        if name in (("thickness", "values", "width", "height") if own else SIZES + SECTIONS):
+        if name in (("thickness", "values", "width", "height") if own else SIZES + SECTIONS) or steps[-2:] == COLUMN:
             with suppress(ValueError, TypeError):
                 metres(value)
                 yield steps
