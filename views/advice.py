@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from plita.checking.advice import Advice, Measure, Value
+from plita.checking.outcome import LAYERS, Outcome
 from plita.checking.results import CheckResult
+from plita.files.key_paths import steps_of
+from plita.views.faces import common_label, designed_faces
 from plita.views.languages import Words
 from plita.views.verdict import ENGLISH, percent
 
@@ -19,9 +22,18 @@ PROOFS = {
 }
 
 
-def typed(measure: Measure) -> list[str]:
-    """As lines of a model file."""
-    return [f"{key} = {_toml(value)}" for key, value in measure.changes.items()]
+def typed(measure: Measure, outcome: Outcome, words: Words = ENGLISH) -> list[str]:
+    """As lines of a model file. A comment says where bars lie."""
+    parts = {item.subject for item in measure.mends}
+    faces, lines = {name: own for name, own in designed_faces(outcome).items() if name in parts}, []
+    for key, value in measure.changes.items():
+        steps, comment = steps_of(key), ""
+        if steps[0] == "design":
+            own = {name: faces[name] for name in faces if steps[1] != "surfaces" or name == steps[2]}
+            sides = [step for step in steps[-2:] if step in (*LAYERS, "top", "bottom")] or ["top"]
+            comment = f"  # {common_label(own, str(sides[-1]), words)}" * bool(own)
+        lines.append(f"{key} = {_toml(value)}{comment}")
+    return lines
 
 
 def _toml(value: Value) -> str:

@@ -5,7 +5,6 @@ from rich.console import Console, Group
 from rich.table import Column, Table
 from rich.text import Text
 
-from plita.checking.advice import Advice
 from plita.checking.faces import site_names
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement
 from plita.checking.results import CheckResult
@@ -52,10 +51,12 @@ def _print_verdict(console: Console, outcome: Outcome) -> None:
     console.print(Text.assemble((f"{headline(outcome)}.", STYLES[mood]), *(f" {text}" for text in more)))
 
 
-def print_advice(console: Console, advice: Advice) -> None:
+def print_advice(console: Console, outcome: Outcome) -> None:
+    if not (advice := outcome.advice):
+        return
     console.print(Text("\nWhat would mend it", style="bold"))
     for number, measure in enumerate(advice.measures, 1):
-        lines = [*(Text(line, style="bold") for line in typed(measure)), Text(purpose(measure))]
+        lines = [*(Text(line, style="bold") for line in typed(measure, outcome)), Text(purpose(measure))]
         grid = Table.grid(Column(), Column(overflow="fold"), padding=(0, 1))
         grid.add_row(f"{number}.", Group(*lines, *[Text(measure.words)] * bool(measure.words)))
         console.print(grid)

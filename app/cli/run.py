@@ -46,10 +46,9 @@ def run(
         results.advice()
         step("Writing the results and the report" if report else "Writing the results")
         remarks = results.write(folder, report=report, language=language)
-    if advice := results._outcome.advice:
-        print_advice(console, advice)
-    else:
+    if results.ok:
         print_summary(console, results._outcome)
+    print_advice(console, results._outcome)
     warn(model, (*results.warnings, *remarks))
     typer.echo(f"Report: {folder / 'report.html'}" if report else f"Results: {folder}")
     raise typer.Exit(0 if results.ok else 1)

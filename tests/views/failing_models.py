@@ -27,7 +27,7 @@ def tank(code, bars=None):
         "roof": {"thickness": "160 mm"},
         "columns": {"count": [1, 1], "size": 0.25, "pad": {"size": 1.5, "thickness": 0.25}},
     }
-    return template("tank", code, 1.2, bars, length=9, width=8, cells=None, wall=0.18, backfill=backfill, **parts)
+    return template("tank", code, 2, bars, length=9, width=8, cells=None, wall=0.18, backfill=backfill, **parts)
 
 
 def round_tank(code, bars=None):
@@ -61,11 +61,11 @@ def raft(code, bars=None):
 
 
 def flat_slab(code, bars=None):
-    """On four columns with drop panels."""
+    """On four columns with drop panels. The columns are not designed, which is quicker."""
     spots = [(x, y) for x in (1.5, 7.5) for y in (1.5, 7.5)]
     zones = [{"corners": square(*at, 0.75, 3), "thickness": "180 mm"} for at in spots]
-    column = {"width": 0.4, "height": 0.4, "material": "c"}
-    return by_hand(
+    column = {"width": 0.3, "height": 0.3, "material": "c"}
+    keys = by_hand(
         code,
         bars,
         surfaces={"slab": {"corners": square(4.5, 4.5, 4.5, 3), "thickness": 0.16, "material": "c", "zones": zones}},
@@ -77,4 +77,20 @@ def flat_slab(code, bars=None):
                 "loads": [{"type": "self_weight"}, {"type": "pressure", "on": "slab", "value": 10}],
             }
         },
+    )
+    keys["design"]["on"] = ["slab"]
+    return keys
+
+
+def ribbed_slab(code, bars=None):
+    """A strip on one rib that is too shallow."""
+    ends = [[0, 0, 0], [6, 0, 0]]
+    corners = [[0, -1, 0], [6, -1, 0], [6, 1, 0], [0, 1, 0]]
+    return by_hand(
+        code,
+        bars,
+        surfaces={"slab": {"corners": corners, "thickness": 0.16, "material": "c"}},
+        beams={"rib": {"line": ends, "width": 0.2, "height": 0.25, "offset": -0.2, "material": "c"}},
+        supports=[{"line": [[x, -1, 0], [x, 1, 0]], "fix": ["uy", "uz"] if x else "pinned"} for x in (0, 6)],
+        cases={"dead": {"kind": "weight", "loads": [{"type": "line", "line": ends, "force": [0, 0, -70]}]}},
     )

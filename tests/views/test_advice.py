@@ -13,6 +13,7 @@ from plita.advice import trials
 from plita.cli import app
 from plita.files.key_paths import steps_of, with_value
 from plita.views.advice import typed
+from plita.views.languages import Words
 from plita.views.report import writing
 
 from .failing_models import EN, SNIP, SP, flat_slab, panel, raft, round_tank, tank
@@ -37,7 +38,7 @@ def mm(value):
         (round_tank, SNIP, "12/200"),
         (raft, SNIP, "12/200"),
         (tank, SNIP, None),
-        (flat_slab, SP, None),
+        (flat_slab, SNIP, None),
     ],
 )
 def test_a_model_that_follows_the_advice_holds(build, code, bars):
@@ -98,6 +99,9 @@ def test_the_report_and_the_workbook_give_the_list_in_their_language(tmp_path, m
     page = (tmp_path / "report.html").read_text("utf-8").partition("<nav>")[0].replace("&#34;", '"')
     with zipfile.ZipFile(io.BytesIO((tmp_path / "results.xlsx").read_bytes())) as book:
         sheets = book.read("xl/sharedStrings.xml").decode()
-    lines = [line for measure in results._outcome.advice.measures for line in typed(measure)]
+    lines = [
+        line for measure in results._outcome.advice.measures for line in typed(measure, results._outcome, Words("ru"))
+    ]
+    assert any(line.endswith("# нижняя, со стороны грунта, вдоль X (bottom_x)") for line in lines)
     assert tomllib.loads("\n".join(lines))["design"]["bars"]
     assert all(text in where for where in (page, sheets) for text in (*lines, "Подтверждено"))

@@ -3,6 +3,7 @@ import re
 import pytest
 
 import plita
+from plita.checking.results import CheckKind
 from plita.errors import InputError
 from plita.views.languages import Words, phrases
 
@@ -34,3 +35,7 @@ def test_an_unknown_language_is_refused(wall, tmp_path):
     with pytest.raises(InputError, match="Use en, ru or uk"):
         wall.write(tmp_path, language="de")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_every_kind_of_check_has_its_name():
+    assert [kind for kind in CheckKind if Words("ru")(kind) == kind] == []

@@ -1,7 +1,7 @@
 """The report's verdicts, and the worked calculations behind them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from plita.checking.outcome import Outcome
 from plita.checking.results import CheckResult
@@ -9,7 +9,7 @@ from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Link, Number, Table, Used, flag, given, number, place, table
 from plita.views.report.particulars import users_names
-from plita.views.verdict import percent
+from plita.views.verdict import percent, plus_minus
 
 MOST_FAILURES = 12  # beside the worst of each check, on the first page and among the printed calculations
 MOST_CALCULATIONS = 300
@@ -37,16 +37,17 @@ def calculations(outcome: Outcome) -> list[Calculation]:
 
 
 def verdict_table(
-    title: str, verdicts: Sequence[CheckResult], worked: Sequence[Calculation], words: Words
+    title: str, verdicts: Sequence[CheckResult], worked: Sequence[Calculation], words: Words, *, shown: bool = True
 ) -> list[Table]:
+    """Unless it is `shown` on the page, it is for the workbook, where the mesh error has a column of its own."""
     links = {item.verdict: Link(f"{words('No.')}\u00a0{item.number}", f"calculation-{item.number}") for item in worked}
     rows: list[tuple[Cell, ...]] = [
         (
             words(verdict.check),
             verdict.subject,
             words(verdict.face),
-            Number(100 * verdict.utilisation, percent(verdict)),
-            "" if verdict.error is None else number(100 * verdict.error, 100),
+            Number(100 * verdict.utilisation, percent(verdict) + plus_minus(verdict)),
+            "" if verdict.error is None or shown else number(100 * verdict.error, 100),
             flag(verdict.ok, words),
             place(verdict.at) if verdict.utilisation else "",
             verdict.combination,
@@ -55,7 +56,7 @@ def verdict_table(
         for verdict in verdicts
     ]
     headings = ("check", "part", "layer", "utilisation (%)", "± error", "verdict", "at (m)", "under", "calculation")
-    return table(words, title, headings, rows, most=120)
+    return table(words, title, headings, rows, most=120 * shown)
 
 
 def unchecked_table(outcome: Outcome, words: Words) -> list[Table]:
@@ -101,8 +102,7 @@ def overview(outcome: Outcome, worked: Sequence[Calculation], words: Words) -> l
         )
         for index, (names, own) in enumerate(kinds)
     ]
-    listed = verdict_table("Checks of every part", outcome.verdicts, worked, words)
-    return [*grids, *(replace(item, most=0) for item in listed)]
+    return [*grids, *verdict_table("Checks of every part", outcome.verdicts, worked, words, shown=False)]
 
 
 def advice_table(outcome: Outcome, words: Words) -> list[Table]:
@@ -112,6 +112,6 @@ def advice_table(outcome: Outcome, words: Words) -> list[Table]:
     rows = [
         (given(rank), change, purpose(measure, words))
         for rank, measure in enumerate(outcome.advice.measures, 1)
-        for change in typed(measure) or [words(measure.words)]
+        for change in typed(measure, outcome, words) or [words(measure.words)]
     ]
     return table(words, "What would mend it", ("No.", "change", "mends"), rows, proof(outcome.advice, words), most=0)

@@ -90,7 +90,7 @@ def page_html(
         some=lambda subjects: some(tuple(text if text in names else words(text) for text in subjects), words),
         warnings=outcome.warnings,
         opening=opening,
-        typed=typed,
+        typed=lambda measure: typed(measure, outcome, words),
         purpose=lambda measure: purpose(measure, words),
         proof=proof(outcome.advice, words) if outcome.advice else "",
         sections=sections,

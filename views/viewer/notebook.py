@@ -39,8 +39,8 @@ def _gaps(outcome: Outcome) -> str:
     return "".join(f'<p><b style="color:#b26a00">Not checked:</b> {_text(line)}</p>' for line in lines)
 
 
-def _advice(advice: Advice) -> str:
-    rows = [("; ".join(typed(measure)) or measure.words, purpose(measure)) for measure in advice.measures]
+def _advice(advice: Advice, outcome: Outcome) -> str:
+    rows = [(" · ".join(typed(measure, outcome)) or measure.words, purpose(measure)) for measure in advice.measures]
     hint = " advice() tries them." * (advice.proof == "not tried" and bool(advice.changes))
     return _table(("What would mend it", "Mends"), rows) + f"<p>{_text(proof(advice) + hint)}</p>"
 
@@ -93,7 +93,7 @@ def results_html(outcome: Outcome) -> str:
     title = f"{_text(analysis.fields.model.title or 'Results')}: {headline(outcome)}"
     return (
         f'<h4 style="{STYLES.get(tone(outcome), "")}">{title}</h4>{_gaps(outcome)}{_warnings(outcome.warnings)}'
-        + (_advice(outcome.advice) if outcome.advice else "")
+        + (_advice(outcome.advice, outcome) if outcome.advice else "")
         + _table(("Check", "Of", "Utilisation", "Under", "Verdict"), checks)
         + _table(("Largest", "Value", "On", "At (m)", "Under"), extremes)
         + f"<p>{len(analysis.fields.mesh.cells)} elements; mesh error {error}.</p>"
