@@ -16,7 +16,7 @@ from plita.views.advice import typed
 from plita.views.languages import Words
 from plita.views.report import writing
 
-from .failing_models import EN, SNIP, SP, flat_slab, panel, raft, round_tank, tank
+from .failing_models import EN, SNIP, SP, flat_slab, panel, raft, ribbed_slab, round_tank, tank
 from .untranslated import blank_pictures
 
 
@@ -39,6 +39,7 @@ def mm(value):
         (raft, SNIP, "12/200"),
         (tank, SNIP, None),
         (flat_slab, SNIP, None),
+        (ribbed_slab, SP, None),
     ],
 )
 def test_a_model_that_follows_the_advice_holds(build, code, bars):
