@@ -93,7 +93,7 @@ def _bands(flat: Flat, axis: int, geometry: Geometry) -> np.ndarray:
                 bands.append((low[axis] - margin, high[axis] + margin, size))
                 size *= GROWTH
                 margin += 2 * size
-    return np.array(sorted(bands, key=lambda band: band[2])).reshape(-1, 3)
+    return np.array(sorted(bands, key=lambda band: band[::-1])).reshape(-1, 3)
 
 
 def _add(breaks: np.ndarray, more: np.ndarray, clearance: float) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from plita.checking.shortlist import picked, renumbered, shortlist
 from plita.design.basis import Bars, Basis
 from plita.design.explain import explain_checks
 from plita.design.levelling import Member
@@ -96,17 +97,19 @@ class Demand:
         for start in range(0, len(self), step):
             part = self[rows := slice(start, start + step)]
             own = bars_at(bars, rows) if bars else None
-            parts.append(
-                design_plate(
-                    basis,
-                    part.thickness,
-                    *part.forces(),
-                    head=part.head,
-                    shear_span=part.span,
-                    provided=own,
-                    buckling=part.buckling(),
-                )
+            (ultimate, *service), buckling = part.forces(), part.buckling()
+            few = shortlist(ultimate)
+            found = design_plate(
+                basis,
+                part.thickness,
+                picked(ultimate, few),
+                *service,
+                head=part.head,
+                shear_span=part.span,
+                provided=own,
+                buckling=None if buckling is None else picked(buckling, few),
             )
+            parts.append(renumbered(found, few, len(ultimate)))
         whole = merged(parts, np.concatenate)
         return self.member.level(basis, self.thickness, whole) if self.member and not bars else whole
 

@@ -122,6 +122,8 @@ def _refinements(floor: Floor, picks: list[Pick]) -> list[Tables]:
                 parts = 2 ** float(np.ceil(np.log2(2.5 * cell / np.sqrt(size.prod()))))
                 if parts > 1:
                     spots.add((*(first * cell + reach).tolist(), reach, cell / parts))
+    if floor.size[0] == floor.size[1]:  # the mesh keeps the panel's symmetry, so mirror images agree
+        spots |= {(y, x, reach, size) for x, y, reach, size in spots}
     return [{"at": [x, y, 0], "reach": reach, "size": size} for x, y, reach, size in sorted(spots)]
 
 

@@ -28,7 +28,7 @@ class Pick:
     """One load in a position, or a stored load with the forklift beside it."""
 
     positions: tuple[Position, ...]
-    peaks: np.ndarray  # (n, 2) where it bends the slab most, for the layers that it was picked for
+    peaks: np.ndarray  # (n, 2) where it bends the slab most, for the layers that it was picked for and in sagging
 
 
 def search(model: Model, floor: Floor, positions: Sequence[Position]) -> list[Pick]:
@@ -58,6 +58,8 @@ def search(model: Model, floor: Floor, positions: Sequence[Position]) -> list[Pi
     for rows, layer in first + later:
         point = moments[list(rows), 2 * layer : 2 * layer + 2].sum(axis=0).max(axis=0).argmax()
         peaks.setdefault(rows, []).append(places[point])
+    for rows, own in peaks.items():  # each position also has results of its own
+        own += [places[moments[row, :4].max(axis=0).argmax()] for row in rows]
     return [Pick(tuple(positions[row] for row in rows), np.array(own)) for rows, own in peaks.items()]
 
 

@@ -51,6 +51,7 @@ class Pressures:
     def on(self, slab: Slab, region: shapely.Polygon, centre: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Their resultant (3, ultimate) about a centre, and the mean stress. Each part is integrated by itself."""
         mesh, sums, area = self.fields.mesh, np.zeros((4, self._table.shape[1])), 1e-30
+        pulled = np.zeros((3, len(self.mix)))
         for index in np.flatnonzero(shapely.intersects(slab.polygons, region)):
             part = slab.parts[index]
             piece = region if part.polygon.contains(region) else region.intersection(part.polygon)
@@ -63,10 +64,18 @@ class Pressures:
             facing = np.sign(mesh.axes[cells, 2] @ slab.axes[2])
             terms = weights * np.array([facing, *(facing * (xy - centre).T), np.ones(len(xy))])
             sums += (terms[:, :, None] * corners).reshape(4, -1) @ self._table[self.fields.points.cells[cells].ravel()]
+            pulled += self._pull(cells, terms[:3, :, None] * corners)
             area += weights.sum()
         cases, solved = self.factors.shape[1], self.mix.shape[1]
         resultant = sums[:3, :cases] @ self.factors.T + sums[:3, cases : cases + solved] @ self.mix.T
-        return resultant, self.mix @ sums[3, cases + solved :] / area
+        return resultant - pulled, self.mix @ sums[3, cases + solved :] / area
+
+    def _pull(self, cells: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """(3, ultimate) from weights (3, cells, 4): the pull in the solved p that lifted soil does not give."""
+        lifts = self.fields.least_pressure[cells] == 0
+        points, same = np.unique(self.fields.points.cells[cells[lifts]].ravel(), return_inverse=True)
+        shares = np.array([np.bincount(same, own[lifts].ravel()) for own in weights])
+        return shares @ np.minimum(self.mix @ self.fields.smoothed[:, points, FIELDS.index("p")], 0).T
 
     def _add(self, row: np.ndarray, load: Load) -> None:
         points, surfaces = self.fields.points, self.fields.model.surfaces
