@@ -55,6 +55,7 @@ def support_reactions(fields: Fields) -> tuple[Reactions, ...]:
     weights = np.where(np.bincount(owner, metres)[owner] > 0, metres, 1)
     centres = grouped @ (places * weights[:, None]) / (grouped @ weights)[:, None]
     bent = (np.linalg.norm(merged @ bends, axis=1) > BENT)[same, None] & placed.fixed[nodes, :3]
+    bent &= ~placed.fixed[nodes, 3:].all(axis=1, keepdims=True)  # a clamped edge has no twist
 
     def read(source: Fields) -> np.ndarray:
         """(solved, nodes and then supports, 9)."""

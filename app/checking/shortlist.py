@@ -38,6 +38,10 @@ def shortlist(forces: np.ndarray) -> np.ndarray:
         for columns, measures in _MEASURES:
             values = measures.astype(np.float32) @ by_point[rows, columns]
             kept[rows[:, None], np.c_[values.argmin(axis=2), values.argmax(axis=2)]] = True
+        twist = np.abs(by_point[rows, 2:3])
+        for moments in (by_point[rows, :2], -by_point[rows, :2]):  # Wood and Armer's, with the other direction's relief
+            designed = moments + twist**2 / np.maximum(twist, -moments[:, ::-1]).clip(1e-9)
+            kept[rows[:, None], designed.argmax(axis=2)] = True
     return np.sort(np.argsort(~kept, axis=1, kind="stable")[:, : kept.sum(axis=1).max()], axis=1).T
 
 
