@@ -146,6 +146,15 @@ class Cut:
 
 
 @dataclass(frozen=True)
+class Post:
+    """A small loaded area, whose size design takes into account."""
+
+    at: Vector
+    size: tuple[float, float]  # along the surface's x and y
+    patch: bool = False  # the analysis has the force on that area, and not at a point
+
+
+@dataclass(frozen=True)
 class Meshing:
     size: float
     thick: bool = False
@@ -184,10 +193,11 @@ class Model:
     joints: tuple[Joint, ...] = ()
     probes: tuple[Probe, ...] = ()
     cuts: tuple[Cut, ...] = ()
-    averaging: float | None = None  # width over which peaks are averaged; none means twice the thickness
+    averaging: float | None = None  # width over which peaks are averaged; 0 for none; by default from their size
     mesh: Mesh | None = None  # made by another program, and then used as it is
     modes: Modes | None = None
     second_order: SecondOrder | None = None
+    posts: tuple[Post, ...] = ()
 
     @cached_property
     def earthquakes(self) -> Mapping[str, Earthquake]:

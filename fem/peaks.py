@@ -1,11 +1,11 @@
 """Peaks that grow without end as the mesh is refined, and the values that design takes in their place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import sparse
 from scipy.spatial import KDTree
 
+from plita.fem.averaging import Averaging, Windows, average
 from plita.fem.recovery import Recovery
 from plita.loads.actions import PointLoad
 from plita.meshes.geometry import unit
@@ -17,9 +17,13 @@ RE_ENTRANT = np.radians(200)
 
 @dataclass(frozen=True, eq=False)
 class Peak:
-    kind: str  # "point load", "point support", "column", "end of a beam", "end of a support" or "re-entrant corner"
+    """Its kind is "column", "patch load", or one of those that `_spots` finds."""
+
+    kind: str
     at: np.ndarray
-    width: float  # of the circle that forces are averaged over; 0 where they are taken at a column's face
+    width: float  # of the strip that forces are averaged over
+    axes: np.ndarray  # of the loaded area; z is across the surface
+    half: np.ndarray = field(default_factory=lambda: np.zeros(2))  # its half sides, where they are known
     bar: int = -1  # of a column: its bar at the surface
 
 
@@ -27,52 +31,79 @@ class Peak:
 class Peaks:
     found: tuple[Peak, ...]
     near: np.ndarray  # (P,) the peak that each result point belongs to, or −1
-    smoothing: sparse.csr_array  # (P, P): forces at the result points to those for design
+    averaging: Averaging | None  # from forces at the result points to those for design
 
 
 def find_peaks(recovery: Recovery) -> Peaks:
-    points, structure = recovery.points, recovery.solution.structure
-    tree, count = KDTree(points.position, balanced_tree=False, compact_nodes=False), len(points.node)
-    near, faces = np.full(count, -1), []
-    found: list[Peak] = []
-    for node, bar in _columns(recovery):
-        inside, rows = _column_faces(recovery, tree, node, bar)
-        near[inside] = len(found)
-        faces.append((inside, rows))
-        found.append(Peak("column", structure.mesh.nodes[node], 0, bar))
+    points, model = recovery.points, recovery.solution.structure.model
+    nowhere = np.full(len(points.node), -1)
+    found = _distinct(recovery, [*_columns(recovery), *_others(recovery)])
+    if not found or model.averaging == 0:
+        return Peaks(tuple(found), nowhere, None)
+    at, axes, half, width = (
+        np.array([getattr(peak, key) for peak in found]) for key in ("at", "axes", "half", "width")
+    )
+    kinds = np.array([peak.kind for peak in found])
+    added = width - 2 * half.max(axis=1)
+    windows = Windows(at, axes, half, added, kinds == "column", np.isin(kinds, ("point load", "point support")))
+    near = windows.owners(points.position, points.axes)
+    return Peaks(tuple(found), near, average(recovery, windows, near) if (near >= 0).any() else None)
+
+
+def _width(recovery: Recovery, half: np.ndarray, thickness: float) -> float:
+    """The loaded area and a thickness on each side, unless the model gives another."""
+    given, side = recovery.solution.structure.model.averaging, 2 * float(half.max())
+    return side + 2 * float(thickness) if given is None else max(given, side)
+
+
+def _columns(recovery: Recovery) -> list[Peak]:
+    """Of the columns above and below a point, the smaller."""
+    structure, points = recovery.solution.structure, recovery.points
+    nodes, bars, column = _bar_ends(recovery)
+    found, beams = [], structure.model.beams
+    for node, bar in zip(nodes[column].tolist(), bars[column].tolist(), strict=True):
+        section, axes = beams[structure.mesh.member[bar]].section, structure.bars.axes[bar, [1, 2, 0]]
+        half, own = np.array([section.width, section.height]) / 2, np.flatnonzero(points.node == node)
+        thickness = points.thickness[own[np.abs(points.axes[own, 2] @ axes[2]).argmax()]]
+        at = structure.mesh.nodes[node] + structure.bars.offset[bar] * axes[1]
+        found.append(Peak("column", at, _width(recovery, half, thickness), axes, half, bar))
+    return sorted(found, key=lambda peak: peak.half.prod())
+
+
+def _others(recovery: Recovery) -> list[Peak]:
+    structure, points = recovery.solution.structure, recovery.points
     kinds, spots = _spots(recovery)
-    _, nearest = tree.query(spots)
-    widths = (
-        np.full(len(spots), structure.model.averaging) if structure.model.averaging else 2 * points.thickness[nearest]
-    )
-    own = near[nearest] < 0
-    spot, point = within(tree, spots[own], widths[own])
-    spot, point = np.concatenate([np.arange(own.sum()), spot]), np.concatenate([nearest[own], point])
-    # The circle has its full width up to half a width from the peak, and shrinks to nothing at a whole width.
-    width = widths[own][spot]
-    radii = np.clip(width - np.linalg.norm(points.position[point] - spots[own][spot], axis=1), 0, width / 2)
-    order = np.argsort(-radii, kind="stable")
-    order = order[near[point[order]] < 0]
-    averaged, first = np.unique(point[order], return_index=True)
-    near[averaged], radii = len(found) + spot[order[first]], radii[order[first]]
-    found += [Peak(kinds[index], spots[index], float(widths[index])) for index in np.flatnonzero(own)]
-    changed = [*faces, (averaged, _discs(recovery, tree, averaged, radii))]
-    _, first = np.unique(np.concatenate([rows for rows, _ in changed] + [np.arange(count)]), return_index=True)
-    stacked = sparse.vstack([rows for _, rows in changed] + [sparse.eye_array(count)], format="csr")
-    return Peaks(tuple(found), near, stacked[first])
+    halves = np.zeros((len(spots), 2))
+    posts = [post for post in structure.model.posts if not post.patch]
+    if posts and len(spots):
+        distance, nearest = KDTree([post.at for post in posts]).query(spots)
+        sized = (distance <= 1.5 * structure.mesh.tolerance) & np.isin(kinds, ("point load", "point support"))
+        halves[sized] = np.array([post.size for post in posts])[nearest[sized]] / 2
+    patches = [post for post in structure.model.posts if post.patch]
+    kinds += ["patch load"] * len(patches)
+    spots = np.concatenate([spots, np.reshape([post.at for post in patches], (-1, 3))])
+    halves = np.concatenate([halves, np.reshape([post.size for post in patches], (-1, 2)) / 2])
+    if not len(spots):
+        return []
+    hits = structure.locate(spots).nearest()
+    axes, thickness = recovery.axes_at(hits.cell, hits.xy), points.thickness[points.cells[hits.cell]].mean(axis=1)
+    found = [
+        Peak(kinds[index], spots[index], _width(recovery, halves[index], thickness[row]), axes[row], halves[index])
+        for row, index in enumerate(hits.point.tolist())
+    ]
+    return sorted(found, key=lambda peak: (not peak.half.any(), peak.half.prod()))
 
 
-def _discs(recovery: Recovery, tree: KDTree, centres: np.ndarray, radii: np.ndarray) -> sparse.csr_array:
-    """Rows that average over a circle round each of `centres`, on its own side of any crease."""
-    points = recovery.points
-    row, point = within(tree, points.position[centres], radii + np.sqrt(points.area[centres]) / 2)
-    distance = np.linalg.norm(points.position[point] - points.position[centres[row]], axis=1)
-    covered = np.clip((radii[row] - distance) / np.sqrt(points.area[point]) + 0.5, 0, 1)
-    aligned = np.sum(points.axes[point, 0] * points.axes[centres[row], 0], axis=1) > 0.95
-    weights = points.area[point] * covered * aligned * (points.region[point] == points.region[centres[row]])
-    return sparse.csr_array(
-        (weights / np.bincount(row, weights)[row], (row, point)), shape=(len(centres), len(points.node))
-    )
+def _distinct(recovery: Recovery, found: list[Peak]) -> list[Peak]:
+    """Without those that lie in the loaded area of an earlier one."""
+    if not found:
+        return found
+    at, axes, half = (np.array([getattr(peak, key) for peak in found]) for key in ("at", "axes", "half"))
+    margin = 1.5 * recovery.solution.structure.mesh.tolerance
+    first, other = within(KDTree(at), at, np.linalg.norm(half, axis=1) + 2 * margin)
+    local = np.abs(np.einsum("nab,nb->na", axes[first], at[other] - at[first]))
+    covered = (first < other) & (local <= np.c_[half[first], np.zeros(len(first))] + margin).all(axis=1)
+    return [found[index] for index in np.setdiff1d(np.arange(len(found)), other[covered])]
 
 
 def _bar_ends(recovery: Recovery) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -90,31 +121,6 @@ def _bar_ends(recovery: Recovery) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     sized = np.array([beam.section.width > 0 for beam in structure.model.beams], dtype=bool)[mesh.member[bars]]
     ends = ~lying | (np.bincount(nodes[lying], minlength=len(mesh.nodes))[nodes] == 1)
     return nodes[ends], bars[ends], (across & ~lying & sized)[ends]
-
-
-def _columns(recovery: Recovery) -> list[tuple[int, int]]:
-    nodes, bars, column = _bar_ends(recovery)
-    return list(zip(nodes[column].tolist(), bars[column].tolist(), strict=True))
-
-
-def _column_faces(recovery: Recovery, tree: KDTree, node: int, bar: int) -> tuple[np.ndarray, sparse.csr_array]:
-    """The result points within a column's footprint, and rows that read the nearest face on the surface instead."""
-    structure, points = recovery.solution.structure, recovery.points
-    section, axes = structure.model.beams[structure.mesh.member[bar]].section, structure.bars.axes[bar, 1:]
-    half = np.array([section.width, section.height]) / 2
-    centre = structure.mesh.nodes[node] + structure.bars.offset[bar] * axes[1]
-    inside = np.array(tree.query_ball_point(centre, 1.5 * np.linalg.norm(half)), dtype=int)
-    inside = inside[np.isin(points.region[inside], points.region[points.node == node])]
-    inside = inside[(np.abs((points.position[inside] - centre) @ axes.T) < half - structure.mesh.tolerance).all(axis=1)]
-    outward = np.concatenate([axes, -axes])
-    steps = np.tile(half, 2) - (points.position[inside] - centre) @ outward.T
-    hits = structure.locate((points.position[inside, None] + steps[..., None] * outward).reshape(-1, 3))
-    hits = hits[points.region[points.cells[hits.cell, 0]] == points.region[inside[hits.point // 4]]]
-    hits = hits[np.argsort(steps.ravel()[hits.point], kind="stable")]
-    reached, first = np.unique(hits.point // 4, return_index=True)
-    weights = recovery.corner_weights(hits.cell[first], hits.xy[first])
-    data = (weights.ravel(), points.cells[hits.cell[first]].ravel(), 4 * np.arange(len(first) + 1))
-    return inside[reached], sparse.csr_array(data, shape=(len(first), len(points.node)))
 
 
 def _spots(recovery: Recovery) -> tuple[list[str], np.ndarray]:
@@ -139,8 +145,27 @@ def _spots(recovery: Recovery) -> tuple[list[str], np.ndarray]:
         "end of a support": mesh.nodes[bearing & (lines_at == 1) & (at_node > 0.75 * np.pi)],
         "end of a beam": mesh.nodes[np.unique(beam_ends[~column])],
         "re-entrant corner": points.position[points.on_joint & (angles > RE_ENTRANT) & (lines_at[points.node] != 1)],
+        "end of a fixed edge": mesh.nodes[_fixed_ends(recovery)],
     }
     return [kind for kind, spots in found.items() for _ in spots], np.concatenate(list(found.values()))
+
+
+def _fixed_ends(recovery: Recovery) -> np.ndarray:
+    """Nodes where a free edge meets a clamped edge or a fold."""
+    solution = recovery.solution
+    mesh, supports = solution.structure.mesh, solution.supports
+    edges, original = mesh.edges, solution.structure.ties.original
+    rim = np.flatnonzero(edges.count[edges.edge] == 1)
+    pairs, normals = edges.nodes[edges.edge[rim]], mesh.axes[edges.cell[rim], 2]
+    along = unit(np.diff(mesh.nodes[pairs], axis=1))
+    carried = (np.linalg.norm(supports.fixed[pairs, :3] * normals[:, None], axis=2) > 0.7).all(axis=1)
+    unturned = (np.linalg.norm(supports.fixed[pairs, 3:] * along, axis=2) > 0.7).all(axis=1)
+    jointed = (np.bincount(original, minlength=len(original))[original] != 1)[pairs].all(axis=1)
+    free = ~carried & ~unturned & ~jointed & ~np.isin(edge_keys(pairs), edge_keys(mesh.bars))
+    one, other = edges.twins()
+    folds = edges.edge[one[np.abs(np.sum(mesh.axes[edges.cell[one], 2] * mesh.axes[edges.cell[other], 2], 1)) < 0.7]]
+    fixed = [pairs[carried & unturned], edges.nodes[folds], edges.nodes[edges.count > 2]]
+    return np.intersect1d(pairs[free], np.concatenate(fixed))
 
 
 def _angles(recovery: Recovery) -> np.ndarray:

@@ -123,10 +123,9 @@ class Fields:
     def smoothed(self) -> np.ndarray:
         """(solved, P, FIELDS) with the forces at peaks averaged, or taken at the column's face: what design uses."""
         values = self.recovery.at_points
-        if self.peaks.found:
+        if averaging := self.peaks.averaging:
             values = values.copy()
-            for state in values:
-                state[:, FORCES] = self.peaks.smoothing @ state[:, FORCES]
+            values[:, averaging.rows, FORCES] = averaging(values[..., FORCES])
         return values
 
     def envelope(self, solved: np.ndarray, names: Sequence[str], floor: np.ndarray | float = -np.inf) -> Envelope:

@@ -17,6 +17,7 @@ from plita.files.dynamics import DynamicsKeys
 from plita.files.framing import BeamTable, CutTable, JointTable, ProbeTable, SupportTable, to_line
 from plita.files.loads import ON_BEAMS_TOO, SettlementTable
 from plita.files.meshing import meshing
+from plita.files.peaks import with_peaks
 from plita.files.reading import validate
 from plita.files.reinforcing import ModelDesignTable
 from plita.files.reliability import with_reliability
@@ -171,7 +172,8 @@ def read_project(
         model = replace(model, combinations=with_reliability(model.combinations, model.cases, kinds, rule, factor))
     warnings += one_way_only(table.cases, model.combinations)
     brief = tuple(name for name, case in table.cases.items() if case.short_term)
-    project = Project(table.apply(model), table.design, table.checks, tuple(warnings), table.soil, brief, workings)
+    model = with_peaks(table.apply(model), table.design, refine="refine" not in table.mesh.model_fields_set)
+    project = Project(model, table.design, table.checks, tuple(warnings), table.soil, brief, workings)
     return replace(project, cases=table.cases, drawn_by={name: own.drawn_by for name, own in table.surfaces.items()})
 
 

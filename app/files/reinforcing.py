@@ -119,7 +119,7 @@ class PostTable(Table):
 class ModelDesignTable(SurfaceDesignTable):
     on: Names | None = None
     reliability_factor: ReliabilityFactor = 1.0
-    averaging: Size | None = None
+    averaging: Annotated[float, quantity("m", least=0, usual=(0, 300), slips=("mm",))] | None = None
     surfaces: dict[str, SurfaceDesignTable] = {}
     beams: dict[str, BeamDesignTable] = {}
     posts: Annotated[list[PostTable], Field(max_length=5000)] = []

@@ -97,7 +97,7 @@ def _structure(slab: Parameters) -> Tables:
     mesh = {"size": max(4 * cell_size(floor), floor.size.max() / 40), "refine": [fine]}
     if not floor.jointed and floor.size.max() <= 2 * reach:
         mesh = {"size": cell_size(floor), "refine": []}
-    return slab.tables(on=["slab"], most_zones=0) | {"surfaces": surfaces, "joints": joints, "mesh": mesh}
+    return slab.tables(on=["slab"], most_zones=0, averaging=0) | {"surfaces": surfaces, "joints": joints, "mesh": mesh}
 
 
 def _bare(slab: Parameters, **bedding: float) -> Model:

@@ -1,0 +1,95 @@
+"""Weighted sums of the recovered forces at any places, turned into axes of their own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from plita.fem.fitting import turn_between, turn_tensor
+from plita.fem.points import FOLD, ResultPoints
+from plita.fem.recovery import Recovery
+from plita.meshes.joining import components
+
+
+@dataclass(frozen=True, eq=False)
+class Means:
+    """Rows (n, P). Forces are Mx My Mxy Nx Ny Nxy Qx Qy."""
+
+    plain: sparse.csr_array
+    turned: tuple[sparse.csr_array, sparse.csr_array] | None  # for vectors and for deviators, as complex numbers
+
+    @staticmethod
+    def of(points: ResultPoints, axes: np.ndarray, row: np.ndarray, point: np.ndarray, weight: np.ndarray) -> "Means":
+        """`axes` are those of the n rows. The other arrays list the terms."""
+        shape = len(axes), len(points.node)
+
+        def matrix(values: np.ndarray) -> sparse.csr_array:
+            return sparse.csr_array((values, (row, point)), shape=shape)
+
+        cos, sin = turn_between(points.axes[point], axes[row])
+        if (cos > 1 - 1e-12).all():
+            return Means(matrix(weight), None)
+        turn = cos - 1j * sin
+        return Means(matrix(weight), (matrix(weight * turn), matrix(weight * turn**2)))
+
+    def mixed(self, mix: sparse.csr_array) -> "Means":
+        """Sums of rows that share their axes."""
+        return Means(mix @ self.plain, self.turned and (mix @ self.turned[0], mix @ self.turned[1]))
+
+    def __call__(self, forces: np.ndarray) -> np.ndarray:
+        """From (solved, P, 8) to (solved, n, 8)."""
+        used = np.unique(self.plain.indices if self.turned is None else np.r_[self.plain.indices, self._turning])
+        values = np.moveaxis(forces[:, used], 1, 0)
+
+        def summed(matrix: sparse.csr_array, terms: np.ndarray) -> np.ndarray:
+            flat = terms.reshape(len(used), int(np.prod(terms.shape[1:])))
+            return np.moveaxis((matrix[:, used] @ flat).reshape(matrix.shape[0], *terms.shape[1:]), 0, 1)
+
+        if self.turned is None:
+            return summed(self.plain, values)
+        xx, yy, xy = (values[..., part:6:3] for part in range(3))
+        mean, deviator = summed(self.plain, (xx + yy) / 2), summed(self.turned[1], (xx - yy) / 2 + 1j * xy)
+        shear = summed(self.turned[0], values[..., 6] + 1j * values[..., 7])
+        tensors = np.stack([mean + deviator.real, mean - deviator.real, deviator.imag], axis=-1)
+        return np.concatenate([tensors.reshape(*shear.shape, 6), shear.real[..., None], shear.imag[..., None]], axis=-1)
+
+    @property
+    def _turning(self) -> np.ndarray:
+        return np.concatenate([matrix.indices for matrix in self.turned or ()])
+
+
+def turned(forces: np.ndarray, old: np.ndarray, new: np.ndarray) -> np.ndarray:
+    """Forces (…, n, 8) from one set of axes (n, 3, 3) into another."""
+    cos, sin = turn_between(old, new)
+    qx, qy = forces[..., 6], forces[..., 7]
+    tensors = [turn_tensor(forces[..., part : part + 3], cos, sin) for part in (0, 3)]
+    return np.concatenate([*tensors, np.stack([cos * qx + sin * qy, cos * qy - sin * qx], axis=-1)], axis=-1)
+
+
+def sheets(points: ResultPoints, parted: np.ndarray) -> np.ndarray:
+    """(P,) labels: the regions, joined wherever they continue each other at points that are not `parted`."""
+    own = np.flatnonzero(points.on_crease & ~parted)
+    own = own[np.argsort(points.node[own], kind="stable")]
+    pairs = np.concatenate([np.c_[own[:-step], own[step:]] for step in (1, 2, 3)])
+    pairs = pairs[points.node[pairs[:, 0]] == points.node[pairs[:, 1]]]
+    pairs = pairs[np.sum(points.axes[pairs[:, 0], 2] * points.axes[pairs[:, 1], 2], axis=1) > FOLD]
+    return components(int(points.region.max()) + 1, points.region[pairs])[points.region]
+
+
+def interpolation(
+    recovery: Recovery, positions: np.ndarray, labels: np.ndarray, wanted: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Those positions that lie on a cell with the wanted label, with its four result points and their weights."""
+    if not len(positions):
+        return np.empty(0, int), np.empty((0, 4), int), np.empty((0, 4))
+    points, hits = recovery.points, recovery.solution.structure.locate(positions)
+    hits = hits[labels[points.cells[hits.cell, 0]] == wanted[hits.point]].nearest()
+    return hits.point, points.cells[hits.cell], recovery.corner_weights(hits.cell, hits.xy)
+
+
+def inward(recovery: Recovery, rows: np.ndarray) -> np.ndarray:
+    """(n, 3): a tiny step from result points into their own cells, which tells the sides of a crease apart."""
+    points, mesh = recovery.points, recovery.solution.structure.mesh
+    touching = points.touching[rows]
+    middle = touching @ mesh.centres / touching.sum(axis=1)[:, None]
+    return 1e-3 * (middle - points.position[rows]) * points.on_crease[rows, None]
