@@ -149,7 +149,8 @@ class Shear:
     area: Array  # of the bars in tension
     Q: Array
     N: Array  # Nx, Ny, Nxy
-    span: Array  # to the nearest support; infinite if unknown
+    span: Array  # to a support that pushes; infinite if there is none
+    direct: Array  # the share of the shear that comes from loads within that span
 
     def resultant(self, sheet: Sheet = BLANK) -> tuple[Array, Array, Array, Array]:
         """The greatest shear, and the depth, steel and axial force in its direction."""
@@ -168,6 +169,7 @@ class Code(ABC):
     title: ClassVar[str]
     notation: ClassVar[Mapping[str, str]]  # its own symbols for those of the shared formulas
     clauses: ClassVar[Mapping[str, str]]  # its clauses for the shared steps
+    critical_section: ClassVar[float]  # effective depths from a support, where its allowance for shear ends
     has_short_term_width: ClassVar[bool] = True
     reliability: ClassVar[Reliability]
     brittle_margin: ClassVar[float] = 1.0  # on the steel of a section that is weaker than its cracking force

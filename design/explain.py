@@ -10,6 +10,7 @@ from plita.design import bending, brittle, sandwich, service, ultimate, wood_arm
 from plita.design.basis import Bars, Basis, Leakage, Stressing
 from plita.design.notes import TOO_THIN
 from plita.design.plate import gather
+from plita.design.shear import ShearSections, shear_at
 from plita.design.sizing import Points, Sized, size
 from plita.design.strips import LAYERS, NO_STRESS, Array, Forces, Strips, across, worst
 from plita.design.working import SLACK, Sheet, Working
@@ -24,7 +25,7 @@ def explain_point(
     names: Sequence[str],
     *,
     head: ArrayLike | None = None,
-    shear_span: ArrayLike | None = None,
+    shear: ShearSections | None = None,
     provided: Bars | None = None,
 ) -> tuple[Working, ...]:
     """Takes what `design_plate` takes, for one point, and the names of all the combinations in turn.
@@ -32,7 +33,7 @@ def explain_point(
     A calculation's title is its check's name, capitalised, or "Crack formation". Its subject is the layer.
     """
     sets = [np.reshape(forces, (-1, 1, 8)) for forces in (ultimate, long_term, total)]
-    points = gather(basis, thickness, sets[0], sets[1], sets[2], head, shear_span, provided)
+    points = gather(basis, thickness, sets[0], sets[1], sets[2], head, shear, provided)
     point = _Point(basis, points, size(basis, points), names)
     rows = (0, 2) if basis.one_way else range(4)
     layers = [working for row in rows for working in (*point.strength(row), *point.minimum(row), *point.cracks(row))]
@@ -278,9 +279,13 @@ class _Point:
                 forces = self.points.factored.pick(combination, row)
                 ultimate.twist_use(basis, block, strip, forces, sheet := self.sheet(strip, forces))
             elif name == "shear":
-                shear = ultimate.shear_at(
-                    basis, self.sized.final, self.points.ultimate[[combination]], self.points.span
-                )
+                sections = self.points.shear
+                uses = basis.code.shear(basis, shear_at(basis, self.sized.final, sections))[combination]
+                section = sections.pick(combination, int(uses.argmax()))
+                shear = shear_at(basis, self.sized.final, section)
+                title = "The forces are the mean across a section of this width"
+                sheet.step(title, "bw", section.width, "m", when=section.width > 0)
+                sheet.remark("No support pushes on the section, so it has no allowance", when=np.isinf(section.span))
                 sheet.given("kN/m", Qx=shear.Q[0], Qy=shear.Q[1])
                 basis.code.factors(sheet)
                 basis.code.shear(basis, shear, sheet)

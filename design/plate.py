@@ -10,6 +10,7 @@ from plita.design.basis import Bars, Basis
 from plita.design.notes import TOO_THIN, notes_on
 from plita.design.omissions import Omission, omissions
 from plita.design.service import ADVISORY
+from plita.design.shear import ShearSections
 from plita.design.sizing import Points, Sized, bars_table, size
 from plita.design.strips import Array, Index, Mask, by_point
 from plita.design.working import SLACK
@@ -74,17 +75,20 @@ def design_plate(
     total: ArrayLike,
     *,
     head: ArrayLike | None = None,
-    shear_span: ArrayLike | None = None,
+    shear: ShearSections | None = None,
     provided: Bars | None = None,
     buckling: Array | None = None,
 ) -> PlateDesign:
     """Design n points, or check their `provided` bars.
 
     Each set of forces is (combinations, n, 8) in the order Mx My Mxy Nx Ny Nxy Qx Qy, and may be empty.
-    `head` is the depth of liquid, and `shear_span` the distance to the nearest support (infinite if unknown).
+    `head` is the depth of liquid, and `shear` the sections to check in place of the points themselves.
     `buckling` is (ultimate, n, 2): the Nx and Ny that slenderness is judged by, if they are not those of `ultimate`.
     """
-    points = gather(basis, thickness, ultimate, long_term, total, head, shear_span, provided, buckling)
+    return design_points(basis, gather(basis, thickness, ultimate, long_term, total, head, shear, provided, buckling))
+
+
+def design_points(basis: Basis, points: Points) -> PlateDesign:
     step = max(BATCH // max(len(points.ultimate), len(points.service), 1), 200)
     starts = range(0, len(points.thickness), step)
     batches = [_results(size(basis, points.part(slice(start, start + step)))) for start in starts]
@@ -94,7 +98,7 @@ def design_plate(
     checks = {name: check for name, check in every.items() if name not in ADVISORY}
 
     reason = np.zeros(len(points.thickness), "U24")
-    for name in reversed([name for name in TOO_THIN if name in checks] + list(checks) * (provided is None)):
+    for name in reversed([name for name in TOO_THIN if name in checks] + list(checks) * (points.bars is None)):
         reason[checks[name].utilisation > SLACK] = name
     failed = {name: int((check.utilisation > SLACK).sum()) for name, check in every.items()}
     notes = notes_on(basis, points, failed, joined["required"], bool(joined.pop("in_compression").any()))
@@ -110,7 +114,7 @@ def gather(
     long_term: ArrayLike,
     total: ArrayLike,
     head: ArrayLike | None,
-    shear_span: ArrayLike | None,
+    shear: ShearSections | None,
     provided: Bars | None,
     buckling: Array | None = None,
 ) -> Points:
@@ -128,11 +132,19 @@ def gather(
     if head is None and basis.cracks.tightness:
         raise InputError("design.head", "is missing, and the tightness class needs it", "Give the depth of liquid.")
     heads = np.broadcast_to(np.asarray(0.0 if head is None else head, float), h.shape)
-    spans = np.broadcast_to(np.asarray(np.inf if shear_span is None else shear_span, float), h.shape)
-    if not np.isfinite(heads).all() or not (spans >= 0).all():
-        raise InputError("head, shear_span", "hold a value that is no length", "Give them in m.")
+    if not np.isfinite(heads).all():
+        raise InputError("head", "holds a value that is no length", "Give it in m.")
     bars = bars_table(basis, provided, len(h)) if provided else None
-    return Points(h, sets[0], np.concatenate(sets[1:]), len(sets[1]), heads, spans, bars, buckling)
+    return Points(
+        h,
+        sets[0],
+        np.concatenate(sets[1:]),
+        len(sets[1]),
+        heads,
+        shear or ShearSections.at_points(sets[0]),
+        bars,
+        buckling,
+    )
 
 
 def _results(sized: Sized) -> dict[Any, NDArray[Any]]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from plita.design import service as sls
 from plita.design import ultimate as uls
 from plita.design.basis import Bars, Basis, Stressing
+from plita.design.shear import ShearSections, shear_at
 from plita.design.strips import (
     NO_STRESS,
     Array,
@@ -40,7 +41,7 @@ class Points:
     service: Array
     lasting: int
     head: Array
-    span: Array
+    shear: ShearSections
     bars: Array | None  # (3, points, 4): diameter, spacing, area
     buckling: Array | None = None  # (ultimate, points, 2): the Nx and Ny that can buckle, if they are other ones
 
@@ -53,7 +54,7 @@ class Points:
         forces = (self.ultimate[:, points], self.service[:, points], self.lasting)
         bars = None if self.bars is None else self.bars[:, points]
         buckling = None if self.buckling is None else self.buckling[:, points]
-        return Points(self.thickness[points], *forces, self.head[points], self.span[points], bars, buckling)
+        return Points(self.thickness[points], *forces, self.head[points], self.shear.of(points), bars, buckling)
 
 
 @dataclass(frozen=True)
@@ -172,8 +173,12 @@ def size(basis: Basis, points: Points) -> Sized:
         needed = np.maximum(ultimate.area, ultimate.brittle)  # it grows with the load, as no other minimum does
         checks = {"strength": (utilisation(needed, final.area), ultimate.combination)} | checks
         checks |= {name: (utilisation(used, 1.0), index) for name, (used, index) in ultimate.checks.items()}
-        used, index = worst(basis.code.shear(basis, uls.shear_at(basis, final, points.ultimate, points.span)))
-        checks["shear"] = np.tile(used, 4), np.tile(index, 4)
+        used, index = worst(basis.code.shear(basis, shear_at(basis, final, points.shear)))
+        by_point, under = np.zeros(len(points.thickness)), np.full(len(points.thickness), -1)
+        np.maximum.at(by_point, points.shear.point, used)
+        greatest = used == by_point[points.shear.point]
+        under[points.shear.point[greatest]] = index[greatest]
+        checks["shear"] = np.tile(by_point, 4), np.tile(under, 4)
     checks["maximum steel"] = (
         utilisation(final.area + final.area2, basis.code.most_steel() * final.h),
         nowhere,

@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plita.design import bending, brittle, sandwich
-from plita.design.basis import Basis, Block, Shear
+from plita.design.basis import Basis, Block
 from plita.design.strips import NO_STEEL, Array, Forces, Index, Mask, Strips, ever, opposite, worst
 from plita.design.wood_armer import share, with_twist
 from plita.design.working import BLANK, Sheet
 
 COMPRESSED = 0.02  # of fc·h: from here on a strip counts as a member in compression
-NO_SHEAR = 0.01  # of fct·d: less is the analysis's noise, which a strip in high tension could not take
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def strength(basis: Basis, strips: Strips, forces: Forces) -> Strength:
     checks = {"compression zone": worst(zone), "twist": worst(twist_use(basis, block, strips, forces))}
     if strips.length.any():
         checks["buckling"] = worst(buckling)
-    pressed = (-COMPRESSED * block.stress * strips.h > forces.N) & (forces.N * strips.h / 2 < forces.M)
+    pressed = (-COMPRESSED * block.stress * strips.h > forces.Nb) & (forces.N * strips.h / 2 < forces.M)
     in_compression = ever(compression > NO_STEEL)
     lean = brittle.steel(basis, strips, magnified, tension, area)
     return Strength(area * needed, np.where(needed, combination, -1), checks, ever(pressed), in_compression, lean)
@@ -85,12 +84,3 @@ def twist_use(basis: Basis, block: Block, strips: Strips, forces: Forces, sheet:
     sheet.step("Both together", "u = |{Mxy}|/{TR} + |{Nxy}|/{SR}", used)
     sheet.check("Struts", "u", "1", clause)
     return used
-
-
-def shear_at(basis: Basis, strips: Strips, forces: Array, span: Array) -> Shear:
-    """The shear of (combinations, points, 8), with the bars of the face that each moment stretches."""
-    columns = np.ascontiguousarray(np.moveaxis(forces, -1, 0))
-    by_face = (values.reshape(2, 2, 1, -1) for values in (strips.d, strips.area))
-    depth, area = (np.where(columns[:2] >= 0, bottom, top) for bottom, top in by_face)
-    Q = columns[6:] * (np.abs(columns[6:]) > NO_SHEAR * basis.concrete.fct * depth)
-    return Shear(strips.h[: len(span)], depth, area, Q, columns[3:6], span)

@@ -108,6 +108,8 @@ def average(recovery: Recovery, windows: Windows, near: np.ndarray) -> Averaging
     bare = np.flatnonzero(found_in == 0)
     values = np.r_[1 / np.maximum(found_in[row], 1), np.ones(len(bare))]
     places = np.r_[row, bare], np.r_[column, halves + bare % count]
+    beside = np.minimum(np.abs(x) / np.maximum(extent[each, axis], 1e-9) + (extent[each, axis] == 0), 1)
+    values *= np.r_[np.ones(2 * count), np.tile(beside[:count] * beside[count:], 2)][places[0]]  # no twist on its axes
     return Averaging(rows, sums.mixed(sparse.csr_array((values, places), shape=(4 * count, halves + count))))
 
 

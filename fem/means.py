@@ -58,9 +58,8 @@ class Means:
         return np.concatenate([matrix.indices for matrix in self.turned or ()])
 
 
-def turned(forces: np.ndarray, old: np.ndarray, new: np.ndarray) -> np.ndarray:
-    """Forces (…, n, 8) from one set of axes (n, 3, 3) into another."""
-    cos, sin = turn_between(old, new)
+def turned(forces: np.ndarray, cos: np.ndarray, sin: np.ndarray) -> np.ndarray:
+    """Forces (…, n, 8) in axes turned by an angle."""
     qx, qy = forces[..., 6], forces[..., 7]
     tensors = [turn_tensor(forces[..., part : part + 3], cos, sin) for part in (0, 3)]
     return np.concatenate([*tensors, np.stack([cos * qx + sin * qy, cos * qy - sin * qx], axis=-1)], axis=-1)
@@ -82,9 +81,19 @@ def interpolation(
     """Those positions that lie on a cell with the wanted label, with its four result points and their weights."""
     if not len(positions):
         return np.empty(0, int), np.empty((0, 4), int), np.empty((0, 4))
-    points, hits = recovery.points, recovery.solution.structure.locate(positions)
-    hits = hits[labels[points.cells[hits.cell, 0]] == wanted[hits.point]].nearest()
-    return hits.point, points.cells[hits.cell], recovery.corner_weights(hits.cell, hits.xy)
+    points, structure = recovery.points, recovery.solution.structure
+    mesh = structure.mesh
+    cell = mesh.tree.query(positions)[1]  # most lie in the cell whose centre is nearest
+    local = np.einsum("nab,nb->na", mesh.axes[cell], positions - mesh.centres[cell])
+    corners = mesh.local_corners(cell)[..., :2]
+    run, offset = np.roll(corners, -1, axis=1) - corners, local[:, None, :2] - corners
+    found = (run[..., 0] * offset[..., 1] >= run[..., 1] * offset[..., 0]).all(axis=1)
+    found &= (labels[points.cells[cell, 0]] == wanted) & (np.abs(local[:, 2]) <= structure.thickness[cell] / 2)
+    if len(rest := np.flatnonzero(~found)):
+        hits = structure.locate(positions[rest])
+        hits = hits[labels[points.cells[hits.cell, 0]] == wanted[rest[hits.point]]].nearest()
+        found[rest[hits.point]], cell[rest[hits.point]], local[rest[hits.point], :2] = True, hits.cell, hits.xy
+    return np.flatnonzero(found), points.cells[cell[found]], recovery.corner_weights(cell[found], local[found, :2])
 
 
 def inward(recovery: Recovery, rows: np.ndarray) -> np.ndarray:

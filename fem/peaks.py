@@ -12,6 +12,7 @@ from plita.meshes.geometry import unit
 from plita.meshes.joining import within
 from plita.meshes.mesh import edge_keys
 
+BROAD = 4  # thicknesses: the forces under a longer loaded area are not averaged
 RE_ENTRANT = np.radians(200)
 
 
@@ -21,7 +22,7 @@ class Peak:
 
     kind: str
     at: np.ndarray
-    width: float  # of the strip that forces are averaged over
+    width: float  # of the strip that forces are averaged over; 0 if they are not
     axes: np.ndarray  # of the loaded area; z is across the surface
     half: np.ndarray = field(default_factory=lambda: np.zeros(2))  # its half sides, where they are known
     bar: int = -1  # of a column: its bar at the surface
@@ -35,24 +36,27 @@ class Peaks:
 
 
 def find_peaks(recovery: Recovery) -> Peaks:
-    points, model = recovery.points, recovery.solution.structure.model
+    points = recovery.points
     nowhere = np.full(len(points.node), -1)
-    found = _distinct(recovery, [*_columns(recovery), *_others(recovery)])
-    if not found or model.averaging == 0:
+    found = sorted(_distinct(recovery, [*_columns(recovery), *_others(recovery)]), key=lambda peak: not peak.width)
+    count = sum(peak.width > 0 for peak in found)
+    if not count:
         return Peaks(tuple(found), nowhere, None)
     at, axes, half, width = (
-        np.array([getattr(peak, key) for peak in found]) for key in ("at", "axes", "half", "width")
+        np.array([getattr(peak, key) for peak in found[:count]]) for key in ("at", "axes", "half", "width")
     )
-    kinds = np.array([peak.kind for peak in found])
+    kinds = np.array([peak.kind for peak in found[:count]])
     added = width - 2 * half.max(axis=1)
     windows = Windows(at, axes, half, added, kinds == "column", np.isin(kinds, ("point load", "point support")))
     near = windows.owners(points.position, points.axes)
     return Peaks(tuple(found), near, average(recovery, windows, near) if (near >= 0).any() else None)
 
 
-def _width(recovery: Recovery, half: np.ndarray, thickness: float) -> float:
+def _width(recovery: Recovery, half: np.ndarray, thickness: float, column: bool = False) -> float:
     """The loaded area and a thickness on each side, unless the model gives another."""
     given, side = recovery.solution.structure.model.averaging, 2 * float(half.max())
+    if given == 0 or (side > BROAD * thickness and not column):
+        return 0.0
     return side + 2 * float(thickness) if given is None else max(given, side)
 
 
@@ -66,7 +70,7 @@ def _columns(recovery: Recovery) -> list[Peak]:
         half, own = np.array([section.width, section.height]) / 2, np.flatnonzero(points.node == node)
         thickness = points.thickness[own[np.abs(points.axes[own, 2] @ axes[2]).argmax()]]
         at = structure.mesh.nodes[node] + structure.bars.offset[bar] * axes[1]
-        found.append(Peak("column", at, _width(recovery, half, thickness), axes, half, bar))
+        found.append(Peak("column", at, _width(recovery, half, thickness, column=True), axes, half, bar))
     return sorted(found, key=lambda peak: peak.half.prod())
 
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
+from plita.checking.shear import ShearDemand
 from plita.checking.shortlist import picked, renumbered, shortlist
 from plita.design.basis import Bars, Basis
 from plita.design.explain import explain_checks
 from plita.design.levelling import Member
-from plita.design.plate import Check, PlateDesign, design_plate, gather
+from plita.design.plate import Check, PlateDesign, design_points, gather
+from plita.design.sizing import Points
 from plita.design.working import ROUND_OFF, Working
 from plita.fem.model import Model
 from plita.fem.results import Fields
@@ -59,8 +60,8 @@ class Demand:
     solved: np.ndarray  # (solved, n, 8)
     thickness: np.ndarray
     head: np.ndarray | None
-    span: np.ndarray
-    punched: sparse.csr_array  # (n, ultimate): where punching stands in for one-way shear
+    shear: ShearDemand
+    spread: np.ndarray  # (solved, n, 3): Nx, Ny and Nxy, averaged over the length that buckles
     member: Member | None = None  # known once the whole surface has been designed
     tendons: tuple[Solution, Places] | None = None  # in a prestressed model
 
@@ -69,56 +70,52 @@ class Demand:
 
     def __getitem__(self, rows: np.ndarray | slice) -> "Demand":
         head = None if self.head is None else self.head[rows]
-        rest = self.thickness[rows], head, self.span[rows], self.punched[rows]
+        rest = self.thickness[rows], head, self.shear[rows], self.spread[:, rows]
         tendons = (self.tendons[0], self.tendons[1][rows]) if self.tendons else None
         return Demand(self.situations, self.solved[:, rows], *rest, self.member, tendons)
 
-    def buckling(self) -> np.ndarray | None:
-        """(ultimate, n, 2): the Nx and Ny that slenderness is judged by, if they are not the forces themselves."""
-        names = self.situations.names[self.situations.ultimate]
+    def buckling(self, ultimate: np.ndarray) -> np.ndarray:
+        """(ultimate, n, 2): the Nx and Ny that slenderness is judged by. A local peak buckles nothing."""
+        names, mix = self.situations.names[self.situations.ultimate], self.situations.mix[self.situations.ultimate]
         if not self.tendons or not names:
-            return None
+            return np.maximum(ultimate[..., 3:5], np.tensordot(mix, self.spread[..., :2], axes=1))
         solution, places = self.tendons
-        return cleaned(
-            np.array([without_tendons(solution, name, self.solved[..., 3:6], places)[:, :2] for name in names])
+        own, spread = (
+            np.array([without_tendons(solution, name, membrane, places)[:, :2] for name in names])
+            for membrane in (self.solved[..., 3:6], self.spread)
         )
+        return cleaned(np.maximum(own, spread))
+
+    def points(self, basis: Basis, bars: Bars | None) -> Points:
+        forces = self.forces()
+        shear = self.shear.sections(self.situations.mix[self.situations.ultimate], forces[0])
+        return gather(basis, self.thickness, *forces, self.head, shear, bars, self.buckling(forces[0]))
 
     def forces(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Ultimate, long-term and total, each (combinations, n, 8)."""
         situations = self.situations
         forces = np.tensordot(situations.mix, self.solved, axes=1)
-        point, combination = self.punched.nonzero()
-        forces[combination, point, 6:] = 0
         return forces[situations.ultimate], forces[situations.long_term], forces[situations.total]
 
     def design(self, basis: Basis, bars: Bars | None = None) -> PlateDesign:
         """The steel that is needed, or the checks of given bars."""
         step, parts = max(AT_ONCE // len(self.situations.names), 1), []
         for start in range(0, len(self), step):
-            part = self[rows := slice(start, start + step)]
-            own = bars_at(bars, rows) if bars else None
-            (ultimate, *service), buckling = part.forces(), part.buckling()
-            few = shortlist(ultimate)
-            found = design_plate(
-                basis,
-                part.thickness,
-                picked(ultimate, few),
-                *service,
-                head=part.head,
-                shear_span=part.span,
-                provided=own,
-                buckling=None if buckling is None else picked(buckling, few),
+            rows = slice(start, start + step)
+            points = self[rows].points(basis, bars_at(bars, rows) if bars else None)
+            few, buckling = shortlist(points.ultimate), points.buckling
+            assert buckling is not None
+            found = design_points(
+                basis, replace(points, ultimate=picked(points.ultimate, few), buckling=picked(buckling, few))
             )
-            parts.append(renumbered(found, few, len(ultimate)))
+            parts.append(renumbered(found, few, len(points.ultimate)))
         whole = merged(parts, np.concatenate)
         return self.member.level(basis, self.thickness, whole) if self.member and not bars else whole
 
     def explain(self, basis: Basis, bars: Bars, at: Mapping[str, int]) -> dict[str, tuple[Working, ...]]:
         """The calculation of each check at its own point."""
-        some = self[rows := np.array(list(at.values()))]
-        points = gather(
-            basis, some.thickness, *some.forces(), some.head, some.span, bars_at(bars, rows), some.buckling()
-        )
+        rows = np.array(list(at.values()))
+        points = self[rows].points(basis, bars_at(bars, rows))
         return dict(zip(at, explain_checks(basis, points, list(at), self.situations.names), strict=True))
 
 

@@ -20,8 +20,7 @@ from plita.design.service import ADVISORY
 from plita.files.reinforcing import ModelDesignTable
 
 ROUGH = 0.1  # a mesh error above this share of a surface's greatest steel gets a warning
-AT_CORNERS = "Shear may grow without end at a surface's corner. Within the averaging width of one, its mean is checked."
-AT_POSTS = "Within 2d (EN) or 3·h0 (SNiP, SP) of a post that acts, punching is checked in place of one-way shear."
+AT_PEAKS = "Near columns, concentrated forces and corners, one-way shear is the mean across straight sections."
 
 
 def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
@@ -35,7 +34,7 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     warnings = [*plates.breaches, *_rough(plates.surfaces, site_names(fields.structure))]
     warnings += unfelt_strains(fields.model)
     gaps = gaps_in_design(fields.model, table, plates.surfaces)
-    notes += [AT_CORNERS] * plates.corners + [AT_POSTS] * bool(posts) + members.notes
+    notes += [AT_PEAKS] * bool(fields.peaks.found) + members.notes
     return replace(
         outcome,
         reinforcement=Reinforcement(table.code, names, plates.surfaces, plates.probes, size, members.designs),

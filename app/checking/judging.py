@@ -18,9 +18,9 @@ from plita.meshes.geometry import show
 
 
 def judge(
-    fields: Fields, name: str, own: np.ndarray, demand: Demand, needed: PlateDesign, laid: Laid, corner: np.ndarray
+    fields: Fields, name: str, own: np.ndarray, demand: Demand, needed: PlateDesign, laid: Laid
 ) -> list[CheckResult]:
-    """`own` are the surface's result points, and `corner` marks those whose shear was averaged."""
+    """`own` are the surface's result points."""
     at_worst = {check: int(np.round(found.utilisation, 9).argmax()) for check, found in laid.checked.checks.items()}
     verdicts, explained = [], demand.explain(laid.basis, laid.bars, at_worst)
     faces = site_names(fields.structure)[name]
@@ -30,10 +30,8 @@ def judge(
         if not found.ok:
             advice = f"{_where(fields, own[found.utilisation > SLACK])} "
             advice += _cure(check, worst, layer, faces, needed, laid)
-            if (peak := fields.peaks.near[own[worst]]) >= 0:
+            if (peak := fields.peaks.near[own[worst]]) >= 0 and check != "shear":
                 advice += f" The worst point is at a peak ({fields.peaks.found[peak].kind}), whose forces are smoothed."
-            elif check == "shear" and corner[worst]:
-                advice += " The worst point is at a corner, whose shear is averaged."
         combination = demand.situations.names[found.combination[worst]] if found.combination[worst] >= 0 else ""
         at = fields.points.position[own[worst]]
         workings = tuple(

@@ -87,6 +87,29 @@ def provided(layouts: list[real.Layout | None] | tuple[real.Layout | None, ...],
     return Bars(*table)
 
 
+def with_needs(checked: PlateDesign, needed: PlateDesign) -> PlateDesign:
+    """The checks of the real bars, with the steel that the basis's own bar needs, as far as the two agree.
+
+    That need ignores what only real bars show: their size, and their share in the stiffness. So a layer that holds
+    never needs more than it has, and one that fails needs what its own bars call for.
+    """
+    assert checked.provided is not None
+    used = np.max([check.by_layer for name, check in checked.checks.items() if name not in OF_THE_CONCRETE], axis=0)
+    holds, has = used <= SLACK, checked.provided
+    real = np.where(
+        holds, np.minimum(checked.required, has), np.maximum(checked.required, has * np.minimum(used, 1.01))
+    )
+    differs = np.where(holds, (needed.required > has * SLACK) & (has > 0), needed.required <= has)
+    required = np.where(differs, real, needed.required)
+    causes = {
+        name: np.where(differs, getattr(checked, name), getattr(needed, name)) for name in ("governs", "combination")
+    }
+    parts = {name: np.minimum(getattr(needed, name), required) for name in ("strength", "minimum")}
+    beyond = needed.too_thin & ~np.all([check.utilisation <= 1 for check in checked.checks.values()], axis=0)
+    reason = np.where(beyond & ~checked.too_thin, needed.reason, checked.reason)
+    return replace(checked, required=required, **causes, **parts, reason=reason, too_thin=reason != "")
+
+
 def _patched(whole: PlateDesign, rows: np.ndarray, part: PlateDesign) -> PlateDesign:
     def put(pair: list[np.ndarray]) -> np.ndarray:
         values = pair[0].copy()

@@ -1,8 +1,7 @@
 """Of very many ultimate combinations, those that can govern the points of a slab in pure bending.
 
-There the steel grows with the moment in some direction, and the check of shear with the shear force. So a point keeps
-the combinations that give the most of any such measure. With membrane forces, and in service, the demand is not so
-simple a function of the forces, and all are kept.
+There the steel grows with the moment in some direction, so a point keeps the combinations that give the most of any
+such measure. With membrane forces, in shear and in service the demand is not so simple, and all are kept.
 """
 
 from dataclasses import replace
@@ -15,7 +14,7 @@ from plita.design.plate import PlateDesign
 MANY = 200  # ultimate combinations; up to here, all are tried at every point
 NOTE = (
     "Of the ultimate combinations, points without membrane forces were designed for those that give them the greatest "
-    "moment or shear in any direction. All service combinations were tried at every point."
+    "moment in any direction. Shear and service were checked under all of theirs."
 )
 POINTS_AT_ONCE = 8
 
@@ -25,7 +24,6 @@ _BENDING = np.r_[
     [(x, 1 - x, twist) for x, twist in product((0, 1), (1, -1))],  # Wood and Armer's sums
     [(0, 0, 1)],
 ]
-_MEASURES = ((slice(0, 3), _BENDING), (slice(6, 8), np.c_[np.cos(_TURNS), np.sin(_TURNS)]))
 
 
 def shortlist(forces: np.ndarray) -> np.ndarray:
@@ -35,9 +33,8 @@ def shortlist(forces: np.ndarray) -> np.ndarray:
         return np.broadcast_to(np.arange(count)[:, None], (count, points))
     by_point, kept = forces.transpose(1, 2, 0).astype(np.float32, order="C"), np.zeros((points, count), dtype=bool)
     for rows in np.array_split(np.arange(points), 1 + points // POINTS_AT_ONCE):
-        for columns, measures in _MEASURES:
-            values = measures.astype(np.float32) @ by_point[rows, columns]
-            kept[rows[:, None], np.c_[values.argmin(axis=2), values.argmax(axis=2)]] = True
+        values = _BENDING.astype(np.float32) @ by_point[rows, :3]
+        kept[rows[:, None], np.c_[values.argmin(axis=2), values.argmax(axis=2)]] = True
         twist = np.abs(by_point[rows, 2:3])
         for moments in (by_point[rows, :2], -by_point[rows, :2]):  # Wood and Armer's, with the other direction's relief
             designed = moments + twist**2 / np.maximum(twist, -moments[:, ::-1]).clip(1e-9)
@@ -60,4 +57,5 @@ def renumbered(design: PlateDesign, rows: np.ndarray, count: int) -> PlateDesign
         return np.select([index < 0, index < len(rows)], [-1, found], index + count - len(rows))
 
     checks = {name: replace(check, combination=among_all(check.combination)) for name, check in design.checks.items()}
+    checks["shear"] = design.checks["shear"]
     return replace(design, combination=among_all(design.combination), checks=checks, notes=(*design.notes, NOTE))

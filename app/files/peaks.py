@@ -12,16 +12,16 @@ from plita.files.reinforcing import ModelDesignTable
 from plita.loads.actions import Patch, PointLoad
 from plita.meshes.geometry import Flat, Line, Refinement, Spot
 
-SMALL = 4  # thicknesses: a longer patch makes no peak
+SMALL = 8  # thicknesses: a longer patch makes no peak
 FINE = 0.8  # of the thickness: the elements' size round a peak
 MOST_REFINED = 40_000  # elements; past this the mesh stays as it is, and its estimated error tells
 
 
 def with_peaks(model: Model, design: ModelDesignTable | None, *, refine: bool) -> Model:
-    if design is None or design.averaging == 0:
+    if design is None:
         return model
     model = replace(model, posts=tuple(dict.fromkeys(_posts(model, design))))
-    if not refine or model.mesh:
+    if not refine or design.averaging == 0 or model.mesh:
         return model
     flats = [s for s in model.surfaces if isinstance(s.shape, Flat) and not s.shape.divisions and design.covers(s.name)]
     found = [_refinements(model, surface) for surface in flats]
@@ -63,7 +63,11 @@ def _refinements(model: Model, surface: Surface) -> list[Refinement]:
     size = FINE * thickness
     if size >= (flat.size or model.meshing.size):
         return []
-    return [Refinement((at,), side / 2 + thickness, size) for (at, side), kept in zip(spots.items(), on, strict=True) if kept]
+    return [
+        Refinement((at,), side / 2 + thickness, size)
+        for (at, side), kept in zip(spots.items(), on, strict=True)
+        if kept
+    ]
 
 
 def _elements(model: Model, surface: Surface, refinements: list[Refinement]) -> float:

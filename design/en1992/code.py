@@ -30,6 +30,7 @@ class En1992(Code):
 
     name = "en-1992"
     title = TITLE
+    critical_section = 1
     has_short_term_width = False
     reliability = Reliability(
         "Unfavourable actions in ultimate combinations are multiplied by KFI = {:g} (reliability_factor).",
@@ -152,8 +153,12 @@ class En1992(Code):
         stress = plain_strength(national, concrete, d, area / d, sheet) + national.shear_k1 * sigma
         formula = "VRd,c = max({vc} + {k1}·{σcp}, 0)·{b}·{d}"
         resisted = sheet.step("Shear that the concrete carries", formula, np.maximum(stress, 0) * d, "kN/m", "6.2.2")
-        beta = np.where(shear.span < d, np.maximum(shear.span / (2 * d), 0.25), 1.0)
-        sheet.step("Factor for the distance to the support", "β", beta, "", "6.2.1 (8), 6.2.2 (6)")
+        relieved = shear.direct > 0
+        sheet.step("Clear span to the support", "av", shear.span, "mm", when=relieved)
+        sheet.step("Share of the shear from loads within that span", "r", shear.direct, when=relieved)
+        beta = 1 - shear.direct * (1 - np.clip(shear.span / (2 * d), 0.25, 1))
+        formula = "β = 1 − {r}·(1 − min(max({av}/(2·{d}), 0.25), 1))" if np.all(relieved) else "β"
+        sheet.step("Factor for the distance to the support", formula, beta, "", "6.2.1 (8), 6.2.2 (6)")
         sheet.step("Design shear", "VEd = {β}·{Q}", beta * Q, "kN/m")
         sheet.check("Shear without links", "VEd", "VRd,c", "6.2.2 (6.2)")
         strut = 0.5 * strut_factor(concrete, sheet) * concrete.fc * d

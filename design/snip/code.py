@@ -29,6 +29,7 @@ class Snip(Code):
 
     name = "snip-2.03.01-84"
     title = TITLE
+    critical_section = 2.5
     notation = NOTATION
     reliability = Reliability("All combinations are multiplied by γn = {:g} (reliability_factor).", in_service=True)
     brittle_margin = 1.15

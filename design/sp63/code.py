@@ -25,6 +25,7 @@ class Sp63(Code):
 
     name = "sp-63"
     title = TITLE
+    critical_section = 3
     notation = NOTATION
     reliability = Reliability("Ultimate combinations are multiplied by γn = {:g} (reliability_factor).")
     brittle_margin = 1.15
