@@ -215,6 +215,10 @@ class Code(ABC):
         """Writes down the working-condition factors that the concrete's design strengths hold."""
         return
 
+    def is_slender(self, basis: Basis, strips: Strips, P: Array, sheet: Sheet = BLANK) -> Mask:
+        """Whether this compression is enough for the moment to be magnified."""
+        return P > 0
+
     def most_steel(self) -> float:
         """The greatest ratio of both faces' steel to the section."""
         return MOST_STEEL

@@ -20,16 +20,19 @@ def second_order(basis: Basis, strips: Strips, forces: Forces, sheet: Sheet = BL
     first = basis.code.least_moment(strips, M, P, sheet if either_way.all() else BLANK)
     if not strips.length.any():
         return np.where(either_way, first, M), np.zeros_like(P)
-    critical = basis.code.buckling_force(basis, strips, np.abs(first), P, sheet if either_way.all() else BLANK)
+    shown = sheet if either_way.all() else BLANK
     if not np.array_equal(forces.N, forces.Nb):
-        P = sheet.step("Compression that can buckle the strip", "P", np.maximum(-forces.Nb, 0.0), "kN/m")
-    slender, clause = either_way & np.isfinite(critical), basis.code.clauses["slenderness"]
-    sheet.step("Greatest force for a stable strip", "Pmax = 0.9·{Ncr}", STABLE * critical, "kN/m", when=slender)
-    sheet.check("Stability", "P", "Pmax", when=slender)
-    eta = 1 / (1 - np.minimum(P / critical, STABLE))
-    sheet.step("Magnifier", "η = 1/(1 − min({P}/{Ncr}, 0.9))", eta, "", clause, slender)
-    sheet.step("Second-order moment", "M = {η}·{M}", eta * first, "kN·m/m", when=slender)
-    return np.where(either_way, eta * first, M), either_way * P / (STABLE * critical)
+        P = shown.step("Compression that can buckle the strip", "P", np.maximum(-forces.Nb, 0.0), "kN/m")
+    critical = basis.code.buckling_force(basis, strips, np.abs(first), P, shown)
+    slender = np.isfinite(critical) & basis.code.is_slender(basis, strips, P, shown)
+    used, clause = P / (STABLE * critical), basis.code.clauses["slenderness"]
+    known = np.isfinite(critical) & (slender | (used <= 1))  # a stocky strip cannot fail so
+    shown.step("Greatest force for a stable strip", "Pmax = 0.9·{Ncr}", STABLE * critical, "kN/m", when=known)
+    shown.check("Stability", "P", "Pmax", when=known)
+    eta = 1 / (1 - np.minimum(P / critical, STABLE) * slender)
+    shown.step("Magnifier", "η = 1/(1 − min({P}/{Ncr}, 0.9))", eta, "", clause, slender)
+    shown.step("Second-order moment", "M = {η}·{M}", eta * first, "kN·m/m", when=slender)
+    return np.where(either_way, eta * first, M), either_way * np.where(slender, used, np.minimum(used, 1))
 
 
 def tension_steel(basis: Basis, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:

@@ -89,7 +89,7 @@ class _Point:
 
     def magnified(self) -> Forces:
         forces = self.points.factored
-        return replace(forces, M=bending.second_order(self.basis, self.sized.start, forces)[0])
+        return replace(forces, M=bending.second_order(self.basis, self.sized.strut, forces)[0])
 
     def start(self, row: int, combination: int) -> tuple[Sheet, Strips, Forces]:
         """A sheet with the strip's ultimate forces, magnified."""
@@ -101,7 +101,7 @@ class _Point:
         return (
             sheet,
             strip,
-            replace(forces, M=bending.second_order(self.basis, strip, forces, sheet)[0]),
+            replace(forces, M=bending.second_order(self.basis, _one(self.sized.strut, row), forces, sheet)[0]),
         )
 
     def strength(self, row: int) -> Iterator[Working]:

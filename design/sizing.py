@@ -69,6 +69,7 @@ class Sized:
     checks: Checks
     start: Strips  # with the given bars, or with none
     final: Strips  # with the given bars, or with the required steel
+    strut: Strips  # with the bars that resist buckling
     ultimate: uls.Strength
     stressing: Stressing
     service: sls.Service
@@ -132,14 +133,15 @@ def size(basis: Basis, points: Points) -> Sized:
     bare = replace(start, spacing=np.zeros_like(start.h)).with_steel(np.zeros_like(start.h))
     factored, working = points.factored, Forces.on_strips(points.service)
     head, offset = np.tile(points.head, 4), len(points.ultimate)
-    ultimate = uls.strength(basis, bare, factored)
+    strut = _strut(basis, bare, factored)
+    ultimate = uls.strength(basis, bare, factored, strut)
     service = sls.in_service(basis, bare, working, points.lasting, head)
 
     in_tension = ever(face_stress(bare, service.M, service.N) > NO_STRESS)
     stretched = ever(both_in_tension(bare, factored.M, factored.N))
     stretched |= ever(both_in_tension(bare, working.M, working.N))
     pulled = (ultimate.area > 0) | in_tension | stretched
-    stressing = Stressing(pulled, stretched, ultimate.pressed, service.M, service.N)
+    stressing = Stressing(pulled, stretched, ultimate.pressed, _least_bending(basis, bare, points, service), service.N)
     least = basis.code.minimum(basis, bare, stressing)
     minimum = np.maximum(least, ultimate.brittle)
 
@@ -157,7 +159,7 @@ def size(basis: Basis, points: Points) -> Sized:
     checks: Checks = {}
     nowhere = np.full(len(required), -1)
     if points.bars is not None:
-        final, ultimate = start, uls.strength(basis, start, factored)
+        final, strut, ultimate = start, start, uls.strength(basis, start, factored)
         service = sls.in_service(basis, start, working, points.lasting, head)
         counts = _is_loaded(basis, start, factored, working) | ultimate.pressed | ultimate.in_compression
         ultimate = replace(
@@ -185,7 +187,28 @@ def size(basis: Basis, points: Points) -> Sized:
     )
     checks |= _shifted(assessment.checks, offset)
     results = (strength, minimum, required, governs, combination, checks)
-    return Sized(*results, start, final, ultimate, stressing, service, assessment)
+    return Sized(*results, start, final, strut, ultimate, stressing, service, assessment)
+
+
+def _strut(basis: Basis, bare: Strips, forces: Forces) -> Strips:
+    """With the steel for the first-order forces, which the final steel cannot be less than."""
+    if not len(forces.M) or not (bare.length * (forces.Nb < 0).any(axis=0)).any():
+        return bare
+    area = uls.strip_tension(basis, basis.code.block(basis), bare, forces)[0].max(axis=0)
+    return bare.with_steel(np.minimum(area, basis.code.most_steel() * bare.h / 2))
+
+
+def _least_bending(basis: Basis, strips: Strips, points: Points, service: sls.Service) -> Array:
+    """The service moments for the minimum steel: under tension, the least within a thickness of the point.
+
+    Where the moment changes sign the whole section is in tension, which asks for most. That must not depend on whether
+    a node falls there, nor follow from a slight tension alone, so a bending stress of a tenth of fct always remains.
+    """
+    qx, qy = np.abs(points.service[..., 6]), np.abs(points.service[..., 7])
+    shift = np.concatenate([qx, qy] * 2, axis=1) * strips.h
+    least = np.minimum(np.tile(np.hypot(qx, qy), 4) * strips.h, 0.1 * basis.concrete.fct_ser * strips.h**2 / 6)
+    moved = np.where(-shift <= service.M, np.maximum(service.M - shift, least), service.M + shift)
+    return np.where(NO_STRESS * strips.h < service.N, moved, service.M)
 
 
 def _is_loaded(basis: Basis, strips: Strips, *sets: Forces) -> Mask:

@@ -25,10 +25,10 @@ class Strength:
     brittle: Array  # the steel that it needs if it cracks before it yields
 
 
-def strength(basis: Basis, strips: Strips, forces: Forces) -> Strength:
-    """The envelope of the combinations."""
+def strength(basis: Basis, strips: Strips, forces: Forces, strut: Strips | None = None) -> Strength:
+    """The envelope of the combinations. `strut` has the bars that resist buckling, if they are other ones."""
     block = basis.code.block(basis)
-    M, buckling = bending.second_order(basis, strips, forces)
+    M, buckling = bending.second_order(basis, strut or strips, forces)
     magnified = replace(forces, M=M)
     design = _by_skins if basis.method == "sandwich" else _by_strips
     tension, compression, zone = design(basis, block, strips, magnified)

@@ -151,7 +151,8 @@ def _probes(fields: Fields) -> list[str]:
             name = mesh.shapes[mesh.surface[hit.cell[0]]].name
             found.append(f'probes.{probe.name}: surfaces meet here, and "{name}" was read. Choose with on = "…".')
         for peak in fields.peaks.found:
-            if not probe.raw and np.linalg.norm(peak.at - probe.at) < mesh.radii[hit.cell[0]]:
+            near = np.linalg.norm(peak.at - probe.at) < mesh.radii[hit.cell[0]]
+            if near and not probe.raw and peak.kind not in ("patch load", "end of a fixed edge"):
                 found.append(f"probes.{probe.name}: lies at a {peak.kind}, where M, N and Q never converge.")
                 break
     return found

@@ -86,25 +86,30 @@ class En1992(Code):
         return sheet.step("First-order moment", formula, moment, "kN·m/m", "5.2 (9)")
 
     def buckling_force(self, basis: Basis, strips: Strips, M: Array, P: Array, sheet: Sheet = BLANK) -> Array:
-        """5.8.3.1 with A = C = 0.7 and B = 1.1, and the nominal stiffness of 5.8.7.2."""
+        """By the nominal stiffness of 5.8.7.2."""
         h, concrete, length = strips.h, basis.concrete, np.maximum(strips.length, 1e-6)
         n = sheet.step("Relative force", "n = {P}/({b}·{h}·{fc})", np.maximum(P / (h * concrete.fc), 1e-12))
         ratio = sheet.step("Slenderness", "λ0 = √12·{l0}/{h}", np.sqrt(12) * length / h)
-        slender = ratio > sheet.step("Its limit", "λlim = 10.78/√{n}", 10.78 / np.sqrt(n), "", "5.8.3.1")
-        creep = sheet.step("Effective creep", "φef", max(basis.cracks.creep, USUAL_CREEP), when=slender)
+        creep = sheet.step("Effective creep", "φef", max(basis.cracks.creep, USUAL_CREEP))
         kc = np.sqrt(concrete.fck / (20 * MPA)) * np.minimum(n * ratio / 170, 0.2) / (1 + creep)
         formula = "Kc = √({fck}/20)·min({n}·{λ0}/170, 0.2)/(1 + {φef})"
-        sheet.step("Share of the concrete's stiffness", formula, kc, "", "5.8.7.2", slender)
+        sheet.step("Share of the concrete's stiffness", formula, kc, "", "5.8.7.2")
         # 5.8.7.2 presumes 0.2 % of steel, which 9.6.2 gives every wall.
         least = self.national.wall_ratio * h / 2
         bars = sum(
             np.maximum(area, least * (strips.spacing == 0)) * (h / 2 - a) ** 2
             for area, a in ((strips.area, strips.a), (strips.area2, strips.a2))
         )
-        sheet.step("Second moment of the bars", "Is", bars, "mm⁴", when=slender)
+        sheet.step("Second moment of the bars", "Is", bars, "mm⁴")
         force = np.pi**2 * (kc * concrete.E / 1.2 * h**3 / 12 + basis.steel.E * bars) / length**2
         formula = "Ncr = π²/{l0}²·({Kc}·{Ec}/1.2·{b}·{h}³/12 + {Es}·{Is})"
-        return np.where(slender, sheet.step("Critical force", formula, force, "kN/m", "5.8.7.3", slender), np.inf)
+        return np.where(strips.length > 0, sheet.step("Critical force", formula, force, "kN/m", "5.8.7.3"), np.inf)
+
+    def is_slender(self, basis: Basis, strips: Strips, P: Array, sheet: Sheet = BLANK) -> Mask:
+        """5.8.3.1 with A = C = 0.7 and B = 1.1."""
+        limit = 10.78 / np.sqrt(np.maximum(P / (strips.h * basis.concrete.fc), 1e-12))
+        sheet.step("Limit of the slenderness", "λlim = 10.78/√{n}", limit, "", "5.8.3.1")
+        return np.sqrt(12) * strips.length / strips.h > limit
 
     def minimum(self, basis: Basis, strips: Strips, stressing: Stressing, sheet: Sheet = BLANK) -> Array:
         """The greatest of 9.3.1.1, 9.6.2, 7.3.2 and the steel for restraint."""

@@ -5,8 +5,9 @@ import pytest
 from pytest import approx
 
 from plita.design.basis import Bars
+from plita.design.shear import ShearSections
 
-from .design_cases import CODES, EN, SNIP, SP, basis_of, point
+from .design_cases import CODES, EN, SNIP, SP, basis_of, forces, point
 
 
 def block_steel(basis, M, d=0.17):
@@ -138,7 +139,9 @@ def test_check_mode_counts_the_compressed_bars():
     ],
 )
 def test_shear_without_links(code, load, span, capacity):
-    design = point(basis_of(code), {"Qx": -30, **load}, shear_span=span)
+    sections = ShearSections.at_points(forces({"Qx": -30, **load}))
+    sections.span[:] = np.inf if span is None else span
+    design = point(basis_of(code), {"Qx": -30, **load}, shear=sections)
     assert design.checks["shear"].utilisation == approx(30 / capacity)
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from scipy.special import keip
 
 from verification import lira, plates, shells
 from verification.estimates import estimates
@@ -49,18 +48,16 @@ def test_refinement_reaches_the_accuracy_asked_for():
     assert run(slab(1)).at([2, 3, 0], "load")["w"] != pytest.approx(navier(2, 3)["w"], rel=0.02)
 
 
-def test_the_moment_under_a_point_load_is_averaged_to_that_under_a_disc():
-    """By reciprocity, the mean over a circle is Hertz's moment under a load spread on that circle."""
+def test_the_moment_under_a_point_load_is_averaged_across_the_strip():
+    """Near the load Hertz's moment is P/4π·((1 + ν)(ln(2l/r) − γ) ± (1 − ν)/2), with + across the radius."""
     loads = [{"type": "point", "at": [4, 4, 0], "force": [0, 0, -100]}]
     surface = {"corners": rectangle(8, 8), "thickness": 0.2, "bedding": {"c1": 5e4}}
     ratio = 0.2 / (stiffness(0.2) / 5e4) ** 0.25
-    for size in (0.05, 0.025):
-        summary = run(
-            model(surface, loads, [], size=0.4, refine=[{"at": [4, 4, 0], "size": size, "reach": 0.45}])
-        ).summary
-        peak = summary["extremes"]["s"]["Mx"]["max"]
-        assert peak["peak"] == "point load"
-        assert peak["value"] == pytest.approx(120 * keip(ratio) / (2 * np.pi * ratio), rel=0.03)
+    mean = 100 / (4 * np.pi) * (1.2 * (np.log(2 / ratio) - np.euler_gamma + 1) + 0.4)
+    summary = run(model(surface, loads, [], size=0.4, refine=[{"at": [4, 4, 0], "size": 0.02, "reach": 0.3}])).summary
+    peak = summary["extremes"]["s"]["Mx"]["max"]
+    assert peak["peak"] == "point load"
+    assert peak["value"] == pytest.approx(mean, rel=0.03)
 
 
 def test_design_reads_a_flat_slab_at_the_columns_face():
@@ -74,8 +71,8 @@ def test_design_reads_a_flat_slab_at_the_columns_face():
     assert results.summary["results"]["load"]["beams"]["c"]["max"]["N"] == pytest.approx(-360)
     assert results.summary["results"]["load"]["cuts"]["face"]["Mn"] == pytest.approx(-30 * 2.7**2, rel=0.01)
     least = results.summary["extremes"]["s"]["Mx"]["min"]["value"]
-    assert least == pytest.approx(results.at([3, 3.3, 0], "load")["Mx"])
-    assert results.at([3, 3, 0], "load")["Mx"] < 1.1 * least
+    strip = [results.at([3.3, y, 0], "load")["Mx"] for y in np.arange(2.55, 3.5, 0.1)]  # the column and h each side
+    assert least == pytest.approx(np.mean(strip), rel=0.02)
 
 
 def test_re_entrant_corners_are_flagged():

@@ -44,7 +44,8 @@ def _governing(extremes: Sequence[Extreme], words: Words) -> Iterator[tuple[Cell
     for item in governing_values(extremes):
         factor, peak = SCALE[item.field], ""
         if item.peak:
-            width = words("averaged over {} m", f"{item.peak.width:.3g}") if item.peak.width else words("at its face")
+            width = words("averaged over {} m", f"{item.peak.width:.3g}") if item.peak.width else words("not averaged")
+            width += f", {words('at its face')}" * (item.peak.bar >= 0)
             peak = f"{words(item.peak.kind)}: {width}"
         value = number(factor * item.value, factor * item.scale)
         error = "–" if item.error is None else number(factor * item.error, factor * item.scale)
@@ -89,7 +90,7 @@ def accuracy(analysis: Analysis, words: Words) -> list[Block]:
         (
             words(kind),
             given(count),
-            given(width) if width else words("at its face"),
+            given(width) if width else words("not averaged"),
             places([p.at for p in fields.peaks.found if (p.kind, round(p.width, 3)) == (kind, width)]),
         )
         for (kind, width), count in kinds.items()

@@ -99,6 +99,8 @@ def shear_demand(
     thickness = points.thickness[np.r_[point, rows[plain]]]
     solved, lengths = mean_forces(fields, edges, sections.plus(moved), np.r_[thickness[: len(point)], thickness[row]])
 
+    _extrapolate(fields, edges, zones, sections, relief[np.arange(len(point))], depth[point], thickness, solved)
+
     # A section that only cuts off a corner says nothing. Points without one of their own take the nearest.
     longest = np.zeros(edges.sheet.max() + 1)
     np.maximum.at(longest, sections.sheet, lengths[: len(point)])
@@ -139,7 +141,7 @@ def _along_supports(
     on = (point >= 0) & (depth[point] > 0)
     sections, point, d = sections[on], point[on], depth[source[on]]
     relief, axes, gap = line_relief(edges, sections.centre, sections.axes[:, 2], sections.sheet, d, critical)
-    zone = replace(zones, reach=np.maximum(zones.reach, NARROW * zones.depth)).nearest(sections.centre, sections.sheet)
+    zone = zones.nearest(sections.centre, sections.sheet)
     posts = zones[zones.post & ~zones.on_line]
     kept = (gap > -0.01 * d) & (replace(posts, reach=posts.depth / 2).nearest(sections.centre, sections.sheet) < 0)
     at_end = np.flatnonzero(np.append(zones.post & zones.on_line, False)[zone])
@@ -158,6 +160,38 @@ def _round_peaks(
     beside = aligned & (gap < critical * d) & np.isnan(relief.past[:, 0])
     kept = (point >= 0) & (depth[point] > 0) & (gap > 0.01 * d) & ~beside
     return sections[kept], relief[kept], point[kept]
+
+
+def _extrapolate(
+    fields: Fields,
+    edges: Edges,
+    zones: Zones,
+    sections: Sections,
+    relief: Relief,
+    depth: np.ndarray,
+    thickness: np.ndarray,
+    solved: np.ndarray,
+) -> None:
+    """Beside a corner the shear at a support's face never settles. It is carried on from d and 2d away."""
+    rows = np.flatnonzero(
+        (relief.side >= 0) & (relief.span < depth / 2) & (sections.width > 0) & np.isnan(relief.past[:, 0])
+    )
+    posts = zones[zones.post & ~zones.on_line]
+    rows = rows[replace(posts, reach=3 * posts.depth).nearest(sections.centre[rows], sections.sheet[rows]) < 0]
+    near, far = (
+        replace(sections[rows], centre=sections.centre[rows] + step * depth[rows, None] * sections.axes[rows, 0])
+        for step in (1, 2)
+    )
+    clear = (
+        edges.supports.crossings(
+            sections.centre[rows], near.axes[:, 0], near.axes[:, 1], near.sheet, 2.5 * depth[rows]
+        )[0]
+        < 0
+    )
+    clear &= nearest_points(fields, edges, far) >= 0
+    values = mean_forces(fields, edges, near[clear].plus(far[clear]), np.tile(thickness[rows[clear]], 2))[0]
+    first, second = np.split(values[..., 6:], 2, axis=1)
+    solved[:, rows[clear], 6:] = 2 * first - second
 
 
 def _sheets_at(fields: Fields, edges: Edges, sections: Sections) -> np.ndarray:

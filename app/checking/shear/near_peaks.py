@@ -14,7 +14,6 @@ from plita.meshes.joining import within
 
 GAPS = np.array([0, 1, 2, 3, 5, 7])  # from the face, in effective depths
 NARROW, WIDE = 4, 8  # depths: the width of a section at a corner, and what one at a post adds to the post's
-CORNER_ZONE = 2  # depths
 POSTS = ("column", "point support", "point load", "patch load")
 ANGLES = np.radians(np.arange(0, 360, 45))
 
@@ -73,7 +72,7 @@ def find_zones(fields: Fields, edges: Edges, depth: np.ndarray, critical: float)
     x = np.where(is_post[:, None], axes[peak, 0], points.axes[point, 0])
     x[wall_end] = edges.supports.inward[side[wall_end]]
     post = is_post | wall_end | (kinds[peak] == "end of a beam") & ~on_line
-    reach = np.where(post, max(5, 2.5 * critical), CORNER_ZONE) * depth[point]
+    reach = np.where(post, max(5, 2.5 * critical), NARROW) * depth[point]
     return Zones(at[peak], section_axes(x, z), half, edges.sheet[point], depth[point], reach, post, on_line, bears)
 
 
@@ -138,7 +137,8 @@ def fans(edges: Edges, zones: Zones, depth: np.ndarray, critical: float) -> tupl
     np.minimum.at(span, one, ahead)
     np.fmax.at(past, one, np.where(np.isfinite(ahead) & (ahead <= span[one] + 0.5 * d[one]), back, np.nan))
     line, distance, _ = edges.supports.crossings(*rays, sheet, far)
-    faces = np.append(edges.face, np.nan)[line].reshape(-1, count)
+    square = np.sum(np.vstack([edges.supports.inward, [0, 0, 0]])[line] * rays[1], axis=1) < -0.9
+    faces = np.where(square, np.append(edges.face, np.nan)[line], np.nan).reshape(-1, count)
     clear = distance.reshape(-1, count) - extent[..., 0] - faces
     past, span = np.where(clear < span, clear + 2 * faces, past), np.fmin(span, clear)
     short = (

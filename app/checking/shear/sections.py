@@ -42,7 +42,7 @@ class Sections(Table):
     axes: np.ndarray  # (m, 3, 3): x crosses the section, away from its support, and z is the surface's
     sheet: np.ndarray
     width: np.ndarray  # 0 for a single point
-    slides: np.ndarray  # one that is cut short at one end makes up its width at the other
+    slides: np.ndarray  # one that is cut short at one end makes up its width at the other, and runs on to a near edge
 
 
 def section_axes(normal: np.ndarray, z: np.ndarray) -> np.ndarray:
@@ -76,6 +76,9 @@ def mean_forces(
     ]
     (_, behind, _), (_, ahead, _), half = *ends, sections.width[wide] / 2
     extent = [np.minimum(own, np.maximum(half, 2 * half - other)) for own, other in ((behind, ahead), (ahead, behind))]
+    for own, (side, distance, _) in zip(extent, ends, strict=True):  # the reaction is concentrated at a free corner
+        snaps = sections.slides[wide] & np.append(edges.free, False)[side]
+        own[snaps] = distance[snaps]
     length = np.zeros(len(x))
     length[wide] = extent[0] + extent[1]
 
