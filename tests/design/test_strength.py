@@ -64,13 +64,15 @@ def test_squashing_needs_steel_on_both_faces_for_the_accidental_eccentricity():
 
 
 @pytest.mark.parametrize(
-    ("code", "critical"),
+    ("code", "critical", "bars"),
     [
-        (SNIP, 6.4 * 27e6 / 16 * 0.2**3 / 24 * (0.11 / 0.6 + 0.1)),
-        (SP, np.pi**2 / 16 * 0.15 * 27.5e6 * 0.2**3 / 24 / 0.8),
+        (SNIP, 6.4 * 27e6 / 16 * 0.2**3 / 24 * (0.11 / 0.6 + 0.1), 6.4 / 16 * 2e8),
+        (SP, np.pi**2 / 16 * 0.15 * 27.5e6 * 0.2**3 / 24 / 0.8, np.pi**2 / 16 * 0.7 * 2e8),
     ],
 )
-def test_slenderness_magnifies_the_moment(code, critical):
+def test_slenderness_magnifies_the_moment(code, critical, bars):
+    """The critical force counts the steel that the first-order forces need."""
+    critical += bars * point(basis_of(code), {"Mx": 30, "Nx": -300}).strength[0, 0] * 0.07**2
     slender = point(basis_of(code, effective_length=4), {"Mx": 30, "Nx": -300})
     stocky = point(basis_of(code), {"Mx": 30 / (1 - 300 / critical), "Nx": -300})
     assert slender.strength[0] == approx(stocky.strength[0])
