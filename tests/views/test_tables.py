@@ -21,10 +21,13 @@ TABLES = [
     "cuts",
     "elements",
     "envelope",
+    "line_envelope",
+    "line_reactions",
     "members",
     "nodes",
     "reactions",
     "steel",
+    "supports",
     "utilisation",
 ]
 COUNTS = {"node", "element", "bar", "bars"}
