@@ -73,7 +73,9 @@ def advice_summary(advice: Advice | None) -> dict[str, Any] | None:
             for item in results
         ]
 
-    return advice and {
+    if advice is None:
+        return None
+    return {
         "proof": advice.proof,
         "runs": advice.runs,
         "changes": advice.changes,

@@ -73,4 +73,5 @@ def percent(result: CheckResult) -> str:
 
 def plus_minus(result: CheckResult) -> str:
     """The mesh error to follow `percent`, if it shows in whole per cent."""
-    return f" ± {100 * result.error:.0f}" if (result.error or 0) > 0.005 and result.utilisation < MOST_USED else ""
+    error = 100 * (result.error or 0)
+    return f" ± {error:.0f}" if error > 0.5 and result.utilisation < MOST_USED else ""

@@ -101,7 +101,7 @@ class Changes:
         self._reach(size, now + self._boldness * (MARGIN * max(estimate, now) - now), [failure])
 
     def _thicken(self, failure: CheckResult, surface: str, estimate: float, at: np.ndarray | None) -> None:
-        cells = () if at is None else self._structure.locate(at[None], (surface,)).cell
+        cells = np.empty(0, int) if at is None else self._structure.locate(at[None], (surface,)).cell
         zone = int(self._structure.mesh.zone[cells[0]]) if len(cells) else -1
         self._grow(self._keys.thickness(surface, zone, 0 if at is None else float(at[2])), estimate, failure)
 

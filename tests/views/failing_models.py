@@ -33,7 +33,7 @@ def tank(code, bars=None):
 def round_tank(code, bars=None):
     floor = {"thickness": "160 mm", "bedding": 30000, "toe": 0.3}
     keys = {"diameter": 18, "height": 12, "wall": "130 mm", "liquid": {"level": 11.8}, "backfill": None, "roof": None}
-    return template("round-tank", code, 2, bars, floor=floor, **keys)
+    return template("round-tank", code, 3, bars, floor=floor, **keys)
 
 
 def by_hand(code, bars, **tables):

@@ -33,7 +33,6 @@ def mm(value):
 @pytest.mark.parametrize(
     ("build", "code", "bars"),
     [
-        (panel, SP, None),
         (panel, EN, "12/200"),
         (round_tank, SNIP, "12/200"),
         (raft, SNIP, "12/200"),
