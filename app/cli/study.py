@@ -56,9 +56,7 @@ def study(
 def _status(row: Mapping[str, Any]) -> str:
     from plita.studies.variant import UNCHECKED
 
-    if row["status"] != "ok":
-        return str(row["status"])
-    return "incomplete" if row[UNCHECKED] else "ok" if "utilisation" in row else "analysed only"
+    return "incomplete" if row["status"] == "ok" and row[UNCHECKED] else str(row["status"])
 
 
 def _print(console: "Console", result: "Study") -> None:
@@ -90,6 +88,8 @@ def _print(console: "Console", result: "Study") -> None:
     line(f"{len(result.rows)} variants: {counts}." + f" {result.resumed} were done before." * bool(result.resumed))
     if missing := dict.fromkeys(kind for row in result.rows for kind in row.get(UNCHECKED, "").split(", ") if kind):
         line(f"NOT CHECKED in some variants: {', '.join(missing)}. Run one with plita run for the reasons and cures.")
+    if not any("utilisation" in row for row in result.rows):
+        line("Analysis only: nothing was checked.")
     for least in result.least[:MOST_SHOWN]:
         value = "" if least.thickness is None else f" {least.thickness:g} mm."
         line(f"Least {least.key}{f' with {least.others}' * bool(least.others)}:{value} {least.remark}".strip())
