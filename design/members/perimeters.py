@@ -14,7 +14,7 @@ ARC = 24  # chords to a quarter circle
 NEAR = 1e-6
 ORIGIN = shapely.Point(0, 0)
 SAME_EDGE = np.cos(np.radians(40))
-LONGER = 1.5  # a perimeter this much longer than the shortest cannot govern
+LONGER = 1.5  # a perimeter this much longer than the shortest cannot govern; its moments fade on the way there
 SHADED, UNSHADED = 6.0, 7.5  # depths from the face: an opening's effect fades between these
 
 
@@ -26,6 +26,7 @@ class LoadedArea:
     ratio: √(ρx·ρy) of the bars on the stretched face; only EN uses it.
     core: of a drop panel or a group, its largest column.
     deeper: how much deeper the concrete is at the face; infinite where the face is only a step in thickness.
+    compact: how far it is one body that transfers a moment; 0 for columns that stand well apart.
     walls: of a wall's end or corner, the vectors along its walls to where the perimeter stops.
     """
 
@@ -36,6 +37,7 @@ class LoadedArea:
     core: shapely.Polygon | None = None
     deeper: float = 0.0
     walls: tuple[np.ndarray, ...] = ()
+    compact: float = 1.0
 
     def __post_init__(self) -> None:
         if not (self.face.area > 0 and 0 < self.depth < self.thickness and self.ratio >= 0):
@@ -59,6 +61,7 @@ class Perimeter:
     legs: np.ndarray  # how many of its ends run out to each edge
     core: np.ndarray  # the column's sides, as far as they lie on the slab
     round: bool  # the area has no axes of its own
+    weight: float  # of its moments: 1 for the shortest perimeter
 
 
 def rectangle(size: tuple[float, float] | float) -> shapely.Polygon:
@@ -115,6 +118,7 @@ class Surroundings:
         shadows = [self._shadow(ring, min(share, 1)) for ring, share in zip(rings, shares, strict=True) if share > NEAR]
         self.shadow = shapely.union_all(shadows) if shadows else shapely.Polygon()
         self._shapes: dict[tuple[float, Way], shapely.Polygon] = {}
+        self._measured: dict[float, dict[Way, float]] = {}
         self._lines: dict[tuple[float, Way], shapely.Geometry] = {}
 
     @cached_property
@@ -125,15 +129,33 @@ class Surroundings:
 
     def ways(self, distance: float) -> list[Way]:
         """The ways to draw the perimeter, shortest first. A line that cuts across the slab is a one-way section."""
+        lengths = self._lengths(distance)
+        found = [way for way, length in lengths.items() if length < LONGER * min(lengths.values())]
+        return sorted(found, key=lambda way: round(lengths[way], 5))
+
+    def _lengths(self, distance: float) -> dict[Way, float]:
+        if distance not in self._measured:
+            self._measured[distance] = self._measure(distance)
+        return self._measured[distance]
+
+    def _measure(self, distance: float) -> dict[Way, float]:
         if self.area.walls:
             way = tuple(range(len(self.towards)))
-            return [way] if self._line(distance, way).length > distance else []
+            return {way: length} if (length := self._line(distance, way).length) > distance else {}
         lengths = {way: self._line(distance, way).length for way in self._open_ways if self._runs_out(distance, way)}
         closed = self._line(distance, ())
         if closed.is_closed or (self._bends(closed) and closed.length < min([np.inf, *lengths.values()]) - 1e-4):
             lengths[()] = closed.length
-        found = [way for way, length in lengths.items() if length <= LONGER * min(lengths.values())]
-        return sorted(found, key=lambda way: round(lengths[way], 5))
+        return lengths
+
+    def gap(self, other: shapely.Geometry) -> float:
+        """The distance from the face at which a perimeter first meets a shape."""
+        if self.rounded or self.round:
+            return float(self.area.face.distance(other))
+        start, end = segments(shapely.orient_polygons(self.area.face).exterior)
+        normal = (end - start)[:, ::-1] * [1, -1] / np.maximum(np.hypot(*(end - start).T), 1e-30)[:, None]
+        beyond = (shapely.get_coordinates(other) @ normal.T).min(axis=0) - np.sum(start * normal, axis=1)
+        return max(float(beyond.max()), 0.0)
 
     def position(self, way: Way) -> str:
         if self.area.walls:
@@ -159,13 +181,15 @@ class Surroundings:
         a, b = start - centroid, end - centroid
         plastic = lengths @ np.where(a * b < 0, (a**2 + b**2) / np.maximum(abs(a - b), 1e-30), abs(a + b)) / 2
         elastic = lengths @ (a**2 + a * b + b**2) / 3 / np.maximum(abs(a), abs(b)).max(axis=0, initial=1e-30)
-        rest = sides, outward, np.maximum(overhang, 0), legs, core, self.round and not way
+        longer = self._line(distance, way).length / min(self._lengths(distance).values(), default=np.inf)
+        weight = float(np.clip((LONGER - longer) / (LONGER - 1), 0, 1)) if way else 1.0
+        rest = sides, outward, np.maximum(overhang, 0), legs, core, self.round and not way, weight
         return Perimeter(distance, axes, float(lengths.sum()), centroid, plastic, elastic, *rest)
 
     def inside(self, distance: float, way: Way) -> shapely.Polygon:
         """The piece of slab within the line."""
         shape = self._shape(distance, way)
-        if self.slab.contains_properly(shape):
+        if not self.area.walls and self.slab.contains_properly(shape):
             return shape
         return self._piece(shape.intersection(self._bounded(self.slab)))
 

@@ -22,8 +22,8 @@ class Statics(Protocol):
     """The forces round one loaded area."""
 
     @property
-    def gaps(self) -> Sequence[float]:
-        """From its face to the concentrated forces that act against it."""
+    def opposed(self) -> Sequence[shapely.Geometry]:
+        """The footprints of the concentrated forces that act against it."""
 
     def within(self, region: shapely.Polygon) -> PunchingForces:
         """All that acts on a piece of the slab."""
@@ -142,7 +142,11 @@ class _Search:
         self.check, self.rules = check, RULES[check.materials.code]
         self.around, self.trials = self.rules.surroundings(check.area, check.outline), list[Trial]()
         self.full = self.rules.slope * check.area.depth
-        gaps = {round(max(gap, NEAREST * self.full), 4) for gap in check.statics.gaps if gap < self.full}
+        gaps = {
+            round(max(gap, NEAREST * self.full), 4)
+            for gap in map(self.around.gap, check.statics.opposed)
+            if gap < self.full
+        }
         self.nearest = min(gaps, default=0.0)
         basic = self._try(self.full)
         for gap in sorted(gaps):

@@ -17,6 +17,8 @@ from plita.design.working import BLANK, SLACK, Sheet, utilisation
 MOST_WITH_LINKS = 1.5  # kmax of EN (6.52), as amended in 2014
 THINNEST_WITH_LINKS = 0.2  # EN 9.3.2
 AT_WALLS = (1.35, 1.2)  # β at a wall's end and corner, as in the German annex to EN
+USUAL = (0.15, 0.4, 0.5)  # β − 1 of an inner, an edge and a corner column, EN Figure 6.21N
+DRIFT = 0.375  # of a corner perimeter's centroid, for each metre of h0
 STEEPEST = 0.4  # SNiP 3.42: of h0, the least run of a pyramid's side that adds resistance
 
 
@@ -75,26 +77,35 @@ class Rules(ABC):
         return np.zeros_like(forces.tension)
 
 
-def _actions(line: Perimeter, forces: PunchingForces, share: float, sheet: Sheet) -> tuple[np.ndarray, ...]:
-    """The net force; and, about the perimeter's centroid, the moments (2, combinations) and their inward parts."""
+def _net(line: Perimeter, forces: PunchingForces, sheet: Sheet) -> np.ndarray:
     sheet.step("Distance from the face", "a", line.distance, "mm")
     sheet.step("Control perimeter", "u", line.length, "mm")
     force = sheet.step("Force on the loaded area", "F", forces.direct[0], "kN")
     relief = sheet.step("Other forces inside, against it", "ΔF", -forces.beside[0] - forces.spread[0], "kN")
-    net = sheet.step("Punching force", "V = |{F} − {ΔF}|", abs(force - relief), "kN")
-    given = share * line.axes @ (forces.direct + forces.beside)[1:]
+    return sheet.step("Punching force", "V = max({F} − {ΔF}, 0)", np.maximum(force - relief, 0), "kN")
+
+
+class _Moments(NamedTuple):
+    """About the perimeter's centroid, each (2, combinations). Inward is away from a free edge."""
+
+    outward: np.ndarray  # and all of those along an axis that no edge cuts
+    inward: np.ndarray
+    brought: np.ndarray  # the part of `outward` that is no mere lever of the force
+    signed: np.ndarray  # negative where it is inward
+
+
+def _moments(line: Perimeter, forces: PunchingForces, share: float, sheet: Sheet) -> _Moments:
+    given, outward = share * line.axes @ (forces.direct + forces.beside)[1:], line.outward[:, None]
     about_centre = given + line.axes @ forces.spread[1:]
-    moments = about_centre - np.outer(line.centroid, force - relief)
-    # Towards the slab, the force's own lever to a far edge is no transfer of moment.
-    inward = np.maximum(-line.outward[:, None] * moments, 0)
-    kept = np.minimum(inward, np.maximum(-line.outward[:, None] * given, 0))
+    moments = about_centre - np.outer(line.centroid, (forces.direct + forces.beside + forces.spread)[0])
+    signed, own = (np.where(outward, outward * values, abs(values)) for values in (moments, given))
+    title = "Moment about the area's centre" if share == 1 else "Moment about the area's centre, the column's halved"
     for i, axis in enumerate("xy"):
-        title = (
-            "Moment about the area's centre" if share == 1 else "Moment about the area's centre, the column's halved"
-        )
         sheet.step(title, f"M{axis}", about_centre[i], "kN·m", when=abs(about_centre[i]) > 1e-6)
         sheet.step("Centroid of the perimeter", f"{axis}0", line.centroid[i], "mm", when=abs(line.centroid[i]) > 1e-6)
-    return net, abs(moments) - inward, kept
+    sheet.step("Share of it that counts, as a shorter perimeter exists", "w", line.weight, when=line.weight < 0.9999)
+    inward = np.maximum(np.minimum(-signed, -own), 0)  # the force's own lever to a far edge transfers no moment
+    return _Moments(*(line.weight * one for one in (np.maximum(signed, 0), inward, np.maximum(own, 0), signed)))
 
 
 class Russian(Rules):
@@ -115,7 +126,7 @@ class Russian(Rules):
         d, fct = area.depth, materials.concrete.fct
         clause = materials.clause("3.42, with SP 63 8.1.49", "8.1.49", "")
         sheet.given("MPa", Rbt=fct)
-        net, outward, inward = _actions(line, forces, 0.5, sheet)
+        net = _net(line, forces, sheet)
         capacity = sheet.step("Resistance", "Fb = {Rbt}·{u}·{d}", fct * line.length * d, "kN", clause)
         if (steeper := d / max(2 * line.distance, STEEPEST * d)) > SLACK:
             formula = "Fb = {Fb}·{d}/max(2·{a}, 0.4·{d})"
@@ -123,18 +134,35 @@ class Russian(Rules):
             capacity = sheet.step("Resistance of the steeper pyramid", formula, capacity * steeper, "kN", source)
         demand, symbol = net, "V"
         if not area.walls:
-            moments = _shown(outward + inward, line.elastic, "Section modulus of the perimeter", "", sheet)
-            terms = line.length * moments / np.maximum(line.elastic, TINY)[:, None]
-            bending, both = terms.sum(axis=0), "({Sx}/{Wx} + {Sy}/{Wy})"
-            if line.round:
-                bending, both = np.hypot(*terms), "√(({Sx}/{Wx})² + ({Sy}/{Wy})²)"
-            formula, symbol = f"Feq = {{V}} + min({{u}}·{both}, {{V}}/2)", "Feq"
-            demand = sheet.step("Force with the moments", formula, net + np.minimum(bending, net / 2), "kN", clause)
+            more, symbol = self._bending(area, line, forces, net, sheet), "Feq"
+            demand = sheet.step("Force with the moments", "Feq = {V} + {ΔV}", net + more, "kN", clause)
         sheet.check("Punching", symbol, "Fb", clause)
         used = utilisation(demand, capacity)
         links = np.maximum((demand - capacity) / 0.8, self.least_share * capacity)
         links /= min(self.link_stress, materials.steel.fyw)
         return Result(used, np.where(used > 2, np.inf, np.where(used > SLACK, links, 0.0)), net)
+
+    def _bending(
+        self, area: LoadedArea, line: Perimeter, forces: PunchingForces, net: np.ndarray, sheet: Sheet
+    ) -> np.ndarray:
+        """What the moments add to the force."""
+        moments, factors = _moments(line, forces, 0.5, sheet), line.length / np.maximum(line.elastic, TINY)
+        counted = _shown(moments.outward + moments.inward, line.elastic, "Section modulus of the perimeter", "", sheet)
+        bending, both = factors @ counted, "({Sx}/{Wx} + {Sy}/{Wy})"
+        if line.round:
+            bending, both = np.hypot(*(factors[:, None] * counted)), "√(({Sx}/{Wx})² + ({Sy}/{Wy})²)"
+        usual = USUAL[np.count_nonzero(line.outward)]
+        most = usual + (0.5 - usual) * area.compact
+        formula = f"ΔV = min({{u}}·{both}, {most:.3g}·{{V}})"
+        more = sheet.step("Share of the moments", formula, np.minimum(bending, most * net), "kN")
+        if line.outward.any() and line.weight:
+            # An open perimeter's centroid drifts inwards with the depth, so a thicker slab may come out worse.
+            rate = DRIFT * line.weight * factors @ abs(line.outward)
+            deeper = np.maximum(most - factors @ moments.signed / np.maximum(net, TINY), 0) / rate
+            least = net * ((1 + most) / (1 + deeper / area.depth) - 1)
+            sheet.step("Raised to what a thicker slab would give", "ΔV", least, "kN", when=least > more + 1e-6)
+            more = np.maximum(more, least)
+        return more
 
 
 class Eurocode(Rules):
@@ -191,24 +219,30 @@ class Eurocode(Rules):
         self, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet
     ) -> tuple[np.ndarray, np.ndarray]:
         """V and βV. An inward moment at a flush column is left to (6.44); it counts in full from an overhang of 2d."""
-        net, outward, inward = _actions(line, forces, 1.0, sheet)
+        net = _net(line, forces, sheet)
         if area.walls:
             beta = sheet.step("Factor for uneven shear at a wall", "β", AT_WALLS[len(area.walls) - 1])
             return net, sheet.step("Force with that factor", "βV = {β}·{V}", beta * net, "kN")
-        moments = outward + inward * np.minimum(line.overhang / (2 * area.depth), 1)[:, None]
-        _shown(moments, line.plastic, "Plastic modulus of the perimeter", "(6.40)", sheet)
+        moments = _moments(line, forces, 1.0, sheet)
+        inward = moments.inward * np.minimum(line.overhang / (2 * area.depth), 1)[:, None]
+        counted = _shown(moments.outward + inward, line.plastic, "Plastic modulus of the perimeter", "(6.40)", sheet)
         k = np.interp(line.sides / line.sides[::-1], [0.5, 1, 2, 3], [0.45, 0.6, 0.7, 0.8])
         for axis, factor in zip("xy", k, strict=True):
             sheet.step("Share of the moment carried by shear", f"k{axis}", factor, "", "Table 6.1")
-        terms = (line.length * k / np.maximum(line.plastic, TINY))[:, None] * moments
-        formula = "βV = {V} + {u}·√(({kx}·{Sx}/{Wx})² + ({ky}·{Sy}/{Wy})²)"
-        demand = sheet.step("Force with the moments", formula, net + np.hypot(*terms), "kN", "(6.39), (6.43)")
+        factors = (line.length * k / np.maximum(line.plastic, TINY))[:, None]
+        formula = "ΔV = {u}·√(({kx}·{Sx}/{Wx})² + ({ky}·{Sy}/{Wy})²)"
+        more = sheet.step("Share of the moments", formula, np.hypot(*(factors * counted)), "kN", "(6.39), (6.43)")
+        most = USUAL[np.count_nonzero(line.outward)] * net
+        most += 2 * area.compact * np.hypot(*(factors * (moments.brought + inward)))
+        sheet.step("Its limit, where it is mostly the force's own lever", "ΔV", most, "kN", "Figure 6.21N", most < more)
+        demand = sheet.step("Force with the moments", "βV = {V} + {ΔV}", net + np.minimum(more, most), "kN")
         if line.outward.any():
             reduced = line.length - _flush(line, area.depth) @ np.maximum(line.core / 2, line.core - 1.5 * area.depth)
             reduced = sheet.step("Reduced perimeter", "u*", max(reduced, line.length / 2), "mm", "Figure 6.20")
-            along = sheet.step("Moment term along the edge", "ΔV", terms[line.outward == 0].sum(axis=0), "kN")
+            along = np.minimum((factors * counted)[line.outward == 0].sum(axis=0), most)
+            sheet.step("Moment term along the edge", "ΔVy", along, "kN")
             demand = np.maximum(demand, net * line.length / max(reduced, TINY) + along)
-            sheet.step("Force at an edge", "βV = max({βV}, {V}·{u}/{u*} + {ΔV})", demand, "kN", "(6.44), (6.46)")
+            sheet.step("Force at an edge", "βV = max({βV}, {V}·{u}/{u*} + {ΔVy})", demand, "kN", "(6.44), (6.46)")
         return net, demand
 
 

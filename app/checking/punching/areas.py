@@ -15,7 +15,7 @@ from plita.design.basis import Basis
 from plita.design.members.perimeters import LoadedArea, own_axes
 from plita.design.members.punching_clauses import RULES, Rules
 
-LEG = 1.5  # depths along a wall that belong to its end or corner, as in the fib Model Code 2010
+LEG = 2.0  # depths along a wall that belong to its end or corner
 LIGHT = 0.1  # of fct·d round its face: a lighter area must not hide the one-way shear of other loads
 
 
@@ -99,7 +99,17 @@ class Loaded:
         return shapely.transform(shape, lambda xy: xy - self.centre)
 
     def shaped(self, depth: float, ratio: float = 0.0) -> LoadedArea:
-        return LoadedArea(self.centred(self.face), self.thickness, depth, ratio, self.core, self.deeper, self.walls)
+        rest = self.core, self.deeper, self.walls, self.compact
+        return LoadedArea(self.centred(self.face), self.thickness, depth, ratio, *rest)
+
+    @cached_property
+    def compact(self) -> float:
+        """1 where its members fill three quarters of the outline round them, and 0 below one quarter."""
+        if self.core is None:
+            return 1.0
+        whole = shapely.union_all(self.slab.shapes[list(self.members)])
+        fill = whole.area / whole.convex_hull.area if whole.convex_hull.area else len(self.members) == 1
+        return float(np.clip(2 * fill - 0.5, 0, 1))
 
     def gap(self, positions: np.ndarray) -> np.ndarray:
         """The distance from its face."""
@@ -128,7 +138,7 @@ class Areas:
             slab.spread[index] and narrowest > WIDEST * slab.thickness_at(slab.centres[index])
         ):
             return
-        if not (area := self.make(source.label, face, (index,))):
+        if not (area := self.make(source.label, face, (index,))) or self.on_wall(area):
             return
         yield replace(area, label=f'head "{source.name}"', deeper=np.inf) if source.stems else area
         for stem in source.stems:
@@ -200,6 +210,15 @@ class Areas:
         deeper = thinnest - min(limits).thickness
         rest = members, linked | covers, mine, direct, centre
         return Loaded(label, slab, face, tuple(hosts.tolist()), tuple(limits), *rest, deeper=float(deeper))
+
+    def on_wall(self, area: Loaded) -> bool:
+        """Whether walls or line supports take most of its force. One-way shear is then checked right up to it."""
+        if not len(area.backing):
+            return False
+        walls = self.slab.walls
+        shares = walls.shares(area.face.buffer(2 * area.thickness)) * np.isin(walls.run, area.backing)
+        shares[shapely.dwithin(area.face, shapely.points(walls.xy), 1e-4)] = 1
+        return bool(np.abs(area.direct[0] + shares @ walls.forces[:, 0]).max() < 0.5 * np.abs(area.direct[0]).max())
 
     def core(self, area: Loaded) -> shapely.Polygon:
         """The largest of an area's columns."""

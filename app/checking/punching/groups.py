@@ -9,6 +9,7 @@ import shapely
 from plita.checking.punching.areas import Areas, Loaded, nominal_depth
 
 CONTENDS = 0.85  # a group whose mean shear is below this share of its worst member's cannot govern
+APART = 0.7  # nor can one whose perimeters do not meet, below this share of the worst of its part
 
 
 def find_groups(maker: Areas, singles: Sequence[Loaded]) -> Iterator[Loaded]:
@@ -25,6 +26,7 @@ def find_groups(maker: Areas, singles: Sequence[Loaded]) -> Iterator[Loaded]:
     lengths = _lengths(faces, distances, slab.outline)
     forces = np.array([area.direct[0] * (area.direct[0] * area.own[0] > 0) for area in singles])
     worst = np.abs(forces).max(axis=1) / (lengths * depths)
+    hosts = np.array([area.hosts[0] for area in singles])
     pairs = shapely.STRtree(faces).query(faces, "dwithin", shapely.length(faces) + 8 * distances).T
     pairs = np.unique(np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1), axis=0)
     gaps = shapely.distance(*faces[pairs.T]).round(4)
@@ -43,7 +45,10 @@ def find_groups(maker: Areas, singles: Sequence[Loaded]) -> Iterator[Loaded]:
         face = shapely.convex_hull(shapely.geometrycollections([face, *steps]))
         depth = min(depths[group].min(), slab.thickness[slab.under(face)].min())
         length = _lengths(np.array([face]), np.array([rules.slope * rules.contour * depth]), slab.outline)[0]
-        if together.max() / (length * depth) > CONTENDS * worst[group].max():
+        least = CONTENDS * worst[group].max()
+        if shapely.distance(faces[group[0]], faces[group[1:]]).min() > 2 * distances[group].max():
+            least = max(least, APART * min(worst[hosts == host].max() for host in hosts[group]))
+        if together.max() / (length * depth) > least:
             members = tuple(index for one in group for index in singles[one].members)
             if area := maker.make(f"group of {len(group)}", face, members):
                 yield replace(area, own=area.own * (together > 0), core=maker.core(area), deeper=np.inf)

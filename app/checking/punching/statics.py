@@ -107,7 +107,7 @@ class FreeBody:
     def _neighbours(self) -> tuple[np.ndarray, np.ndarray]:
         """The sources nearby that push against it, and in which combinations. Those that push with it form groups."""
         area, slab = self.area, self.area.slab
-        near = slab.tree.query(area.face, "dwithin", 10 * area.thickness)
+        near = slab.tree.query(area.face, "dwithin", 6 * area.thickness)
         near = near[~area.linked[near] & ~slab.spread[near] & ~self._on_lines[near]]
         apart = ~np.isin(slab.stacks[near], slab.stacks[area.linked])
         net = np.where(apart[:, None], slab.net[near], slab.forces[near, 0])
@@ -115,9 +115,8 @@ class FreeBody:
         return near[(against > 0).any(axis=1)], against[(against > 0).any(axis=1)]
 
     @cached_property
-    def gaps(self) -> Sequence[float]:
-        found: list[float] = shapely.distance(self.area.slab.shapes[self._neighbours[0]], self.area.face).tolist()
-        return found
+    def opposed(self) -> Sequence[shapely.Geometry]:
+        return [self.area.centred(shape) for shape in self.area.slab.shapes[self._neighbours[0]]]
 
     @cached_property
     def _traces(self) -> list[tuple[Trace, np.ndarray]]:

@@ -59,13 +59,15 @@ def unsized(
         return
     places = np.array([source.at for source in left])
     nearest = cells[KDTree(mesh.centres[cells]).query(places)[1]]
-    for source, cell in zip(left, nearest.tolist(), strict=True):
+    together = KDTree(places).query_ball_point(places, 2 * mesh.tolerance)
+    for source, cell, others in zip(left, nearest.tolist(), together, strict=True):
         if (surface := int(mesh.surface[cell])) not in bases:
             continue
         thickness, normal = sheets.fields.structure.thickness[cell], mesh.axes[cell, 2]
         depth = nominal_depth(bases[surface], thickness)
         least, force = LIGHT * bases[surface].concrete.fct * depth**2, _force(source.actions, normal, depth)
-        if force <= least or _carried(sheets, source, lines, normal, mix):
+        every = np.array([left[other].actions[:, :3] for other in others])
+        if force <= least or _carried(sheets, source, every, lines, normal, mix):
             continue
         if source.kind is not Kind.LINE_LOAD or _is_short(sheets, source, thickness):
             yield Gap[source.kind.name], surface, source.at, force
@@ -104,8 +106,10 @@ def _force(actions: np.ndarray, normal: np.ndarray, depth: float) -> float:
     return float((np.abs(actions[:, :3] @ normal) + bending / (4 * depth)).max())
 
 
-def _carried(sheets: Sheets, source: Source, lines: tuple[Lines, Lines], normal: np.ndarray, mix: np.ndarray) -> bool:
-    """Whether it stands on a wall or a line support, or on a rib that takes most of it."""
+def _carried(
+    sheets: Sheets, source: Source, forces: np.ndarray, lines: tuple[Lines, Lines], normal: np.ndarray, mix: np.ndarray
+) -> bool:
+    """Whether it stands on a wall or a line support, or on a rib that takes most of the `forces` there."""
     for one in lines:
         if not len(one.edges):
             continue
@@ -117,8 +121,8 @@ def _carried(sheets: Sheets, source: Source, lines: tuple[Lines, Lines], normal:
             return True
         edge = gap[0].argmin()
         nodes = one.edges[edge][[along[0, edge] < 0.99, along[0, edge] > 0.01]]
-        force, taken = source.actions[:, :3] @ normal, mix @ one.actions[nodes].sum(axis=0)[:, :3] @ normal
-        if np.abs(force + taken).max() <= 0.5 * np.abs(force).max():
+        left = (forces.sum(axis=0) + mix @ one.actions[nodes].sum(axis=0)[:, :3]) @ normal
+        if np.abs(left).max() <= max(0.5 * np.abs(forces @ normal).max(), 0.1 * np.linalg.norm(forces, axis=2).max()):
             return True
     return False
 
@@ -138,9 +142,9 @@ def _whole_lines(sources: list[Source]) -> list[Source]:
 
 
 def _is_short(sheets: Sheets, source: Source, thickness: float) -> bool:
-    """One that runs from edge to edge bends the slab one way."""
+    """One that runs from edge to edge, or in a ring, gives shear that the mesh can follow."""
     ends = source.outline
-    if np.linalg.norm(ends - ends[:, None], axis=2).max() > WIDEST * thickness:
+    if np.linalg.norm(ends - ends[:, None], axis=2).max() > WIDEST * thickness or np.allclose(ends[0], ends[-1]):
         return False
     beyond = ends[[0, -1]] + thickness * unit(ends[[0, -1]] - ends[[1, -2]])
     return bool(len(sheets.fields.structure.locate(beyond).cell))

@@ -26,7 +26,7 @@ class Post:
 class Uniform:
     """A force along −z with its moments, and a uniform pressure against it."""
 
-    gaps = ()
+    opposed = ()
 
     def __init__(self, force, mx=0, my=0, relief=0):
         force, mx, my, relief = np.broadcast_arrays(*np.atleast_1d(force, mx, my, relief))
