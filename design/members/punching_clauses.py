@@ -104,7 +104,8 @@ def _moments(line: Perimeter, forces: PunchingForces, share: float, sheet: Sheet
         sheet.step(title, f"M{axis}", about_centre[i], "kN·m", when=abs(about_centre[i]) > 1e-6)
         sheet.step("Centroid of the perimeter", f"{axis}0", line.centroid[i], "mm", when=abs(line.centroid[i]) > 1e-6)
     sheet.step("Share of it that counts, as a shorter perimeter exists", "w", line.weight, when=line.weight < 0.9999)
-    inward = np.maximum(np.minimum(-signed, -own), 0)  # the force's own lever to a far edge transfers no moment
+    # Inwards, only the column's own moment is transferred: the rest is the bending of the slab up to a far edge.
+    inward = np.maximum(np.minimum(-signed, -outward * share * (line.axes @ forces.direct[1:])), 0)
     return _Moments(*(line.weight * one for one in (np.maximum(signed, 0), inward, np.maximum(own, 0), signed)))
 
 
