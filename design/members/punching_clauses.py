@@ -16,7 +16,6 @@ from plita.design.working import BLANK, SLACK, Sheet, utilisation
 
 MOST_WITH_LINKS = 1.5  # kmax of EN (6.52), as amended in 2014
 THINNEST_WITH_LINKS = 0.2  # EN 9.3.2
-AT_WALLS = (1.35, 1.2)  # β at a wall's end and corner, as in the German annex to EN
 USUAL = (0.15, 0.4, 0.5)  # β − 1 of an inner, an edge and a corner column, EN Figure 6.21N
 DRIFT = 0.375  # of a corner perimeter's centroid, for each metre of h0
 STEEPEST = 0.4  # SNiP 3.42: of h0, the least run of a pyramid's side that adds resistance
@@ -222,7 +221,7 @@ class Eurocode(Rules):
         """V and βV. An inward moment at a flush column is left to (6.44); it counts in full from an overhang of 2d."""
         net = _net(line, forces, sheet)
         if area.walls:
-            beta = sheet.step("Factor for uneven shear at a wall", "β", AT_WALLS[len(area.walls) - 1])
+            beta = sheet.step("Factor for uneven shear at a wall", "β", 1 + USUAL[0])
             return net, sheet.step("Force with that factor", "βV = {β}·{V}", beta * net, "kN")
         moments = _moments(line, forces, 1.0, sheet)
         inward = moments.inward * np.minimum(line.overhang / (2 * area.depth), 1)[:, None]
