@@ -28,10 +28,10 @@ def within(first: np.ndarray, last: np.ndarray) -> tuple[np.ndarray, np.ndarray]
     return start, np.maximum(np.where(last > 0, 1, np.where(first > 0, crossing, 0)).min(axis=1), start)
 
 
-def from_nodes(recovery: Recovery, cells: np.ndarray) -> np.ndarray:
+def from_nodes(recovery: Recovery, cells: np.ndarray, *, columns: bool = True) -> np.ndarray:
     """(solved, n, 4, 6): the global forces and moments of the nodes on each cell. They balance its loads."""
     solution = recovery.solution
-    forces = -from_loads(recovery, cells, np.empty((len(cells), 0, 3)))
+    forces = -from_loads(recovery, cells, np.empty((len(cells), 0, 3)), columns=columns)
     for group in solution.structure.groups:
         own, rows = group.among(cells)
         if len(own):
@@ -42,8 +42,8 @@ def from_nodes(recovery: Recovery, cells: np.ndarray) -> np.ndarray:
     return forces
 
 
-def from_loads(recovery: Recovery, cells: np.ndarray, parts: Parts) -> np.ndarray:
-    """(solved, n, 4, 6): the consistent nodal forces of the loads and the soil on a part of each cell."""
+def from_loads(recovery: Recovery, cells: np.ndarray, parts: Parts, *, columns: bool = True) -> np.ndarray:
+    """(solved, n, 4, 6): the consistent nodal forces of loads, soil and columns on a part of each cell."""
     structure, loading = recovery.solution.structure, recovery.solution.loading
     owner, triangles = triangles_of(structure, cells)
     for index in range(parts.shape[1]):
@@ -62,7 +62,8 @@ def from_loads(recovery: Recovery, cells: np.ndarray, parts: Parts) -> np.ndarra
             spread = np.zeros((len(structure.mesh.cells), 4, 3))
             np.add.at(spread, loaded, tractions)
             forces += np.einsum("nk,nka->na", weights, spread[cells[points]]).ravel() @ to_corners
-    others = np.einsum("nk,snka->sna", weights, _smeared(recovery.solution, cells)[:, points])
+    smeared = _smeared(recovery.solution, cells) + (_of_columns(recovery, cells) if columns else 0)
+    others = np.einsum("nk,snka->sna", weights, smeared[:, points])
     others += _winkler(recovery.solution, cells[owner], xy) * areas.reshape(-1, 1)
     return (loading.factors @ cases + others.reshape(len(others), -1) @ to_corners).reshape(len(others), -1, 4, 6)
 
@@ -144,3 +145,23 @@ def _smeared(solution: Solution, cells: np.ndarray) -> np.ndarray:
         solution.bedding, shares * solution.structure.per_cell(lambda _, zone: zone.bedding.c1 > 0)[:, None]
     )
     return inertia + soil * ~_on_springs(solution, cells)[..., None, None]
+
+
+def _of_columns(recovery: Recovery, cells: np.ndarray) -> np.ndarray:
+    """(solved, n, 4, 3): the forces that columns put on the nodes of their footprints, as tractions there."""
+    structure, mesh = recovery.solution.structure, recovery.solution.structure.mesh
+    tractions = np.zeros((len(recovery.solution.displacements), len(cells), 4, 3))
+    coupled = np.isin(np.arange(len(mesh.nodes)), structure.coupling.nodes.nonzero()[1] // 6)
+    coupled &= ~recovery.solution.supports.fixed[:, :3].any(axis=1)
+    under = coupled[mesh.cells].all(axis=1)
+    if under[cells].any():
+        nodes = mesh.cells[cells[under[cells]]]
+        around = np.flatnonzero(np.isin(mesh.cells, nodes).any(axis=1))
+        forces = np.zeros((len(mesh.nodes), len(tractions), 3))
+        np.add.at(
+            forces, mesh.cells[around], from_nodes(recovery, around, columns=False)[..., :3].transpose(1, 2, 0, 3)
+        )
+        shares = (np.arange(4) < mesh.corners[:, None]) * (under * mesh.areas / mesh.corners)[:, None]
+        areas = np.bincount(mesh.cells.ravel(), shares.ravel())[nodes]
+        tractions[:, under[cells]] = forces[nodes].transpose(2, 0, 1, 3) / areas[..., None]
+    return tractions

@@ -62,8 +62,8 @@ def releases(
     shapes, released = (values[used] * size[used, None] for values in (basis.shapes, basis.released))
     weights = weights[:, used] / size[used]
     for row in sorted({*range(len(factors))} - {*found}):
-        own = releases(equations, displacements, factors[[row]], lambda _, row=row: whole(row))  # type: ignore[misc]
-        shapes, released = np.r_[shapes, own[0]], np.r_[released, own[1]]
+        alone = releases(equations, displacements, factors[[row]], lambda _, row=row: whole(row))  # type: ignore[misc]
+        shapes, released = np.r_[shapes, alone[0]], np.r_[released, alone[1]]
         weights = np.c_[weights, np.arange(len(factors)) == row]
     return shapes, released, weights
 
@@ -127,7 +127,7 @@ class _Basis:
             ]
             gaps[active] = np.c_[factors, weights][active].astype(np.float32) @ self.rough.T
             unsettled: list[int] = []
-            for row in active:
+            for row in active.tolist():
                 now = gaps[row] > 0
                 if np.linalg.norm(gaps[row, now != lifted[row]]) > allowed[row] / 3:
                     nearest = min([row, *unsettled[-3:]], key=lambda other: np.count_nonzero(now != lifted[other]))

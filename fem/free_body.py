@@ -28,7 +28,7 @@ def on_borders(edges: "Sides", cells: np.ndarray, parts: Parts) -> np.ndarray:
     recovery, mesh = edges.recovery, edges.mesh
     corners = mesh.nodes[mesh.cells[cells]] - mesh.centres[cells, None]
     rise = heights(parts, mesh.local_corners(cells)[..., :2], mesh.tolerance)
-    inside = (rise > 0).all(axis=1) * 1.0
+    inside = np.asarray((rise > 0).all(axis=1), dtype=float)
     total = summed(from_nodes(recovery, cells) * inside[..., None] + from_loads(recovery, cells, parts), corners)
 
     # A triangle's side from its third corner to its fourth has no length.
@@ -46,7 +46,9 @@ def on_borders(edges: "Sides", cells: np.ndarray, parts: Parts) -> np.ndarray:
     places = np.c_[middle, 0.5 + (last - first) / 3, np.full(len(own), 0.5)]
     pairs = np.pad(twist * (first - last)[:, None], ((0, 0), (0, 0), (0, 3)))
     levers = corners[own, side, None] + places[..., None] * sides[own, side, None]
-    np.add.at(total, (slice(None), own), summed(np.concatenate([actions, pairs[:, :, None]], axis=2), levers))
+    np.add.at(
+        total.swapaxes(0, 1), own, summed(np.concatenate([actions, pairs[:, :, None]], axis=2), levers).swapaxes(0, 1)
+    )
     return -total
 
 
@@ -106,7 +108,7 @@ class Sides:
         twist = self._fitted(ends[near], self.recovery.points.cells.ravel()[ends[near]])[1]
         distinct, index = np.unique(np.r_[nodes, at[near].ravel()], return_inverse=True)
         forces = np.zeros((len(twist), len(distinct), 3))
-        np.add.at(forces, (slice(None), index[len(nodes) :].reshape(-1, 2)), twist * [[-1], [1]])
+        np.add.at(forces.swapaxes(0, 1), index[len(nodes) :].reshape(-1, 2), np.moveaxis(twist * [[-1], [1]], 0, 2))
         return forces[:, index[: len(nodes)]]
 
     def _runs(self, ends: np.ndarray) -> np.ndarray:
@@ -150,7 +152,7 @@ class Sides:
         nodal = from_nodes(self.recovery, cells)[:, row, corners % 4]
         fans, index = np.unique(self.fan[corners], return_inverse=True)
         forces = np.zeros((len(nodal), len(fans), 6))
-        np.add.at(forces, (slice(None), index), nodal)
+        np.add.at(forces.swapaxes(0, 1), index, nodal.swapaxes(0, 1))
         return forces[:, np.searchsorted(fans, wanted)] / metres[..., None], quality
 
 

@@ -58,8 +58,8 @@ def search(model: Model, floor: Floor, positions: Sequence[Position]) -> list[Pi
     for rows, layer in first + later:
         point = moments[list(rows), 2 * layer : 2 * layer + 2].sum(axis=0).max(axis=0).argmax()
         peaks.setdefault(rows, []).append(places[point])
-    for rows, own in peaks.items():  # each position also has results of its own
-        own += [places[moments[row, :4].max(axis=0).argmax()] for row in rows]
+    for rows, found in peaks.items():  # each position also has results of its own
+        found += [places[moments[row, :4].max(axis=0).argmax()] for row in rows]
     return [Pick(tuple(positions[row] for row in rows), np.array(own)) for rows, own in peaks.items()]
 
 

@@ -164,3 +164,11 @@ def test_a_round_tank_along_its_foot_and_its_height():
     assert np.abs([foot["Qn"], foot["Mn"]]) / length == pytest.approx([shear, moment], rel=0.01)
     assert [foot["Nn"], middle["Nn"]] == pytest.approx([-30 * length, -19 * length], rel=0.003)
     assert height["Nn"] == pytest.approx(5 * (180 - shear), rel=0.005)
+
+
+def test_at_the_face_of_a_column():
+    table = slab(pressure(10), [{"point": [3, 3, -3], "fix": "clamped"}], size=0.6)
+    table["beams"] = {"c": {"line": [[3, 3, -3], [3, 3, 0]], "width": 0.4, "height": 0.4, "material": "m"}}
+    inside, outside, middle = cut(table, flat((3.2, 0), (3.2, 6)), flat((3.2, 6), (3.2, 0)), flat((3, 0), (3, 6)))
+    assert [inside["Qn"], outside["Qn"], middle["Qn"]] == pytest.approx([168, -168, 0], abs=1)
+    assert [inside["Mn"], outside["Mn"], middle["Mn"]] == pytest.approx([-235.2, -235.2, -252], rel=0.005)

@@ -36,7 +36,8 @@ def _size(block: Any) -> int:
     """A little more than its length as JSON."""
     if isinstance(block, dict):
         return sum(len(key) + 4 + _size(item) for key, item in block.items())
-    return sum(map(_size, block)) if isinstance(block, list) else len(str(block)) + 3
+    nested = isinstance(block, list) and not all(isinstance(item, int | float) for item in block[:1])
+    return sum(map(_size, block)) if nested else len(str(block)) + 3
 
 
 def pack_snapshot(snapshot: Snapshot, fields: list[str], budget: int) -> dict[str, Any] | None:
