@@ -19,10 +19,10 @@ from plita.opening import project_from
 BOLDNESS = (1.0, 1.0, 1.3, 1.7, 2.2)  # of each round's steps
 MOST_RUNS, MOST_TRIMS = 6, 2
 MOST_COUNTED = 3  # of a utilisation, when trials that fail are compared
-BUDGET = 2_400_000  # of all trials together, in elements times combinations
+BUDGET = 4_000_000  # of all trials together, in elements times combinations
 ANALYSIS = 25  # what solving costs, in combinations
-MEMBER = 25_000  # what the design of a column or a rib costs
-LIFT_OFF = 6  # what each load that is solved by iteration costs, in combinations
+MEMBER = 50_000  # what the design of a column or a rib costs
+LIFT_OFF = 2  # what each load that is solved by iteration costs, in combinations
 
 
 def estimate(tables: Mapping[str, Any], outcome: Outcome, proof: Proof = "not tried") -> Advice:
@@ -107,7 +107,11 @@ def affordable_runs(outcome: Outcome) -> int:
     lifts = any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones)
     iterated = len(fields.solution.displacements) * bool(lifts or model.second_order)
     analysis = ANALYSIS * (1 + 3 * bool(model.modes or model.earthquakes)) + LIFT_OFF * iterated
-    work = len(fields.mesh.cells) * (len(model.combinations) + analysis) * (2 if model.meshing.accuracy else 1)
+    work = (
+        len(fields.mesh.cells)
+        * (len(model.combinations) * bool(outcome.reinforcement) + analysis)
+        * (2 if model.meshing.accuracy else 1)
+    )
     work += MEMBER * len(outcome.reinforcement.members if outcome.reinforcement else ())
     return min(BUDGET // work, MOST_RUNS)
 

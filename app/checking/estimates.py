@@ -15,6 +15,7 @@ from plita.fem.results import Fields
 WORST_POINTS = 8  # of each zone, at which a thickness that would serve is sought
 MOST_POINTS = 160
 THICKENINGS = np.geomspace(1.015, 3, 45)
+CRUSHING = ("buckling", "compression zone", "twist")
 ROOMY = 0.015  # the ratio of steel in a layer that bars can still be chosen for
 
 
@@ -71,5 +72,6 @@ def _thickness(check: str, rows: np.ndarray, demand: Demand, needed: PlateDesign
         used = many.design(laid.basis, bars_at(laid.bars, tiled)).checks[check].utilisation
         holds &= (used <= SLACK) | ~(same_bars | (check == "maximum steel" and any(laid.given)))
     holds = holds.reshape(trials.shape)
-    holds[-1] |= check in (*OF_THE_CONCRETE, "strength")
+    crushed = np.isin(needed.reason[rows], CRUSHING)
+    holds[-1] |= (check in OF_THE_CONCRETE and check != "maximum steel") | (crushed & (check == "strength"))
     return np.where(holds.any(axis=0), trials[holds.argmax(axis=0), np.arange(len(rows))], np.nan)
