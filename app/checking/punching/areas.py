@@ -178,7 +178,7 @@ class Areas:
         if area := self.make(label, face, ()):
             pieces = shapely.multilinestrings(trace.pieces[nodes[trace.lines.edges[trace.edges, 0]]])
             linked = shapely.dwithin(shapely.points(slab.centres), pieces, max(width / 2, 1e-3)) & ~slab.spread
-            on = linked & ~np.isin(slab.kinds, [Kind.WALL, Kind.SHORT_SUPPORT])
+            on = linked & (slab.kinds != Kind.WALL) & (slab.kinds != Kind.SHORT_SUPPORT)
             forces, places = np.concatenate([trace.forces[nodes], slab.forces[on]]), [trace.xy[nodes], slab.centres[on]]
             own = np.outer([1, 0, 0], tip_force(forces, np.concatenate(places) - xy, length))
             yield replace(area, own=own, direct=own, linked=linked, centre=xy, walls=tuple(length * tip.along))

@@ -98,8 +98,8 @@ class Sheets:
         order = np.argsort(np.where(part < 0, np.inf, width), kind="stable")  # the thinnest wall stands for all
         first = order[np.unique(edge_keys(ends)[order], return_index=True)[1]]
         nodes, edges = np.unique(ends[first], return_inverse=True)
-        walls = np.isin(self.of_cell, self.of_cell[cell[meets]])
-        walls = np.flatnonzero(walls & np.isin(self.original[mesh.cells], nodes).any(axis=1))
+        touching = np.isin(self.of_cell, self.of_cell[cell[meets]])
+        walls = np.flatnonzero(touching & np.isin(self.original[mesh.cells], nodes).any(axis=1))
         actions = np.moveaxis(self.fields.derived(lambda source: self._from_cells(source, walls, nodes)), 0, 1)
         actions = actions + self.reactions(nodes) * np.isin(nodes, np.concatenate(held))[:, None, None]
         return Lines(edges.reshape(-1, 2), width[first], part[first], nodes, actions)

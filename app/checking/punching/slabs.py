@@ -69,7 +69,9 @@ class Slab:
         """A force at a point acts through the smallest post or column round it, a post before a column."""
         points = np.flatnonzero(shapely.length(self.shapes) == 0)
         point, owner = self.tree.query(self.shapes[points], "intersects")
-        kept = np.isin(self.kinds[owner], [Kind.POST, Kind.COLUMN]) & (self.kinds[points[point]] != Kind.SHORT_SUPPORT)
+        kept = ((self.kinds[owner] == Kind.POST) | (self.kinds[owner] == Kind.COLUMN)) & (
+            self.kinds[points[point]] != Kind.SHORT_SUPPORT
+        )
         point, owner = points[point[kept]], owner[kept]
         order = np.lexsort((shapely.area(self.shapes[owner]), self.kinds[owner] != Kind.POST))
         for index in order[np.unique(point[order], return_index=True)[1]]:
@@ -213,7 +215,7 @@ class Slab:
 
     def _trace(self, lines: Lines, mix: np.ndarray) -> Trace:
         corners = self.original[self.mesh.cells[self.cells]]
-        sides = edge_keys(np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1)) if len(lines.edges) else []
+        sides = edge_keys(np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1))
         edges = np.flatnonzero(np.isin(edge_keys(lines.nodes[lines.edges]), sides))
         forces = self.resolved(mix @ lines.actions, np.zeros(3))
         return Trace(lines, self.seen(self.mesh.nodes[lines.nodes]), edges, forces)

@@ -163,8 +163,8 @@ class FreeBody:
             blocked = ((shares[:, None] > 1e-3) & (against > force)).any(axis=0)
             left = np.maximum(self.sense * (direct[0, rows] + spread[0, rows]), 0)
             beside *= np.minimum(left / np.maximum(np.abs(beside[0]), 1e-9), 1)  # they relieve it, and no more
-        signed = (self.sense * values for values in (direct[:, rows], beside, spread[:, rows]))
-        return PunchingForces(*signed, tension[rows], blocked)
+        direct, beside, spread = (self.sense * values for values in (direct[:, rows], beside, spread[:, rows]))
+        return PunchingForces(direct, beside, spread, tension[rows], blocked)
 
     def _shares(self, sources: np.ndarray, region: shapely.Polygon) -> tuple[np.ndarray, np.ndarray]:
         """How much of each lies in a region, and where."""
