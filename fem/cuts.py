@@ -10,8 +10,9 @@ from plita.fem.fitting import turn_tensor
 from plita.fem.model import Cut
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import Fields
+from plita.meshes.geometry import distinct
 from plita.meshes.mesh import Mesh
-from plita.meshes.segments import at, distinct, lengths, meetings, project
+from plita.meshes.segments import at, lengths, meetings, project
 
 # t runs along the cut and n across it, to the right as seen from the top face, so that n, t, z are right-handed.
 CUT_FIELDS = ("w", "Mn", "Mt", "Mnt", "Nn", "Nt", "Nnt", "Qn", "Qt", "p")

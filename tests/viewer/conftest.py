@@ -27,7 +27,7 @@ def tank_keys():
 
 @pytest.fixture(scope="session")
 def footing():
-    """With lift-off, so that no combination adds up from the cases, and with more than the tables list."""
+    """With lift-off, so that some combinations do not add up from the cases, and with more than the tables list."""
     slab = {"corners": [[0, 0, 0], [4, 0, 0], [4, 3, 0], [0, 3, 0]], "thickness": 0.5, "material": "concrete"}
     return plita.load(
         {

@@ -162,7 +162,7 @@ def test_what_does_not_fit_is_left_out_openly(browser, footing, tmp_path):
     budget = _size(pack_snapshot(snapshot, list(snapshot.fields), 10**9)) // 2
     viewer = Viewer(browser, tmp_path / "report.html", snapshot_html(snapshot, budget=budget))
     offered = viewer.page.locator(".pv-load option:enabled").all_text_contents()
-    assert {"c1", "Envelope: greatest"} <= set(offered) and "weight" not in offered
+    assert {"c1", "Envelope: greatest"} <= set(offered) and "c22" not in offered
     assert viewer.page.is_visible(".pv-left-out")
     assert viewer.faults == []
     assert "too large" in snapshot_html(snapshot, budget=100)
