@@ -44,6 +44,7 @@ class Points:
     shear: ShearSections
     bars: Array | None  # (3, points, 4): diameter, spacing, area
     buckling: Array | None = None  # (ultimate, points, 2): the Nx and Ny that can buckle, if they are other ones
+    tension: Array | None = None  # (service, points, 2): the mean Nx and Ny round each point, for the minimum steel
 
     @property
     def factored(self) -> Forces:
@@ -54,7 +55,10 @@ class Points:
         forces = (self.ultimate[:, points], self.service[:, points], self.lasting)
         bars = None if self.bars is None else self.bars[:, points]
         buckling = None if self.buckling is None else self.buckling[:, points]
-        return Points(self.thickness[points], *forces, self.head[points], self.shear.of(points), bars, buckling)
+        tension = None if self.tension is None else self.tension[:, points]
+        return Points(
+            self.thickness[points], *forces, self.head[points], self.shear.of(points), bars, buckling, tension
+        )
 
 
 @dataclass(frozen=True)
@@ -141,7 +145,7 @@ def size(basis: Basis, points: Points) -> Sized:
     stretched = ever(both_in_tension(bare, factored.M, factored.N))
     stretched |= ever(both_in_tension(bare, working.M, working.N))
     pulled = (ultimate.area > 0) | in_tension | stretched
-    stressing = Stressing(pulled, stretched, ultimate.pressed, _least_bending(basis, bare, points, service), service.N)
+    stressing = Stressing(pulled, stretched, ultimate.pressed, *_for_minimum(basis, bare, points, service))
     least = basis.code.minimum(basis, bare, stressing)
     minimum = np.maximum(least, ultimate.brittle)
 
@@ -198,8 +202,8 @@ def _strut(basis: Basis, bare: Strips, forces: Forces) -> Strips:
     return bare.with_steel(np.minimum(area, basis.code.most_steel() * bare.h / 2))
 
 
-def _least_bending(basis: Basis, strips: Strips, points: Points, service: sls.Service) -> Array:
-    """The service moments for the minimum steel: under tension, the least within a thickness of the point.
+def _for_minimum(basis: Basis, strips: Strips, points: Points, service: sls.Service) -> tuple[Array, Array]:
+    """M and N for the minimum steel: no more than the mean tension, with the least moment within a thickness.
 
     Where the moment changes sign the whole section is in tension, which asks for most. That must not depend on whether
     a node falls there, nor follow from a slight tension alone, so a bending stress of a tenth of fct always remains.
@@ -207,8 +211,11 @@ def _least_bending(basis: Basis, strips: Strips, points: Points, service: sls.Se
     qx, qy = np.abs(points.service[..., 6]), np.abs(points.service[..., 7])
     shift = np.concatenate([qx, qy] * 2, axis=1) * strips.h
     least = np.minimum(np.tile(np.hypot(qx, qy), 4) * strips.h, 0.1 * basis.concrete.fct_ser * strips.h**2 / 6)
-    moved = np.where(-shift <= service.M, np.maximum(service.M - shift, least), service.M + shift)
-    return np.where(NO_STRESS * strips.h < service.N, moved, service.M)
+    moved = np.where(-shift <= service.M, np.maximum(service.M - shift, least), np.minimum(service.M + shift, -least))
+    N = service.N
+    if points.tension is not None:
+        N = np.minimum(N, np.maximum(np.concatenate([points.tension[..., 0], points.tension[..., 1]] * 2, axis=1), 0))
+    return np.where(NO_STRESS * strips.h < N, moved, service.M), N
 
 
 def _is_loaded(basis: Basis, strips: Strips, *sets: Forces) -> Mask:

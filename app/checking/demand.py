@@ -89,7 +89,9 @@ class Demand:
     def points(self, basis: Basis, bars: Bars | None) -> Points:
         forces = self.forces()
         shear = self.shear.sections(self.situations.mix[self.situations.ultimate], forces[0])
-        return gather(basis, self.thickness, *forces, self.head, shear, bars, self.buckling(forces[0]))
+        points = gather(basis, self.thickness, *forces, self.head, shear, bars, self.buckling(forces[0]))
+        service = self.situations.mix[self.situations.long_term.start :]
+        return replace(points, tension=np.tensordot(service, self.spread[..., :2], axes=1))
 
     def forces(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Ultimate, long-term and total, each (combinations, n, 8)."""

@@ -10,13 +10,16 @@ from plita.checking.coverage import gaps_in_design
 from plita.checking.demand import Situations
 from plita.checking.faces import Faces, site_names
 from plita.checking.members import design_members
+from plita.checking.mesh_error import RESOLUTION
 from plita.checking.outcome import LAYERS, Outcome, Reinforcement, SurfaceDesign
 from plita.checking.plates import design_bases, reinforce
 from plita.checking.posts import find_posts
 from plita.checking.punching.verdicts import check_posts
+from plita.checking.results import CheckResult
 from plita.checking.wording import listed
 from plita.design.notes import FAILURES, FAR_APART, TIGHTNESS, TOO_CLOSE
 from plita.design.service import ADVISORY
+from plita.fem.extremes import Comparison
 from plita.files.reinforcing import ModelDesignTable
 
 ROUGH = 0.1  # a mesh error above this share of a surface's greatest steel gets a warning
@@ -28,6 +31,8 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
     posts, unpunched = find_posts(fields, table, design_bases(fields.model, table))
     plates = reinforce(outcome.analysis, table, posts)
     punching, listings = check_posts(fields, posts, plates.surfaces)
+    if punching and (comparison := outcome.analysis.comparison):
+        punching = _with_errors(punching, comparison, table, plates.surfaces)
     members = design_members(fields, table)
     names, size = Situations.of(fields).names, len(fields.points.node)
     notes = notes_on_defaults(fields, table, plates.surfaces) + _notes(plates.surfaces)
@@ -51,6 +56,21 @@ def review_design(outcome: Outcome, table: ModelDesignTable) -> Outcome:
         notes=(*outcome.notes, *notes),
         listings=(*outcome.listings, *listings),
     )
+
+
+def _with_errors(
+    punching: list[CheckResult],
+    comparison: Comparison,
+    table: ModelDesignTable,
+    surfaces: Sequence[SurfaceDesign],
+) -> list[CheckResult]:
+    """The governing loaded areas are checked again on the second mesh."""
+    second, places = comparison.fields, np.array([result.at for result in punching])
+    areas, _ = find_posts(second, table, design_bases(second.model, table))
+    areas = [area for area in areas if np.linalg.norm(places - area.at, axis=1).min() < area.thickness]
+    used = {result.subject: result.utilisation for result in check_posts(second, areas, surfaces)[0]}
+    errors = [float(comparison.error(one.utilisation, used.get(one.subject, one.utilisation))) for one in punching]
+    return [replace(one, error=max(e, RESOLUTION * one.utilisation)) for one, e in zip(punching, errors, strict=True)]
 
 
 def _notes(surfaces: Sequence[SurfaceDesign]) -> list[str]:

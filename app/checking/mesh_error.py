@@ -1,4 +1,4 @@
-"""The mesh error of a surface's steel and of its checks, from the same design on the second mesh."""
+"""The mesh error of the steel and of the checks, from the second mesh."""
 
 from dataclasses import replace
 
@@ -7,15 +7,25 @@ from scipy.spatial import KDTree
 
 from plita.checking.demand import Demand
 from plita.checking.laying import Laid, provided, with_needs
+from plita.checking.outcome import Outcome
+from plita.checking.results import CheckKind, CheckResult, State
 from plita.checking.surface_forces import SurfaceForces
 from plita.checking.unfolding import Unfolded, place
 from plita.design.basis import Basis
 from plita.design.plate import PlateDesign
 from plita.fem.analysis import Analysis
+from plita.fem.results import Fields
 from plita.meshes.joining import within
 
 TRIED = 12  # of the worst points of each check and each layer
-RESOLUTION = 0.01  # of a utilisation: two meshes that agree by chance show no less
+RESOLUTION = 0.02  # of a utilisation: the least error that is stated, since two meshes may agree by chance
+_EXACT = (CheckKind.MESH_ACCURACY, CheckKind.FLOTATION, CheckKind.SLIDING, CheckKind.OVERTURNING)
+_RESTS_ON = {
+    CheckKind.DEFLECTION: ("w",),
+    CheckKind.SETTLEMENT: ("p",),
+    CheckKind.BEARING: ("p",),
+    CheckKind.SHELL_BUCKLING: ("Nx", "Ny"),
+}
 
 
 def mesh_errors(
@@ -52,3 +62,47 @@ def mesh_errors(
         for used in [float(check.utilisation.max())]
     }
     return error(plate.required.max(axis=0), found.required.max(axis=0)), checks
+
+
+def with_errors(outcome: Outcome) -> Outcome:
+    """The other checks get the error of the forces that they rest on. Those that rest on statics alone have none."""
+    analysis = outcome.analysis
+    if not analysis.comparison:
+        return outcome
+    beams = {beam.name: index for index, beam in enumerate(analysis.fields.model.beams)}
+    in_beams = _beam_errors(analysis) if beams else np.zeros(0)
+
+    def share(result: CheckResult) -> float:
+        if result.subject in beams:
+            return float(in_beams[beams[result.subject]])
+        if result.check is CheckKind.BUCKLING:
+            return outcome.extra["modes"]["buckling_error"] or 0.0
+        fields = _RESTS_ON.get(result.check, ())
+        own = [item for item in analysis.extremes if item.field in fields and result.subject in ("", item.surface)]
+        worst = max(own, key=lambda item: abs(item.value), default=None)
+        return (worst.error or 0.0) / abs(worst.value) if worst and worst.value else 0.0
+
+    def stated(result: CheckResult) -> CheckResult:
+        if result.error is not None or result.state is State.NOT_CHECKED or result.check in _EXACT:
+            return result
+        return replace(result, error=result.utilisation * max(share(result), RESOLUTION))
+
+    return replace(outcome, checks=tuple(map(stated, outcome.checks)))
+
+
+def _beam_errors(analysis: Analysis) -> np.ndarray:
+    """(beams,): of the greatest stress from the axial force and both moments, or of the greatest shear."""
+
+    def greatest(fields: Fields) -> np.ndarray:
+        envelope, beams = fields.envelope(fields.bars, fields.governing("N")), fields.model.beams
+        forces = np.zeros((len(beams), 6))
+        np.maximum.at(forces, fields.mesh.member, np.maximum(envelope.greatest, -envelope.least).max(axis=1))
+        width, height = np.transpose([beam.section.outline for beam in beams])
+        n, qy, qz, _, my, mz = forces.T
+        return np.c_[
+            n + 6 * my / height + 6 * mz / width, 10 * np.hypot(qy, qz)
+        ]  # concrete is ten times weaker in shear
+
+    assert analysis.comparison
+    ours, theirs = greatest(analysis.fields), greatest(analysis.comparison.fields)
+    return analysis.comparison.error(ours, theirs).max(axis=1) / np.maximum(ours.max(axis=1), 1e-9)

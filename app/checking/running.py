@@ -35,6 +35,10 @@ def _run(project: Project) -> Outcome:
         from plita.checking.coverage import gaps_without_design
 
         outcome = replace(outcome, checks=(*outcome.checks, *gaps_without_design(project.model)))
+    if outcome.verdicts:
+        from plita.checking.mesh_error import with_errors
+
+        outcome = with_errors(outcome)
     return outcome
 
 

@@ -13,7 +13,7 @@ from plita.loads.actions import Patch, PointLoad
 from plita.meshes.geometry import Flat, Line, Refinement, Spot
 
 SMALL = 8  # thicknesses: a longer patch makes no peak
-FINE = 0.8  # of the thickness: the elements' size round a peak
+FINE = 0.8  # of the thickness: the largest elements round a peak; a loaded area gets two, down to half of that
 MOST_REFINED = 40_000  # elements; past this the mesh stays as it is, and its estimated error tells
 
 
@@ -60,14 +60,11 @@ def _refinements(model: Model, surface: Surface) -> list[Refinement]:
         return []
     local, thickness = flat.to_local(np.array(list(spots))), min(min(zone.thickness) for zone in surface.zones)
     on = (np.abs(local[:, 2]) < thickness / 2) & shapely.dwithin(flat.polygon, shapely.points(local[:, :2]), 1e-3)
-    size = FINE * thickness
-    if size >= (flat.size or model.meshing.size):
-        return []
-    return [
-        Refinement((at,), side / 2 + thickness, size)
-        for (at, side), kept in zip(spots.items(), on, strict=True)
-        if kept
-    ]
+    sides = np.array(list(spots.values()))
+    sizes = np.clip(np.where(sides > 0, sides / 2, np.inf), FINE * thickness / 2, FINE * thickness)
+    on &= sizes < (flat.size or model.meshing.size)
+    rows = zip(spots, (sides / 2 + 1.5 * thickness).tolist(), sizes.tolist(), on, strict=True)
+    return [Refinement((at,), reach, size) for at, reach, size, kept in rows if kept]
 
 
 def _elements(model: Model, surface: Surface, refinements: list[Refinement]) -> float:
@@ -78,6 +75,6 @@ def _elements(model: Model, surface: Surface, refinements: list[Refinement]) -> 
         return 0.0
     spans = np.ptp(np.reshape(flat.polygon.bounds, (2, 2)), axis=0)
     places = np.round(flat.to_local(np.array([item.points[0] for item in refinements]))[:, :2], 2)
-    size, reach = refinements[0].size, max(item.reach for item in refinements)
+    size, reach = min(item.size for item in refinements), max(item.reach for item in refinements)
     bands = np.array([len(np.unique(column)) for column in places.T]) * (2 * reach / size + 3)
     return float(np.minimum(spans / size, spans / (flat.size or model.meshing.size) + bands).prod())

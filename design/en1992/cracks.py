@@ -21,6 +21,7 @@ def minimum(basis: Basis, strips: Strips, M: Array, N: Array, stress: float, she
     zone = h * near / np.maximum(near + np.abs(far), 1e-30) * (near > NO_STRESS)
     k1 = np.where(N < 0, 1.5 * np.maximum(h, 1.0), 2 / 3)  # k1·h/h*
     kc = np.where(far > 0, 1.0, np.clip(0.4 * (1 + N / (h * fct * k1)), 0, 1))
+    kc = np.where(N > 0, np.maximum(kc, zone / (2 * h)), kc)  # no step where the far face comes into tension
     zone = np.where(far > 0, np.minimum(zone, h / 2), zone)
     product, combination = worst(kc * zone)
     applies = product > 0
