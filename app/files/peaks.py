@@ -21,9 +21,10 @@ def with_peaks(model: Model, design: ModelDesignTable | None, *, refine: bool) -
     if design is None:
         return model
     model = replace(model, posts=tuple(dict.fromkeys(_posts(model, design))))
-    if not refine or design.averaging == 0 or model.mesh:
+    flats = [surface for surface in model.surfaces if isinstance(surface.shape, Flat)]
+    if not refine or design.averaging == 0 or model.mesh or any(getattr(s.shape, "divisions", None) for s in flats):
         return model
-    flats = [s for s in model.surfaces if isinstance(s.shape, Flat) and not s.shape.divisions and design.covers(s.name)]
+    flats = [surface for surface in flats if design.covers(surface.name)]
     found = [_refinements(model, surface) for surface in flats]
     if sum(_elements(model, surface, own) for surface, own in zip(flats, found, strict=True)) > MOST_REFINED:
         return model
