@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN = .venv/bin
+LOWEST ?= .venv/lowest
+TESTS ?= -n auto
 
-.PHONY: demo test lint
+.PHONY: demo test test-lowest lint
 
 demo: .venv/installed
 	$(BIN)/plita new tank > .venv/demo.toml
@@ -9,6 +11,13 @@ demo: .venv/installed
 
 test: .venv/installed-for-tests
 	$(BIN)/python -m pytest -n auto
+
+# The tests on the lowest version of each library that pyproject.toml allows.
+test-lowest: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/python -m uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/python -m uv pip install --quiet --python $(LOWEST) --resolution lowest-direct -e ".[test]"
+	$(LOWEST)/bin/python -m pytest $(TESTS)
 
 lint: .venv/installed-for-tests
 	$(BIN)/ruff check .

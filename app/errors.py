@@ -22,6 +22,10 @@ class InputError(ValueError):
         return InputError(self.key, self.problem, self.cure, self.file or file)
 
 
+class SolverError(RuntimeError):
+    """A numerical library failed, through no fault of the model."""
+
+
 @contextmanager
 def in_file(source: str | PathLike[str] | Mapping[str, object]) -> Iterator[None]:
     """Name the file in any refusal that names none. A mapping is no file."""

@@ -3,20 +3,24 @@
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from threading import RLock
+from threading import Lock, local
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
+from plita.errors import SolverError
+
 SMALL = 20_000  # below this many unknowns, loading PARDISO takes longer than it saves
 LARGE = 150_000  # from here on, the better order that METIS finds is worth its time
 NARROW = 300  # a band up to this wide, as one small surface gives, is factorised more quickly than by SuperLU
-_ONE_AT_A_TIME = RLock()
+PARDISO_PIVOT, PARDISO_MEMORY = -4, (-2, -9)  # its codes for a pivot that is not positive, and for want of memory
+_ONE_AT_A_TIME = Lock()
+_THREAD = local()
 
 Solver = Callable[[np.ndarray], np.ndarray]  # from loads (n,) or (n, s) to solutions of the same shape
 
@@ -39,16 +43,31 @@ def solve_symmetric(matrix: sparse.csr_array, loads: np.ndarray, free: np.ndarra
     return solutions
 
 
-def factorised(matrix: sparse.csr_array, *, once: bool = False) -> AbstractContextManager[Solver]:
-    """A factorisation for any number of solves. A thread may have only one open.
+@contextmanager
+def factorised(matrix: sparse.csr_array, *, once: bool = False) -> Iterator[Solver]:
+    """A factorisation for any number of solves. A thread may have only one open, since PARDISO keeps only one.
 
     A matrix that is not positive definite raises SingularError. `once` saves that check, and a copy of the matrix.
     """
+    if getattr(_THREAD, "is_open", False):  # with SciPy too, or only large models would show the fault
+        raise RuntimeError("a factorisation is open already: close it before making another")
+    if not (matrix.diagonal() > 0).all():
+        raise SingularError
     wanted = os.environ.get("PLITA_SOLVER", "pardiso" if matrix.shape[0] > SMALL else "scipy")
-    if wanted == "pardiso" and _has_pardiso():
-        return _pardiso(matrix, once)
+    _THREAD.is_open = True
+    try:
+        if wanted == "pardiso" and _has_pardiso():
+            with _pardiso(matrix, once) as solve:
+                yield solve
+        else:
+            yield _scipy(matrix, once)
+    finally:
+        _THREAD.is_open = False
+
+
+def _scipy(matrix: sparse.csr_array, once: bool) -> Solver:
     below = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)) - matrix.indices
-    return nullcontext(_banded(matrix, below) if below.max(initial=0) <= NARROW else _superlu(matrix, once))
+    return _banded(matrix, below) if below.max(initial=0) <= NARROW else _superlu(matrix, once)
 
 
 def _banded(matrix: sparse.csr_array, below: np.ndarray) -> Solver:
@@ -104,7 +123,12 @@ def _pardiso(matrix: sparse.csr_array, once: bool) -> Iterator[Solver]:
                 solver.factorize(upper)
             yield lambda loads: solver.solve(upper, np.asfortranarray(loads)).reshape(loads.shape)
         except PyPardisoError as error:
-            raise (MemoryError if error.value == -2 else SingularError) from error
+            if error.value == PARDISO_PIVOT:
+                raise SingularError from error
+            if error.value in PARDISO_MEMORY:
+                raise MemoryError from error
+            cure = "Set the environment variable PLITA_SOLVER=scipy to solve without it."
+            raise SolverError(f"the solver PARDISO failed with its error {error.value}. {cure}") from error
         finally:
             solver.free_memory(everything=True)
             solver.set_matrix_type(usual)

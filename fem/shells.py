@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from skfem.assembly.form.coo_data import COOData
 
 from plita.elements.shell import Shells
 from plita.meshes.mesh import Mesh
@@ -22,6 +21,7 @@ def assemble(matrices: np.ndarray, kind: np.ndarray, dofs: np.ndarray, size: int
     """The sum of matrices[kind] at dofs. Their zeros never enter.
 
     Nodes with alike cells round them, as on a grid, have the same rows but for a shift. Those are assembled once.
+    This stands in for scikit-fem's assembly, which gives the same matrix: benchmarks/assembly.py compares the two.
     """
     width = min(dofs.shape[1], 6)
     nodes = dofs[:, ::width] // 6
@@ -33,8 +33,9 @@ def assemble(matrices: np.ndarray, kind: np.ndarray, dofs: np.ndarray, size: int
     strips = matrices.reshape(len(matrices), nodes.shape[1], width, dofs.shape[1])[kind[cell], corner]
     rows, columns = np.nonzero(strips.any(axis=0))
     indices = np.array([6 * same[nodes[cell, corner], None] + rows, dofs[cell][:, columns]], dtype=np.int32)
-    distinct = COOData(indices.reshape(2, -1), strips[:, rows, columns].ravel(), (6 * len(first), size), None).tocsr()
-    total = sparse.csr_array(distinct)[freedoms(same[:, None]).ravel()]
+    distinct = sparse.coo_array((strips[:, rows, columns].ravel(), indices.reshape(2, -1)), (6 * len(first), size))
+    distinct.eliminate_zeros()
+    total = distinct.tocsr()[freedoms(same[:, None]).ravel()]
     shifts = 6 * (np.arange(len(same)) - first[same]).astype(np.int32)
     total.indices += np.repeat(shifts, np.diff(total.indptr[::6]))
     return total

@@ -1,7 +1,5 @@
 """Meshes that come from a file: reading them through meshio, checking them and refining them."""
 
-import contextlib
-import io
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -58,11 +56,17 @@ def _read(path: Path, key: str) -> Any:
         raise InputError(key, f'"{path}" does not exist', "Give a path relative to the model file.")
     if path.stat().st_size > MAX_BYTES:
         raise InputError(key, f'"{path.name}" is larger than {MAX_BYTES // 10**6} MB', "Save only its surface mesh.")
-    try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            return meshio.read(path)
-    except (Exception, SystemExit):  # meshio's readers fail in many ways, and it exits when all have
-        raise InputError(key, f'"{path.name}" cannot be read as a mesh', "Save it as .msh or .vtu.") from None
+    formats = meshio.extension_to_filetypes
+    names = formats.get("".join(path.suffixes[-2:]).lower()) or formats.get(path.suffix.lower(), [])
+    reasons = []
+    for name in sorted(names, key=lambda name: name != "gmsh"):  # .msh is also ANSYS's
+        try:  # meshio.read would print the reason, and exit
+            return getattr(meshio, name.partition("-")[0]).read(str(path))
+        except Exception as error:  # the readers fail in many ways
+            said = " ".join("".join(filter(str.isprintable, word)) for word in str(error).split())[:120].rstrip(".")
+            reasons.append(f"as {name}: {said or 'it is not in that format'}")
+    why = "; ".join(reasons) or "its extension is of no known format"
+    raise InputError(key, f'"{path.name}" cannot be read as a mesh ({why})', "Save it as .msh or .vtu.")
 
 
 def _named_sets(file: Any) -> dict[str, list[Any]]:

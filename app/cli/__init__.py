@@ -8,7 +8,7 @@ from pkgutil import iter_modules
 import typer
 
 from plita.cli._starting import tune_process
-from plita.errors import InputError
+from plita.errors import InputError, SolverError
 
 app = typer.Typer(
     help="Finite-element analysis and reinforced-concrete design of plates and shells.",
@@ -30,7 +30,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8")  # a redirected stream on Windows has a legacy code page
     try:
         app(prog_name="plita")
-    except InputError as error:
+    except (InputError, SolverError) as error:
         typer.echo(f"error: {error}", err=True)
         sys.exit(2)
     except MemoryError:

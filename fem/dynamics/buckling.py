@@ -1,5 +1,6 @@
 """Linear buckling: the lowest positive factors on a load at which the structure loses its stiffness."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ from scipy import sparse
 
 from plita.errors import InputError
 from plita.fem.dynamics.stressing import Geometric, Stress, concrete_stress_under, stress_under
-from plita.fem.dynamics.system import build_system, largest
+from plita.fem.dynamics.system import ConvergenceError, build_system, largest
 from plita.fem.equations import ILL_CONDITIONED, Equations
 from plita.fem.factorising import SingularError, factorised
 from plita.fem.recovery import Recovery
@@ -17,6 +18,7 @@ from plita.loads.areas import HoopPrestress, Pressure
 
 LARGEST_STRAIN = 0.1  # a factor that would compress the material further is no buckling
 STEP = 4
+MOST_HALVINGS = 30
 MISMATCH = 0.05  # between a pressure's work and that of its membrane forces, on a coarse mesh
 
 
@@ -26,6 +28,7 @@ class Buckling:
     factors: np.ndarray  # (m,) rising; none if nothing buckles
     shapes: np.ndarray  # (freedoms, m)
     topples: str = ""  # an unrestrained rigid motion that the load would drive, once disturbed
+    stalled: bool = False  # higher factors were asked for, and did not converge
 
 
 def buckle(equations: Equations, geometric: Geometric, recovery: Recovery, name: str, count: int) -> Buckling:
@@ -46,32 +49,47 @@ def buckle(equations: Equations, geometric: Geometric, recovery: Recovery, name:
     if not softening.count_nonzero():
         return nothing
     try:
-        with factorised(stiffness) as solve:
-            bound, shape = largest(softening, stiffness, solve, 1, 0.02)
+        if (shift := _shift(stiffness, stiffening, softening, limit)) is None:
+            return nothing
+        shift, values, vectors = _shifted_modes(stiffness, stiffening, shift, count)
     except SingularError:
         raise ILL_CONDITIONED from None
-    if bound[0] * limit < 1:
-        return nothing
-    shift, work = 0.9 / bound[0], -shape[:, 0] @ stiffening @ shape[:, 0]
-    while work * STEP * shift < 1 and _stands(stiffness + STEP * shift * stiffening):  # 1 / work is an upper bound
-        if (shift := shift * STEP) > limit:
-            return nothing
-    while True:
-        shifted = stiffness + shift * stiffening
-        try:
-            with factorised(shifted) as solve:
-                values, vectors = largest(stiffness, shifted, solve, count + 1, 1e-7)
-            break
-        except SingularError:
-            shift /= 2
-    if not len(values):
-        raise InputError("modes.buckling", f'the factors of "{name}" do not converge', "Try another mesh size.")
+    except ConvergenceError:
+        cure = "Try another mesh size."
+        raise InputError("modes.buckling", f'the factors of "{name}" do not converge', cure) from None
+    stalled = len(values) < min(count, stiffness.shape[0]) and (values[-1] - 1) * limit > shift * values[-1]
     values = values[:count][(values[:count] - 1) * limit > shift * values[:count]]
     shapes = system.basis @ vectors[:, : len(values)]
     if system.free.size and prestressed_parts(equations.structure.model):
         whole = geometric.stiffness(concrete_stress_under(recovery, name))  # these balance the loads
     topples = _toppling(equations, system.free, whole, name) if system.free.size else ""
-    return Buckling(name, shift * values / (values - 1), shapes, topples)
+    return Buckling(name, shift * values / (values - 1), shapes, topples, bool(stalled))
+
+
+def _shift(
+    stiffness: sparse.csr_array, stiffening: sparse.csr_array, softening: sparse.csr_array, limit: float
+) -> float | None:
+    """A factor a little under the lowest, or None if nothing buckles up to `limit`."""
+    with factorised(stiffness) as solve:
+        bound, shape = largest(softening, stiffness, solve, 1, 0.02)
+    if bound[0] * limit < 1:
+        return None
+    shift, work = 0.9 / bound[0], -shape[:, 0] @ stiffening @ shape[:, 0]
+    while work * STEP * shift < 1 and _stands(stiffness + STEP * shift * stiffening):  # 1 / work is an upper bound
+        if (shift := shift * STEP) > limit:
+            return None
+    return shift
+
+
+def _shifted_modes(
+    stiffness: sparse.csr_array, stiffening: sparse.csr_array, shift: float, count: int
+) -> tuple[float, np.ndarray, np.ndarray]:
+    """The shift, halved until the structure stands under it, and the eigenpairs from there."""
+    for trial in shift / 2.0 ** np.arange(MOST_HALVINGS):
+        shifted = stiffness + trial * stiffening
+        with suppress(SingularError), factorised(shifted) as solve:
+            return trial, *largest(stiffness, shifted, solve, count + 1, 1e-7)
+    raise ConvergenceError
 
 
 def _stands(stiffness: sparse.csr_array) -> bool:

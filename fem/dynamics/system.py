@@ -10,6 +10,11 @@ from plita.fem.equations import Equations
 from plita.fem.factorising import Solver
 
 DENSE = 300  # unknowns
+RESTARTS = 100
+
+
+class ConvergenceError(ArithmeticError):
+    """Too few eigenvalues converged."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,21 +42,36 @@ def build_system(equations: Equations, displacements: np.ndarray | None = None) 
 
 
 def largest(
-    matrix: sparse.csr_array | LinearOperator, definite: sparse.csr_array, solve: Solver, count: int, tolerance: float
+    matrix: sparse.csr_array | LinearOperator,
+    definite: sparse.csr_array,
+    solve: Solver,
+    count: int,
+    tolerance: float,
+    needed: int = 1,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The greatest μ of matrix·x = μ·definite·x, falling, and their vectors (unknowns, at most count)."""
+    """The greatest μ of matrix·x = μ·definite·x, falling, and their vectors (unknowns, at most count).
+
+    A search that stalls may have skipped some, so its pairs are never used. It is repeated with more room, and then
+    for only as many as converged. If even `needed` of them do not, ConvergenceError is raised.
+    """
     size = definite.shape[0]
     if size <= max(DENSE, 2 * count + 10):
-        values, vectors = linalg.eigh(aslinearoperator(matrix) @ np.eye(size), definite.toarray())
-    else:
-        inverse = LinearOperator((size, size), solve, dtype=float)
-        start = solve(matrix @ np.random.default_rng(0).standard_normal(size))
-        room = min(size, max(2 * count + 10, 24))
+        return _falling(*linalg.eigh(aslinearoperator(matrix) @ np.eye(size), definite.toarray()), count)
+    inverse = LinearOperator((size, size), solve, dtype=float)
+    start = solve(matrix @ np.random.default_rng(0).standard_normal(size))
+    room = max(2 * count + 10, 24)
+    for effort in (1, 2, 3):
+        limits = {"ncv": min(size, effort * room), "maxiter": effort * RESTARTS, "tol": tolerance}
         try:
-            values, vectors = eigsh(
-                matrix, count, definite, which="LA", v0=start, ncv=room, maxiter=100, tol=tolerance, Minv=inverse
-            )
+            values, vectors = eigsh(matrix, count, definite, which="LA", v0=start, Minv=inverse, **limits)
         except ArpackNoConvergence as error:
-            values, vectors = error.eigenvalues, error.eigenvectors
+            if effort > 1:
+                count = max(len(error.eigenvalues), needed)
+        else:
+            return _falling(values, vectors, count)
+    raise ConvergenceError
+
+
+def _falling(values: np.ndarray, vectors: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     order = np.argsort(-values)[:count]
     return values[order], vectors[:, order]

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plita.errors import InputError
 from plita.fem.dynamics.inertia import Inertia
-from plita.fem.dynamics.system import System, largest
+from plita.fem.dynamics.system import ConvergenceError, System, largest
 from plita.fem.equations import ILL_CONDITIONED
 from plita.fem.factorising import SingularError, factorised
 
@@ -33,7 +34,9 @@ def lowest_modes(system: System, inertia: Inertia, count: int) -> Vibration:
         return _vibration(inertia, np.empty(0), np.empty((len(system.free), 0)))
     try:
         with factorised(stiffness) as solve:
-            values, vectors = largest(mass, stiffness, solve, count + SPARE, 1e-9)
+            values, vectors = largest(mass, stiffness, solve, count + SPARE, 1e-9, needed=count)
+    except ConvergenceError:
+        raise InputError("modes.count", "the natural modes do not converge", "Ask for fewer.") from None
     except SingularError:
         raise ILL_CONDITIONED from None
     return _vibration(inertia, values[:count], expand @ vectors[:, :count])

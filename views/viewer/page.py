@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cache
 from html import escape
 from importlib import resources
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -122,7 +121,9 @@ def _library() -> str:
     """plotly.js from the installed package, compressed, with its licence."""
     from importlib import metadata
 
+    from plotly.offline import get_plotlyjs
+
     plotly = metadata.distribution("plotly")
-    code = Path(str(plotly.locate_file("plotly/package_data/plotly.min.js"))).read_bytes()
+    code = get_plotlyjs().encode()
     licence = plotly.read_text("licenses/LICENSE.txt") or plotly.read_text("LICENSE.txt") or "MIT licence, Plotly, Inc."
     return f'<!-- plotly.js\n{licence.replace("--", "-")}--><script type="text/plain">{squeeze(code)}</script>'

@@ -52,6 +52,11 @@ def review_buckling(outcome: Outcome, wanted: Modes, meshes: Meshes) -> Outcome:
         for item in found
         if item.topples
     ]
+    warnings += [
+        f'modes.buckling: the higher factors of "{item.name}" do not converge, and are left out.'
+        for item in found
+        if item.stalled
+    ]
     rows = [
         (item.name, str(number), factor, reduction * factor)
         for item in found
