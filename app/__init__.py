@@ -1,6 +1,6 @@
 """Finite-element analysis and reinforced-concrete design of plates and shells.
 
-The names in `__all__` are the whole public API. They load when first used, so that `import plita` is quick.
+The names in `__all__`, and `__version__`, are the whole public API. Each loads when first used, to keep imports quick.
 """
 
 from importlib import import_module
@@ -10,16 +10,32 @@ from plita.errors import InputError
 
 if TYPE_CHECKING:
     from plita.api import Model, Results, load, starter
+    from plita.saved import SavedResults, load_results
     from plita.section import SectionResult, check_section
     from plita.studies.running import run_study
 
-__all__ = ["InputError", "Model", "Results", "SectionResult", "check_section", "load", "run_study", "starter"]
+    __version__: str
+
+__all__ = [
+    "InputError",
+    "Model",
+    "Results",
+    "SavedResults",
+    "SectionResult",
+    "check_section",
+    "load",
+    "load_results",
+    "run_study",
+    "starter",
+]
 
 _HOMES = {
     "Model": "api",
     "Results": "api",
     "load": "api",
     "starter": "api",
+    "SavedResults": "saved",
+    "load_results": "saved",
     "SectionResult": "section",
     "check_section": "section",
     "run_study": "studies.running",
@@ -27,6 +43,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("plita")
     if name not in _HOMES:
         raise AttributeError(f"module 'plita' has no attribute {name!r}")
     return getattr(import_module(f"plita.{_HOMES[name]}"), name)

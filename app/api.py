@@ -23,12 +23,13 @@ from plita.files.reading import validate
 from plita.opening import project_from, tables_of
 from plita.saving import replacing
 from plita.views.advice import advice_summary
+from plita.views.arrays import field_names, surface_grid, surface_values
 from plita.views.files import write_files
 from plita.views.summary import summarise, unchecked
 from plita.views.tables import tables
 from plita.views.units import shown
 from plita.views.verdict import headline
-from plita.views.viewer.snapshot import Snapshot, take_snapshot
+from plita.views.viewer.snapshot import ENVELOPES, Snapshot, take_snapshot
 
 if TYPE_CHECKING:
     import pyvista
@@ -137,7 +138,7 @@ class Results:
     @property
     def fields(self) -> tuple[str, ...]:
         """The names that `values` takes."""
-        return (*FIELDS, *self._snapshot.maps)
+        return field_names(self._snapshot)
 
     @property
     def points(self) -> np.ndarray:
@@ -146,10 +147,7 @@ class Results:
 
     def values(self, field: str, load: str | None = None) -> np.ndarray:
         """(P,) at `points`. `load` is a case, a combination, "envelope min" or "envelope max"; design takes none."""
-        known("field", [field], self.fields)
-        if load and field not in FIELDS:
-            raise InputError("load", f'"{field}" is the same for all loads', "Leave the load out.")
-        return self._snapshot.values(field, load or "")[: len(self._snapshot.positions)]
+        return surface_values(self._snapshot, field, load)
 
     def table(self, name: str) -> dict[str, np.ndarray]:
         """The columns of NAME.csv by their headings, ready for `pandas.DataFrame`."""
@@ -161,18 +159,8 @@ class Results:
 
     def to_pyvista(self, load: str) -> "pyvista.UnstructuredGrid":
         """The surfaces on `points`, with an array for each of `fields`, and "displacement" in m to warp by."""
-        import pyvista
-
-        mesh = self._outcome.analysis.fields.mesh
-        cells = np.c_[mesh.corners, self._snapshot.cells][np.arange(5) <= mesh.corners[:, None]]
-        kinds = np.where(mesh.corners == 3, pyvista.CellType.TRIANGLE, pyvista.CellType.QUAD)
-        grid = pyvista.UnstructuredGrid(cells, kinds, self.points)
-        known("load", [load], self.loads)
-        for field in self.fields:
-            grid.point_data[field] = self.values(field, load if field in FIELDS else None)
-        grid.point_data["displacement"] = np.column_stack([grid.point_data[field] for field in FIELDS[:3]]) / 1e3
-        grid.cell_data["element"], grid.cell_data["surface"] = mesh.numbered("cells"), mesh.surface + 1
-        grid.set_active_scalars("w")
+        grid = surface_grid(self._snapshot, load)
+        grid.cell_data["element"] = self._outcome.analysis.fields.mesh.numbered("cells")
         return grid
 
     def plot(self, field: str = "w", load: str | None = None, *, screenshot: str | PathLike[str] | None = None) -> None:
@@ -182,17 +170,23 @@ class Results:
 
         show(result_slides(self._snapshot), load, field, screenshot)
 
-    def at(self, point: Sequence[float], load: str, *, on: str | None = None, raw: bool = False) -> dict[str, float]:
-        """Displacements, forces and bedding pressure at a point under a case or combination, as a probe gives them."""
+    def at(
+        self, point: Sequence[float] | np.ndarray, load: str, *, on: str | None = None, raw: bool = False
+    ) -> dict[str, float]:
+        """Displacements, forces and bedding pressure at a point, as a probe gives them, or their envelope."""
         fields = self._outcome.analysis.fields
         table, _ = validate(ProbeTable, {"at": list(point), "on": on, "raw": raw})
-        known("load", [load], fields.names)
+        known("load", [load], (*fields.names, *ENVELOPES))
         surfaces = known("on", table.on, [surface.name for surface in fields.model.surfaces])
         try:
-            values = fields.probed(Probe("", table.at, surfaces, raw))[fields.solution.rows[load]]
+            values = shown(fields.probed(Probe("", table.at, surfaces, table.raw)), FIELDS)
         except InputError as error:
             raise InputError("point", error.problem, error.cure) from None
-        return dict(zip(FIELDS, shown(values, FIELDS).tolist(), strict=True))
+        rows, pick = fields.solution.rows, min if load == "envelope min" else max
+        return {
+            field: pick(own[rows[name]] for name in ([load] if load in rows else fields.governing(field)))
+            for field, own in zip(FIELDS, values.T.tolist(), strict=True)
+        }
 
     def write(self, folder: str | PathLike[str], *, report: bool = True, language: str = "en") -> tuple[str, ...]:
         """Write summary.json, the tables, results.vtu and report.html. Returns remarks on how they were made."""

@@ -1,16 +1,17 @@
 """Opens a model from whatever the user gave."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from plita.errors import InputError, suggest
-from plita.files.key_paths import copied
+from plita.errors import InputError, joined
+from plita.files.key_paths import copied, steps_of, value_at
 from plita.files.model import ModelTable, Project, read_project
-from plita.files.reading import check_format, read_text, read_toml
-from plita.templates import KINDS, expand
+from plita.files.reading import check_format, read_text, read_toml, unknown_keys, validate
+from plita.templates import KINDS, expand, module_of
 
 
 def open_project(source: str | PathLike[str] | Mapping[str, Any]) -> Project:
@@ -41,14 +42,30 @@ def project_from(data: Mapping[str, Any], folder: Path) -> Project:
 
         return read_with_task(data, folder)
     check_format(data)
-    known = sorted({*ModelTable.model_fields, *KINDS, "lira"})
-    for key in data:
-        if key not in known:
-            raise InputError(str(key), "unknown key", suggest(str(key), known))
-    tables, template, warnings = expand(data)
+    try:
+        if unknown := list(unknown_keys(data, sorted({*ModelTable.model_fields, *KINDS, "lira"}))):
+            raise joined(unknown)
+        tables, template, warnings = expand(data)
+    except InputError as error:
+        raise joined(chain([error], _mistyped(data))) from None
     if not template:
         return read_project(tables, folder)
     with template.explaining():
         project = read_project(tables, folder, combined=template.combines, kinds=template.parameters.kinds)
     own = [text for text in project.warnings if not (warnings and template.made(text.partition(": ")[0]))]
     return replace(project, warnings=(*warnings, *own), template=template)  # or a doubt would be said twice
+
+
+def _mistyped(data: Mapping[str, Any]) -> Iterator[InputError]:
+    """The mistakes that show although no model can be made. What is missing may be a template's to give."""
+    for kind in (kind for kind in KINDS if kind in data):
+        try:
+            validate(module_of(kind).Parameters, data[kind], kind)
+        except InputError as error:
+            yield error
+    try:
+        validate(ModelTable, {key: value for key, value in data.items() if key in ModelTable.model_fields})
+    except InputError as error:
+        for mistake in error.mistakes:
+            if not isinstance(value_at(data, steps_of(mistake.key)), Mapping | None):
+                yield mistake

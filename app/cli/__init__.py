@@ -31,7 +31,7 @@ def main() -> None:
     try:
         app(prog_name="plita")
     except (InputError, SolverError) as error:
-        typer.echo(f"error: {error}", err=True)
+        typer.echo("\n".join(f"error: {line}" for line in str(error).split("\n")), err=True)
         sys.exit(2)
     except MemoryError:
         typer.echo("error: the model does not fit in memory. Use a larger mesh.size, or fewer cases.", err=True)

@@ -8,7 +8,7 @@ import typer
 from plita.cli._messages import warn
 from plita.cli._progress import showing_progress
 from plita.cli._starting import defer_numpys_tools
-from plita.errors import InputError
+from plita.errors import InputError, joined
 from plita.progress import step
 
 
@@ -38,7 +38,7 @@ def run(
             results = loaded.run()
         except InputError as error:  # a slip of units is the usual cause of a puzzling refusal
             hint = f" Note also {loaded.warnings[0]}" if loaded.warnings else ""
-            raise InputError(error.key, error.problem, error.cure + hint, error.file) from None
+            raise joined([InputError(error.key, error.problem, error.cure + hint, error.file), error]) from None
     console = Console(highlight=False, soft_wrap=False)
     if not results.ok:  # trying the advice takes a while, and the verdict need not wait for it
         print_summary(console, results._outcome)

@@ -42,9 +42,13 @@ def value_at(holder: Any, steps: Steps) -> Any:
 
 
 def copied(value: Any) -> Any:
-    """Tables that later changes to the given ones do not reach."""
+    """Tables that later changes to the given ones do not reach. NumPy's numbers and arrays become Python's."""
     if isinstance(value, Mapping):
         return {key: copied(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, tuple):
+        return tuple(map(copied, value))
     return [copied(item) for item in value] if isinstance(value, list) else value
 
 

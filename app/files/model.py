@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Protocol
 from pydantic import Field
 
 from plita.design.working import Working
-from plita.errors import InputError, known, under_key
+from plita.errors import InputError, Mistakes, known
 from plita.fem.model import Beam, Cut, Joint, Material, Model, Probe, Support, Surface
 from plita.files.cases import CaseTable, CombinationTable, CombineTable, generated, one_way_only
 from plita.files.checks import ChecksTable
@@ -17,6 +17,7 @@ from plita.files.dynamics import DynamicsKeys
 from plita.files.framing import BeamTable, CutTable, JointTable, ProbeTable, SupportTable, to_line
 from plita.files.loads import ON_BEAMS_TOO, SettlementTable
 from plita.files.meshing import meshing
+from plita.files.names import with_undefined_names
 from plita.files.peaks import with_peaks
 from plita.files.reading import validate
 from plita.files.reinforcing import ModelDesignTable
@@ -122,6 +123,15 @@ def read_project(
 
     `combined` says that the cases with a kind are in the typed combinations already. `kinds` are a template's own.
     """
+    try:
+        return _project(data, folder, ready, combined, kinds)
+    except InputError as error:
+        raise with_undefined_names(error, data, ready) from None
+
+
+def _project(
+    data: Mapping[str, Any], folder: Path, ready: Model | None, combined: bool, kinds: Mapping[str, str] | None
+) -> Project:
     table, warnings = validate(ModelTable, data)
     for key in () if ready else ("materials", "surfaces"):
         if not getattr(table, key):
@@ -129,15 +139,20 @@ def read_project(
     if not table.cases and not table.modes:
         raise InputError("cases", "is missing", "Add [cases.NAME] with its loads.")
     materials = {}
-    for name, material in table.materials.items():
-        with under_key(f"materials.{name}"):
-            materials[name] = material.value(name, table.design.code if table.design else None)
+    with Mistakes() as mistakes:
+        for name, material in table.materials.items():
+            with mistakes.under(f"materials.{name}"):
+                materials[name] = material.value(name, table.design.code if table.design else None)
     surfaces = []
-    for name, surface in table.surfaces.items():
-        material_key = f"surfaces.{name}.material"
-        value, notes = surface.value(name, materials[known(material_key, [surface.material], materials)[0]], folder)
-        surfaces.append(value)
-        warnings += notes
+    with Mistakes() as mistakes:
+        for name, surface in table.surfaces.items():
+            with mistakes.under():
+                material_key = f"surfaces.{name}.material"
+                value, notes = surface.value(
+                    name, materials[known(material_key, [surface.material], materials)[0]], folder
+                )
+                surfaces.append(value)
+                warnings += notes
     code = _soil_code(table.soil, table.design)
     surfaces, workings = bed_on_soil(table.soil, code, list(table.surfaces.values()), surfaces)
     surfaces, beams = (list(ready.surfaces), ready.beams) if ready else (surfaces, _beams(table, materials))
@@ -179,38 +194,42 @@ def read_project(
 
 def _beams(table: ModelTable, materials: Mapping[str, Material]) -> tuple[Beam, ...]:
     beams = []
-    for name, beam in table.beams.items():
-        with under_key(f"beams.{name}"):
-            if name in table.surfaces:
-                raise InputError("", "a surface has the same name", "Rename one of them.")
-            beams.append(beam.value(name, materials[known("material", [beam.material], materials)[0]]))
+    with Mistakes() as mistakes:
+        for name, beam in table.beams.items():
+            with mistakes.under(f"beams.{name}"):
+                if name in table.surfaces:
+                    raise InputError("", "a surface has the same name", "Rename one of them.")
+                beams.append(beam.value(name, materials[known("material", [beam.material], materials)[0]]))
     return tuple(beams)
 
 
 def _supports(table: ModelTable, surfaces: list[Surface]) -> tuple[Support, ...]:
     groups = [name for surface in surfaces if isinstance(surface.shape, Given) for name in surface.shape.groups]
     supports = []
-    for index, support in enumerate(table.supports, 1):
-        with under_key(key := f"supports[{index}]"):
-            known("group", None if support.group is None else [support.group], groups)
-            supports.append(support.value(key))
+    with Mistakes() as mistakes:
+        for index, support in enumerate(table.supports, 1):
+            with mistakes.under(key := f"supports[{index}]"):
+                known("group", None if support.group is None else [support.group], groups)
+                supports.append(support.value(key))
     return tuple(supports)
 
 
 def _joints(table: ModelTable) -> tuple[Joint, ...]:
     joints = []
-    for index, joint in enumerate(table.joints, 1):
-        with under_key(key := f"joints[{index}]"):
-            known("between", joint.between[0] + joint.between[1], table.surfaces)
-            joints.append(joint.value(key))
+    with Mistakes() as mistakes:
+        for index, joint in enumerate(table.joints, 1):
+            with mistakes.under(key := f"joints[{index}]"):
+                known("between", joint.between[0] + joint.between[1], table.surfaces)
+                joints.append(joint.value(key))
     return tuple(joints)
 
 
 def _cuts(table: ModelTable, surfaces: Collection[str]) -> tuple[Cut, ...]:
     cuts = []
-    for name, cut in table.cuts.items():
-        with under_key(f"cuts.{name}"):
-            cuts.append(Cut(name, to_line(cut.line), known("on", cut.on, surfaces)))
+    with Mistakes() as mistakes:
+        for name, cut in table.cuts.items():
+            with mistakes.under(f"cuts.{name}"):
+                cuts.append(Cut(name, to_line(cut.line), known("on", cut.on, surfaces)))
     return tuple(cuts)
 
 
@@ -222,21 +241,23 @@ def _cases(
     ready: Sequence[Case],
 ) -> tuple[Case, ...]:
     shapes, cases = {surface.name: surface.shape for surface in surfaces}, []
-    for name, case in table.cases.items():
-        own = [other for other in ready if other.name == name]
-        if not own and not case.loads:
-            raise InputError(f"cases.{name}.loads", "is missing", "Add loads = [{ type = … }].")
-        loads: list[Load] = [load for other in own for load in other.loads]
-        for index, load in enumerate(case.loads, 1):
-            with under_key(key := f"cases.{name}.loads[{index}]"):
-                targets = [*shapes, *(beam.name for beam in beams if isinstance(load, ON_BEAMS_TOO))]
-                known("on", getattr(load, "on", None), targets)
-                if isinstance(load, SettlementTable):
-                    known("support", [load.support], [support.name for support in supports if support.name])
-                loads += load.loads(key, shapes)
-        floats = table.checks.stability.get("flotation")
-        lifts = floats is not None and name in floats.disturbing and not case.short_term
-        cases.append(Case(name, tuple(loads), case.buoyant or lifts, case.prestress))
+    with Mistakes() as mistakes:
+        for name, case in table.cases.items():
+            own = [other for other in ready if other.name == name]
+            if not own and not case.loads:
+                with mistakes.under():
+                    raise InputError(f"cases.{name}.loads", "is missing", "Add loads = [{ type = … }].")
+            loads: list[Load] = [load for other in own for load in other.loads]
+            for index, load in enumerate(case.loads, 1):
+                with mistakes.under(key := f"cases.{name}.loads[{index}]"):
+                    targets = [*shapes, *(beam.name for beam in beams if isinstance(load, ON_BEAMS_TOO))]
+                    known("on", getattr(load, "on", None), targets)
+                    if isinstance(load, SettlementTable):
+                        known("support", [load.support], [support.name for support in supports if support.name])
+                    loads += load.loads(key, shapes)
+            floats = table.checks.stability.get("flotation")
+            lifts = floats is not None and name in floats.disturbing and not case.short_term
+            cases.append(Case(name, tuple(loads), case.buoyant or lifts, case.prestress))
     return tuple(cases)
 
 

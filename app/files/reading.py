@@ -1,9 +1,10 @@
-"""From a file's bytes to a checked table, with one clear message for whatever is wrong."""
+"""From a file's bytes to a checked table, with one clear line for each thing that is wrong."""
 
 import codecs
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -19,7 +20,8 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
-from plita.errors import InputError, join_key, suggest
+from plita.errors import InputError, join_key, joined, moved_under, overlap, suggest
+from plita.files.key_paths import copied
 from plita.files.quantities import Doubtful
 
 FORMAT = 1
@@ -36,12 +38,22 @@ class Table(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
-        if isinstance(given, Mapping):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
-            for key in given:
-                if key not in known:
-                    raise InputError(str(key), "unknown key", suggest(str(key), known))
+        if not isinstance(given, Mapping):
+            return given
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        if unknown := list(unknown_keys(given, known)):
+            rest = {key: value for key, value in given.items() if key in known}
+            try:
+                cls.model_validate(rest)
+            except ValidationError as error:  # a key that is missing here may be the misspelt one
+                inner = (each for each in error.errors() if each["loc"] and each["loc"][0] in rest)
+                raise joined(chain(unknown, _mistakes(inner, rest, ""))) from None
+            raise joined(unknown)
         return given
+
+
+def unknown_keys(given: Mapping[str, Any], known: Collection[str]) -> Iterator[InputError]:
+    return (InputError(str(key), "unknown key", suggest(str(key), known)) for key in given if key not in known)
 
 
 T = TypeVar("T", bound=Table)
@@ -151,10 +163,11 @@ def check_format(data: Mapping[str, Any]) -> None:
 
 def validate(table: type[T], data: Any, key: str = "") -> tuple[T, list[str]]:
     """The checked table and its warnings. `key` says where `data` stands in its file."""
+    data = copied(data)
     try:
         checked = table.model_validate(data)
     except ValidationError as error:
-        raise _explain(error.errors()[0], data, key) from None
+        raise joined(_mistakes(error.errors(), data, key)) from None
     return checked, list(dict.fromkeys(_doubts(checked, data, key)))
 
 
@@ -187,6 +200,16 @@ _EXPECTED = {
 }
 
 
+def _mistakes(errors: Iterable[ErrorDetails], data: Any, key: str) -> Iterator[InputError]:
+    """One bad value gives pydantic an error for each form that it might have, and for its list. The first stands."""
+    keys: list[str] = []
+    for error in errors:
+        for mistake in _explain(error, data, key).mistakes:
+            if not any(overlap(mistake.key, other) for other in keys):
+                keys.append(mistake.key)
+                yield mistake
+
+
 def _explain(error: ErrorDetails, data: Any, key: str) -> InputError:
     for part in error["loc"]:  # skips the names that pydantic adds for the members of unions
         if _holds(data, part) or (isinstance(data, Mapping) and part in data):
@@ -194,7 +217,7 @@ def _explain(error: ErrorDetails, data: Any, key: str) -> InputError:
     kind, context = error["type"], error.get("ctx", {})
     given = repr(error["input"])[:60]
     if isinstance(cause := context.get("error"), InputError):
-        return InputError(join_key(key, cause.key), cause.problem, cause.cure)
+        return moved_under(key, cause)
     if kind == "value_error":
         return InputError(key, str(cause).strip())
     if kind == "missing" and isinstance(name := error["loc"][-1], str):

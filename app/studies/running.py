@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from plita.errors import InputError, in_file
-from plita.files.key_paths import text
+from plita.files.key_paths import copied, text
 from plita.files.reading import check_format, read_toml
 from plita.saving import replacing
 from plita.studies import journal
@@ -54,10 +54,10 @@ def run_study(
         raise InputError("workers", f"is {workers}", "Give 1 or more, or leave it out. A cluster has its own.")
     target = None if folder is None else Path(folder)
     with in_file(source):
-        data = source if isinstance(source, Mapping) else read_toml(Path(source))
+        data = copied(source) if isinstance(source, Mapping) else read_toml(Path(source))
         check_format(data)
         plan, start = read_plan(data), Path() if isinstance(source, Mapping) else Path(source).parent
-        rows, resumed = _run(plan, start, target, workers, cluster, progress or (lambda *_: None))
+        rows, resumed = _run(plan, start, target, copied(workers), cluster, progress or (lambda *_: None))
     study = Study(tuple(axis.key for axis in plan.axes), tuple(rows), least_thicknesses(plan, rows), resumed)
     if target:
         from plita.studies.plots import draw

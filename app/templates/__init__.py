@@ -14,7 +14,7 @@ from importlib import import_module, resources
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from plita.errors import InputError, join_key, suggest
+from plita.errors import InputError, join_key, reworded, suggest
 
 if TYPE_CHECKING:
     from plita.checking.outcome import Outcome
@@ -63,10 +63,12 @@ class Template:
         try:
             yield
         except InputError as error:
-            if not self.made(error.key):
-                raise
-            problem = f"makes a model that is refused. {error.key}: {error.problem}"
-            raise InputError(self.kind, problem, error.cure, error.file) from None
+            made = [self._explained(each) for each in error.mistakes if self.made(each.key)]  # most likely of one cause
+            raise reworded(error, lambda each: made[0] if self.made(each.key) else each) from None
+
+    def _explained(self, error: InputError) -> InputError:
+        problem = f"makes a model that is refused. {error.key}: {error.problem}"
+        return InputError(self.kind, problem, error.cure, error.file)
 
 
 def module_of(kind: str) -> ModuleType:

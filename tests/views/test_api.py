@@ -16,9 +16,11 @@ PUBLIC = {
     "InputError": "",
     "Model": "plot run warnings",
     "Results": "advice at fields loads ok plot points summary table to_pyvista unchecked values warnings write",
+    "SavedResults": "fields loads plot points summary to_pyvista values",
     "SectionResult": "",
     "check_section": "",
     "load": "",
+    "load_results": "",
     "run_study": "",
     "starter": "",
 }
