@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, PrivateAttr, ValidatorFunctionWrapHandler,
 
 from plita.checking.outcome import Outcome, Reference
 from plita.checking.results import CheckKind, CheckResult
-from plita.errors import InputError, under_key
+from plita.errors import InputError, Mistakes
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
 from plita.files.cases import RULE_OF, CaseTable, CombineTable
@@ -60,13 +60,18 @@ class Reinforced(Table):
 
     @model_validator(mode="after")
     def _classes_fit_the_code(self) -> Self:
-        with under_key("concrete"):
-            concrete_class(self.concrete, self.code)
+        with Mistakes() as mistakes:
+            with mistakes.under("concrete"):
+                concrete_class(self.concrete, self.code)
+            with mistakes.under():
+                self._check_steel()
+        return self
+
+    def _check_steel(self) -> None:
         try:
             validate(DesignTable, {"code": self.code, "steel": self.steel, "cover": self.cover, "bar": self.bar})
         except InputError as error:
             raise InputError(error.key.removesuffix(".class"), error.problem, error.cure) from None
-        return self
 
     @property
     def class_modulus(self) -> float:

@@ -56,7 +56,8 @@ def largest(
     """
     size = definite.shape[0]
     if size <= max(DENSE, 2 * count + 10):
-        return _falling(*linalg.eigh(aslinearoperator(matrix) @ np.eye(size), definite.toarray()), count)
+        values, vectors = linalg.eigh(aslinearoperator(matrix) @ np.eye(size), definite.toarray())
+        return _falling(values, vectors, count)
     inverse = LinearOperator((size, size), solve, dtype=float)
     start = solve(matrix @ np.random.default_rng(0).standard_normal(size))
     room = max(2 * count + 10, 24)

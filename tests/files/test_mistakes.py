@@ -65,6 +65,12 @@ def test_a_template_and_the_tables_beside_it():
     assert sorted(keys_of(refusal(keys))) == ["mesh.size", "panel.height", "panel.thickness", "titel"]
 
 
+def test_both_classes_of_a_template():
+    keys = plita.starter("tank")
+    keys["tank"] |= {"concrete": "B99", "steel": "A1"}
+    assert keys_of(refusal(keys)) == ["tank.concrete", "tank.steel"]
+
+
 def test_names_beside_a_sound_template():
     keys = plita.starter("panel") | {"probes": {name: {"at": [0, 0, 0], "on": "roof"} for name in "ab"}}
     assert keys_of(refusal(keys)) == ["probes.a.on", "probes.b.on"]
