@@ -150,6 +150,7 @@ class Shear:
     Q: Array
     N: Array  # Nx, Ny, Nxy
     span: Array  # to a support that pushes; infinite if there is none
+    on_section: Mask  # the forces are those across one section, and not those at a point
     direct: Array  # the share of the shear that comes from loads within that span
 
     def resultant(self, sheet: Sheet = BLANK) -> tuple[Array, Array, Array, Array]:

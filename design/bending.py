@@ -32,7 +32,7 @@ def second_order(basis: Basis, strips: Strips, forces: Forces, sheet: Sheet = BL
     eta = 1 / (1 - np.minimum(P / critical, STABLE) * slender)
     shown.step("Magnifier", "η = 1/(1 − min({P}/{Ncr}, 0.9))", eta, "", clause, slender)
     shown.step("Second-order moment", "M = {η}·{M}", eta * first, "kN·m/m", when=slender)
-    return np.where(either_way, eta * first, M), either_way * np.where(slender, used, np.minimum(used, 1))
+    return np.where(either_way, eta * first, M), np.where(slender, used, np.minimum(used, 1.0)) * either_way
 
 
 def tension_steel(basis: Basis, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:

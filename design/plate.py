@@ -103,8 +103,8 @@ def design_points(basis: Basis, points: Points) -> PlateDesign:
     failed = {name: int((check.utilisation > SLACK).sum()) for name, check in every.items()}
     notes = notes_on(basis, points, failed, joined["required"], bool(joined.pop("in_compression").any()))
     area = None if points.bars is None else points.bars[2]
-    words: dict[str, Any] = {"notes": notes, "unchecked": omissions(basis, points)}
-    return PlateDesign(**joined, provided=area, checks=checks, too_thin=reason != "", reason=reason, **words)
+    every_field: dict[str, Any] = joined | {"notes": notes, "unchecked": omissions(basis, points)}
+    return PlateDesign(**every_field, provided=area, checks=checks, too_thin=reason != "", reason=reason)
 
 
 def gather(

@@ -44,4 +44,6 @@ def shear_at(basis: Basis, strips: Strips, sections: ShearSections) -> Shear:
     by_face = (values.reshape(2, 2, 1, -1)[..., sections.point] for values in (strips.d, strips.area))
     depth, area = (np.where(columns[:2] >= 0, bottom, top) for bottom, top in by_face)
     Q = columns[6:] * (np.abs(columns[6:]) > NO_SHEAR * basis.concrete.fct * depth)
-    return Shear(strips.h[sections.point], depth, area, Q, columns[3:6], sections.span, sections.direct)
+    return Shear(
+        strips.h[sections.point], depth, area, Q, columns[3:6], sections.span, sections.width > 0, sections.direct
+    )

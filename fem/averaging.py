@@ -1,6 +1,7 @@
 """Design forces round peaks: means across the strip, which keep the sum on every cut.
 
-A peak has a window in the surface's own axes. On each cut through it, Mx, Nx and Qx are replaced by their mean along
+A peak has a window in the surface's own axes, or square to a free edge nearby.
+On each cut through it, Mx, Nx and Qx are replaced by their mean along
 y within the window, and likewise for y. Twist and in-plane shear change sign at the peak, so each half keeps its own.
 """
 
@@ -10,7 +11,8 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from plita.fem.means import Means, interpolation, inward, sheets
+from plita.fem.fitting import turn_between
+from plita.fem.means import Means, interpolation, inward, sheets, turned
 from plita.fem.recovery import Recovery
 from plita.meshes.joining import within
 
@@ -29,6 +31,14 @@ class Windows:
     width: np.ndarray  # (n,) that a window adds to the loaded area
     at_face: np.ndarray  # (n,) a column: cuts inside it are read at its face
     spread: np.ndarray  # (n,) the analysis has the force at a point, though it acts on the whole area
+    edge: np.ndarray  # (n, 3) the direction of that edge, or 0
+
+    def frame(self, peak: np.ndarray, axes: np.ndarray) -> np.ndarray:
+        """The windows' axes, from the surface's own (m, 3, 3)."""
+        x, y = np.einsum("nab,nb->an", axes[:, :2], self.edge[peak])
+        angle = np.angle((x + 1j * y) ** 4) / 4 * (np.hypot(x, y) > 0.9)
+        cos, sin = np.cos(angle)[:, None], np.sin(angle)[:, None]
+        return np.stack([cos * axes[:, 0] + sin * axes[:, 1], cos * axes[:, 1] - sin * axes[:, 0], axes[:, 2]], axis=1)
 
     def extent(self, peak: np.ndarray, axes: np.ndarray) -> np.ndarray:
         """(m, 2): half of a loaded area along the x and y of other axes; a skew square keeps its side."""
@@ -40,8 +50,9 @@ class Windows:
         """The nearest peak whose window holds each position, or −1."""
         radii = np.sqrt(2 + OFF_PLANE) * (self.half.max(axis=1) + self.width / 2)
         peak, place = within(KDTree(positions, balanced_tree=False, compact_nodes=False), self.at, radii)
-        local = np.abs(np.einsum("nab,nb->na", axes[place], positions[place] - self.at[peak]))
-        gap = local[:, :2] - self.extent(peak, axes[place])
+        frame = self.frame(peak, axes[place])
+        local = np.abs(np.einsum("nab,nb->na", frame, positions[place] - self.at[peak]))
+        gap = local[:, :2] - self.extent(peak, frame)
         held = gap.max(axis=1) <= self.width[peak] / 2 + 1e-6
         held &= local[:, 2] <= OFF_PLANE * np.hypot(local[:, 0], local[:, 1]) + 0.02 * self.width[peak]
         distance = np.linalg.norm(np.maximum(gap, 0), axis=1) + np.minimum(gap.max(axis=1), 0)
@@ -56,20 +67,22 @@ class Windows:
 class Averaging:
     rows: np.ndarray  # the result points in windows
     means: Means  # four blocks of those rows: across x, across y, and the same for the point's own half
+    faded: np.ndarray  # (rows,) how much of its half's own twist a point takes: none on a loaded area's axes
+    turn: tuple[np.ndarray, np.ndarray]  # cosine and sine from the window's axes to the point's
 
     def __call__(self, forces: np.ndarray) -> np.ndarray:
         """From (solved, P, 8) to (solved, rows, 8)."""
         x, y, half_x, half_y = np.split(self.means(forces), 4, axis=1)
-        values = (half_x + half_y) / 2
+        values = (x + y + (half_x + half_y - x - y) * self.faded[:, None]) / 2
         values[..., [0, 3, 6]], values[..., [1, 4, 7]] = x[..., [0, 3, 6]], y[..., [1, 4, 7]]
-        return values
+        return turned(values, *self.turn)
 
 
 def average(recovery: Recovery, windows: Windows, near: np.ndarray) -> Averaging:
     """`near` is the peak of each result point, or −1."""
     points, rows = recovery.points, np.flatnonzero(near >= 0)
     count, point = len(rows), np.tile(rows, 2)
-    axis, peak, axes = np.repeat([0, 1], count), near[point], points.axes[point]
+    axis, peak, axes = np.repeat([0, 1], count), near[point], windows.frame(near[point], points.axes[point])
     each, panel = np.arange(2 * count), sheets(points, points.on_joint)
     normal, along, extent = axes[each, axis], axes[each, 1 - axis], windows.extent(peak, axes)
     offset = points.position[point] - windows.at[peak]
@@ -93,7 +106,7 @@ def average(recovery: Recovery, windows: Windows, near: np.ndarray) -> Averaging
     halves = 2 * len(one)
     sums = Means.of(
         points,
-        np.concatenate([np.repeat(axes[one], 2, axis=0), points.axes[rows]]),
+        np.concatenate([np.repeat(axes[one], 2, axis=0), axes[:count]]),
         np.r_[half, halves + np.arange(count)],
         np.r_[corners.ravel(), rows],
         np.r_[weights.ravel(), np.ones(count)],
@@ -109,8 +122,8 @@ def average(recovery: Recovery, windows: Windows, near: np.ndarray) -> Averaging
     values = np.r_[1 / np.maximum(found_in[row], 1), np.ones(len(bare))]
     places = np.r_[row, bare], np.r_[column, halves + bare % count]
     beside = np.minimum(np.abs(x) / np.maximum(extent[each, axis], 1e-9) + (extent[each, axis] == 0), 1)
-    values *= np.r_[np.ones(2 * count), np.tile(beside[:count] * beside[count:], 2)][places[0]]  # no twist on its axes
-    return Averaging(rows, sums.mixed(sparse.csr_array((values, places), shape=(4 * count, halves + count))))
+    means = sums.mixed(sparse.csr_array((values, places), shape=(4 * count, halves + count)))
+    return Averaging(rows, means, beside[:count] * beside[count:], turn_between(axes[:count], points.axes[rows]))
 
 
 def _cuts(windows: Windows, peak: np.ndarray, x: np.ndarray, half: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

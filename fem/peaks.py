@@ -11,6 +11,7 @@ from plita.loads.actions import PointLoad
 from plita.meshes.geometry import unit
 from plita.meshes.joining import within
 from plita.meshes.mesh import edge_keys
+from plita.meshes.segments import project
 
 BROAD = 4  # thicknesses: the forces under a longer loaded area are not averaged
 RE_ENTRANT = np.radians(200)
@@ -47,9 +48,20 @@ def find_peaks(recovery: Recovery) -> Peaks:
     )
     kinds = np.array([peak.kind for peak in found[:count]])
     added = width - 2 * half.max(axis=1)
-    windows = Windows(at, axes, half, added, kinds == "column", np.isin(kinds, ("point load", "point support")))
+    spread = np.isin(kinds, ("point load", "point support"))
+    windows = Windows(at, axes, half, added, kinds == "column", spread, _near_edges(recovery, at, width))
     near = windows.owners(points.position, points.axes)
     return Peaks(tuple(found), near, average(recovery, windows, near) if (near >= 0).any() else None)
+
+
+def _near_edges(recovery: Recovery, at: np.ndarray, reach: np.ndarray) -> np.ndarray:
+    """(n, 3): the direction of the nearest edge of the structure, or 0 if it is out of reach."""
+    mesh = recovery.solution.structure.mesh
+    segments = mesh.nodes[mesh.edges.nodes[mesh.edges.count == 1]]
+    if not len(segments):
+        return np.zeros_like(at)
+    nearest = segments[KDTree(segments.mean(axis=1)).query(at)[1]]
+    return unit(nearest[:, 1] - nearest[:, 0]) * (project(at, nearest)[1] < 0.75 * reach)[:, None]
 
 
 def _width(recovery: Recovery, half: np.ndarray, thickness: float, column: bool = False) -> float:

@@ -17,7 +17,7 @@ from plita.design.working import BLANK, SLACK, Sheet, utilisation
 MOST_WITH_LINKS = 1.5  # kmax of EN (6.52), as amended in 2014
 THINNEST_WITH_LINKS = 0.2  # EN 9.3.2
 USUAL = (0.15, 0.4, 0.5)  # β − 1 of an inner, an edge and a corner column, EN Figure 6.21N
-DRIFT = 0.375  # of a corner perimeter's centroid, for each metre of h0
+DRIFT = 2.0  # of the force from an open perimeter's centroid, for each metre of h0: see `Russian._bending`
 STEEPEST = 0.4  # SNiP 3.42: of h0, the least run of a pyramid's side that adds resistance
 
 
@@ -156,7 +156,8 @@ class Russian(Rules):
         formula = f"ΔV = min({{u}}·{both}, {most:.3g}·{{V}})"
         more = sheet.step("Share of the moments", formula, np.minimum(bending, most * net), "kN")
         if line.outward.any() and line.weight:
-            # An open perimeter's centroid drifts inwards with the depth, so a thicker slab may come out worse.
+            # In a thicker slab the centroid drifts inwards, the column's moment falls and the soil's pressure evens
+            # out. So no slab may count on the moment that happens to cancel the force's lever.
             rate = DRIFT * line.weight * factors @ abs(line.outward)
             deeper = np.maximum(most - factors @ moments.signed / np.maximum(net, TINY), 0) / rate
             least = net * ((1 + most) / (1 + deeper / area.depth) - 1)

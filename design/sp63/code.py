@@ -116,7 +116,7 @@ class Sp63(Code):
         return Crack(width, brief, stress, state.concrete_stress, state.x, spacing)
 
     def shear(self, basis: Basis, shear: Shear, sheet: Sheet = BLANK) -> Array:
-        """8.1.33 and 8.1.34 in each direction, added up by 8.1.55, and the web by 8.1.32."""
+        """8.1.33 and 8.1.34 in each direction, at a point added up by 8.1.55, and the web by 8.1.32."""
         fc, fct, d = basis.concrete.fc, basis.concrete.fct, shear.d
         phi = axial_factor(basis.concrete, shear.N[:2] / shear.h)
         near = np.clip(1.5 * d / np.maximum(shear.span, 1e-6), 0.5, 2.5)
@@ -127,8 +127,11 @@ class Sp63(Code):
             sheet.step("Factor 1.5·h0/c for the distance to the support, from 0.5 to 2.5", "kc", near[index])
             formula = f"Q{axis},ult" + " = min({φn}·{kc}·{fct}, 0.3·min({φn}, 1)·{fc})·{b}·{d}"
             sheet.step("Shear that the concrete carries", formula, resisted[index], "kN/m", "8.1.32, 8.1.33")
-        used = utilisation(utilisation(np.abs(shear.Q), resisted).sum(axis=0), 1.0)
-        sheet.step("Both directions", "u = |{Qx}|/{Qx,ult} + |{Qy}|/{Qy,ult}", used)
+        x, y = utilisation(np.abs(shear.Q), resisted)
+        used = utilisation(np.where(shear.on_section, np.hypot(x, y), x + y), 1.0)
+        sheet.step("Both directions", "u = |{Qx}|/{Qx,ult} + |{Qy}|/{Qy,ult}", used, when=~shear.on_section)
+        formula = "u = √(({Qx}/{Qx,ult})² + ({Qy}/{Qy,ult})²)"
+        sheet.step("Across the section", formula, used, "", "8.1.33", shear.on_section)
         sheet.check("Shear without links", "u", "1", "8.1.55")
         return used
 

@@ -1,19 +1,20 @@
 """The shear that each result point answers for: its own, and that of the sections beside it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from plita.checking.shear.critical import Punched, critical_sections, extrapolate
 from plita.checking.shear.edges import Edges, find_edges
-from plita.checking.shear.near_peaks import NARROW, Zones, fans, find_zones
-from plita.checking.shear.near_supports import line_relief, stations
-from plita.checking.shear.sections import Relief, Sections, Table, mean_forces, nearest_points
+from plita.checking.shear.near_supports import line_relief
+from plita.checking.shear.sections import Sections, Table, mean_forces
+from plita.checking.shear.zones import find_zones
 from plita.design.shear import ShearSections
 from plita.fem.means import inward, turned
 from plita.fem.results import Fields
 
+FAR = 1e3  # m: the span of a section at the critical distance or beyond, whatever the bars' real depth
 PUSHES = 0.25  # of the shear: the least compression in a member that counts as pushing, if another one faces it
 
 
@@ -28,6 +29,7 @@ class _Entries(Table):
     bears: np.ndarray
     side: np.ndarray
     past: np.ndarray  # (m, 2) sections, or −1
+    square: np.ndarray  # only the shear across it counts: that along a support goes straight into it
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +56,7 @@ class ShearDemand:
         )
         forces[:, cut, 3:] *= own.scale[cut, None]
         shear = np.sum(forces[..., 6:] * own.normal, axis=2)  # positive if the support acts along +z
+        forces[:, own.square, 6:] = shear[:, own.square, None] * own.normal[own.square]
         pushes = np.where(shear > 0, own.bears[:, 0], own.bears[:, 1])
         faced = np.flatnonzero(own.side >= 0)
         faced = faced[~np.isnan(self.thrust[0, own.side[faced], 0])]
@@ -68,25 +71,20 @@ class ShearDemand:
         return ShearSections(own.point, forces, np.where(pushes, own.span, np.inf), direct, widths)
 
 
-def shear_demand(
-    fields: Fields, depth: np.ndarray, critical: float, punched: Callable[[np.ndarray, np.ndarray], np.ndarray]
-) -> ShearDemand:
-    """For all result points. `depth` is their effective depth, or 0, and `critical` the code's distance in depths.
-
-    `punched` tells whether punching is checked at positions, given with a result point beside each.
-    """
+def shear_demand(fields: Fields, depth: np.ndarray, critical: float, punched: Punched) -> ShearDemand:
+    """For all result points. `depth` is their effective depth, or 0, and `critical` the code's distance in depths."""
     points, edges = fields.points, find_edges(fields)
     zones = find_zones(fields, edges, depth, critical)
-    along, beside = (
-        _along_supports(fields, edges, zones, depth, critical, punched),
-        _round_peaks(fields, edges, zones, depth, critical),
-    )
-    sections, relief, point = along[0].plus(beside[0]), along[1].plus(beside[1]), np.r_[along[2], beside[2]]
+    sections, relief, point = critical_sections(fields, edges, zones, depth, critical, punched)
 
     rows = np.flatnonzero(depth > 0)
     places = points.position[rows] + inward(fields.recovery, rows)
     own, axes, gap = line_relief(edges, places, points.axes[rows, 2], edges.sheet[rows], depth[rows], critical)
     plain = (zones.nearest(points.position[rows], edges.sheet[rows]) < 0) & (gap > 0.01 * depth[rows])
+    layer = 2 * depth[rows]  # of an edge; thick theory shows its flow of shear there, as far as the mesh can
+    if fields.model.meshing.thick:
+        layer = np.maximum(layer, 3 * fields.mesh.radii[points.cell[rows]])
+    plain &= edges.bounds[edges.free].nearest(places, edges.sheet[rows])[1] > layer
     own_sections = Sections(places, axes, edges.sheet[rows], np.zeros(len(rows)), plain)[plain]
 
     # Sections past the ends of short spans tell the shear that only passes through them.
@@ -99,7 +97,7 @@ def shear_demand(
     thickness = points.thickness[np.r_[point, rows[plain]]]
     solved, lengths = mean_forces(fields, edges, sections.plus(moved), np.r_[thickness[: len(point)], thickness[row]])
 
-    _extrapolate(fields, edges, zones, sections, relief[np.arange(len(point))], depth[point], thickness, solved)
+    extrapolate(fields, edges, zones, sections, relief[np.arange(len(point))], depth[point], thickness, solved)
 
     # A section that only cuts off a corner says nothing. Points without one of their own take the nearest.
     longest = np.zeros(edges.sheet.max() + 1)
@@ -115,83 +113,17 @@ def shear_demand(
         np.where(entry < len(point), entry, -1),
         np.einsum("nab,nb->na", points.axes[at, :2], every.axes[entry, 0]),
         points.thickness[at] / thickness[entry],
-        relief.span[entry],
+        np.where(~relief.direct[entry] & (relief.span[entry] > 0.999 * critical * depth[at]), FAR, relief.span[entry]),
         relief.direct[entry],
         relief.bears[entry],
         relief.side[entry],
         past[entry],
+        np.r_[relief.side[: len(point)] >= 0, (gap < layer)[plain]][entry] & fields.model.meshing.thick,
     )
     entries = replace(
         entries, normal=entries.normal / np.maximum(np.linalg.norm(entries.normal, axis=1), 1e-12)[:, None]
     )
     return ShearDemand(entries[np.argsort(at, kind="stable")], len(depth), solved, lengths, edges.thrust)
-
-
-def _along_supports(
-    fields: Fields,
-    edges: Edges,
-    zones: Zones,
-    depth: np.ndarray,
-    critical: float,
-    punched: Callable[[np.ndarray, np.ndarray], np.ndarray],
-) -> tuple[Sections, Relief, np.ndarray]:
-    """Near a peak the stations are sections along the support. At a wall's end punching stands in for them."""
-    sections, source = stations(fields, edges, depth, critical)
-    point = nearest_points(fields, edges, sections)
-    on = (point >= 0) & (depth[point] > 0)
-    sections, point, d = sections[on], point[on], depth[source[on]]
-    relief, axes, gap = line_relief(edges, sections.centre, sections.axes[:, 2], sections.sheet, d, critical)
-    zone = zones.nearest(sections.centre, sections.sheet)
-    posts = zones[zones.post & ~zones.on_line]
-    kept = (gap > -0.01 * d) & (replace(posts, reach=posts.depth / 2).nearest(sections.centre, sections.sheet) < 0)
-    at_end = np.flatnonzero(np.append(zones.post & zones.on_line, False)[zone])
-    kept[at_end] &= ~punched(sections.centre[at_end], point[at_end])
-    return replace(sections, axes=axes, width=(zone >= 0) * NARROW * d)[kept], relief[kept], point[kept]
-
-
-def _round_peaks(
-    fields: Fields, edges: Edges, zones: Zones, depth: np.ndarray, critical: float
-) -> tuple[Sections, Relief, np.ndarray]:
-    """Without the sections that the stations along a line support answer for."""
-    sections, relief, d = fans(edges, zones, depth, critical)
-    point = nearest_points(fields, edges, sections)
-    side, distance, away = edges.supports.nearest(sections.centre, sections.sheet)
-    gap, aligned = distance - np.append(edges.face, 0)[side], np.abs(np.sum(away * sections.axes[:, 0], axis=1)) > 0.5
-    beside = aligned & (gap < critical * d) & np.isnan(relief.past[:, 0])
-    kept = (point >= 0) & (depth[point] > 0) & (gap > 0.01 * d) & ~beside
-    return sections[kept], relief[kept], point[kept]
-
-
-def _extrapolate(
-    fields: Fields,
-    edges: Edges,
-    zones: Zones,
-    sections: Sections,
-    relief: Relief,
-    depth: np.ndarray,
-    thickness: np.ndarray,
-    solved: np.ndarray,
-) -> None:
-    """Beside a corner the shear at a support's face never settles. It is carried on from d and 2d away."""
-    rows = np.flatnonzero(
-        (relief.side >= 0) & (relief.span < depth / 2) & (sections.width > 0) & np.isnan(relief.past[:, 0])
-    )
-    posts = zones[zones.post & ~zones.on_line]
-    rows = rows[replace(posts, reach=3 * posts.depth).nearest(sections.centre[rows], sections.sheet[rows]) < 0]
-    near, far = (
-        replace(sections[rows], centre=sections.centre[rows] + step * depth[rows, None] * sections.axes[rows, 0])
-        for step in (1, 2)
-    )
-    clear = (
-        edges.supports.crossings(
-            sections.centre[rows], near.axes[:, 0], near.axes[:, 1], near.sheet, 2.5 * depth[rows]
-        )[0]
-        < 0
-    )
-    clear &= nearest_points(fields, edges, far) >= 0
-    values = mean_forces(fields, edges, near[clear].plus(far[clear]), np.tile(thickness[rows[clear]], 2))[0]
-    first, second = np.split(values[..., 6:], 2, axis=1)
-    solved[:, rows[clear], 6:] = 2 * first - second
 
 
 def _sheets_at(fields: Fields, edges: Edges, sections: Sections) -> np.ndarray:

@@ -1,189 +1,110 @@
-"""Sections round columns, piles, concentrated loads, wall ends and corners, where shear has no finite value."""
+"""Sections that face each peak from all sides.
 
-from dataclasses import dataclass
+Each keeps to the ground that is nearer to its own post than to any other. A short span to the next post or line support
+gets one at its middle, with the whole span. Beyond a drop panel the distances start again from its edge.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from plita.checking.shear.edges import ACROSS, LYING, Edges
-from plita.checking.shear.sections import Relief, Sections, Table, section_axes
-from plita.fem.peaks import Peak
-from plita.fem.results import Fields
-from plita.meshes.geometry import unit
+from plita.checking.shear.edges import Edges, Sides
+from plita.checking.shear.sections import NARROW, Relief, Sections, section_axes
+from plita.checking.shear.zones import Zones
 from plita.meshes.joining import within
 
 GAPS = np.array([0, 1, 2, 3, 5, 7])  # from the face, in effective depths
-NARROW, WIDE = 4, 8  # depths: the width of a section at a corner, and what one at a post adds to the post's
-POSTS = ("column", "point support", "point load", "patch load")
+SPREAD = np.maximum(4, 2 + GAPS)  # depths that a section at a post runs on past each of its sides
 ANGLES = np.radians(np.arange(0, 360, 45))
+Found = tuple[Sections, Relief, np.ndarray]  # with the sections' effective depths
 
 
 @dataclass(frozen=True, eq=False)
-class Zones(Table):
-    """Each peak in each sheet that it touches."""
+class _Fan:
+    """Arrays are (zones, directions, 1), and distances count from the post's face."""
 
-    at: np.ndarray
-    axes: np.ndarray  # (n, 3, 3) of the loaded area; z is the surface's
-    half: np.ndarray  # (n, 2)
-    sheet: np.ndarray
-    depth: np.ndarray
-    reach: np.ndarray  # from the face: where sections stand in for the shear at points
-    post: np.ndarray  # it carries a concentrated force, and is no mere corner
-    on_line: np.ndarray  # it lies on a line support
-    bears: np.ndarray  # (n, 2)
+    zones: Zones
+    axes: np.ndarray  # (zones, directions, 3, 3)
+    face: np.ndarray  # from the centre
+    side: np.ndarray  # half the post's width
 
-    def nearest(self, positions: np.ndarray, sheet: np.ndarray) -> np.ndarray:
-        """The zone that holds each position, or −1. Posts come before corners."""
-        found = np.full(len(sheet), -1)
-        if len(sheet) and len(self.sheet):
-            radii = np.linalg.norm(self.half, axis=1) + self.reach
-            zone, place = within(KDTree(positions, balanced_tree=False, compact_nodes=False), self.at, radii)
-            local = np.abs(np.einsum("nab,nb->na", self.axes[zone, :2], positions[place] - self.at[zone]))
-            gap = np.linalg.norm(np.maximum(local - self.half[zone], 0), axis=1)
-            inside = np.flatnonzero((gap <= self.reach[zone] + 1e-6) & (sheet[place] == self.sheet[zone]))
-            order = inside[np.lexsort((gap[inside], ~self.post[zone[inside]]))]
-            held, first = np.unique(place[order], return_index=True)
-            found[held] = zone[order[first]]
-        return found
+    def meets(self, sides: Sides) -> tuple[np.ndarray, np.ndarray]:
+        """The first of the sides in each direction, or −1, and its distance."""
+        count, axes = self.axes.shape[1], self.axes.reshape(-1, 3, 3)
+        at, sheet = (np.repeat(values, count, axis=0) for values in (self.zones.at, self.zones.sheet))
+        reach = (self.face + self.zones.reach[:, None, None]).ravel()
+        found, distance, _ = sides.crossings(at, axes[:, 0], axes[:, 1], sheet, reach)
+        return found.reshape(self.face.shape), distance.reshape(self.face.shape) - self.face
 
-
-def find_zones(fields: Fields, edges: Edges, depth: np.ndarray, critical: float) -> Zones:
-    """`depth` is each result point's effective depth, 0 if it is not designed. `critical` counts in depths."""
-    peaks, points = fields.peaks.found, fields.points
-    at, axes = np.reshape([p.at for p in peaks], (-1, 3)), np.reshape([p.axes for p in peaks], (-1, 3, 3))
-    half, kinds = np.reshape([p.half for p in peaks], (-1, 2)), np.array([p.kind for p in peaks], dtype=str)
-    peak, point = _touching(fields, edges, at, depth)
-    z = points.axes[point, 2]
-    crosses = np.abs(np.sum(z * axes[peak, 2], axis=1)) > ACROSS
-    side, distance, _ = edges.supports.nearest(at[peak], edges.sheet[point])
-    on_line = edges.held[point] & (distance <= np.linalg.norm(half[peak], axis=1) + 0.1 * depth[point])
-    is_post = np.isin(kinds[peak], POSTS) & crosses
-    wall_end = on_line & ~is_post & np.isin(kinds[peak], ("re-entrant corner", "end of a support"))
-
-    up = np.c_[z[:, 2] > LYING, z[:, 2] < -LYING]  # which face is the lower one
-    bears = np.zeros((len(peak), 2), bool)
-    for kind, faces in (("point support", up), ("point load", up[:, ::-1]), ("patch load", [False, True])):
-        bears |= (kinds[peak] == kind)[:, None] & faces
-    for row in np.flatnonzero(kinds[peak] == "column").tolist():
-        bears[row] = _column_faces(fields, peaks[peak[row]], z[row])
-    bears[wall_end] = edges.bears[side[wall_end]]
-    half = half[peak] * is_post[:, None]
-    half[wall_end] = edges.face[side[wall_end], None]
-    x = np.where(is_post[:, None], axes[peak, 0], points.axes[point, 0])
-    x[wall_end] = edges.supports.inward[side[wall_end]]
-    post = is_post | wall_end | (kinds[peak] == "end of a beam") & ~on_line
-    reach = np.where(post, max(5, 2.5 * critical), NARROW) * depth[point]
-    return Zones(at[peak], section_axes(x, z), half, edges.sheet[point], depth[point], reach, post, on_line, bears)
-
-
-def _touching(fields: Fields, edges: Edges, at: np.ndarray, depth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Pairs of a peak and its nearest result point in each designed sheet."""
-    if not len(at):
-        return np.empty(0, int), np.empty(0, int)
-    points, hits = fields.points, fields.structure.locate(at)
-    peak, point = np.repeat(hits.point, 4), points.cells[hits.cell].ravel()
-    order = np.lexsort((-depth[point], np.linalg.norm(points.position[point] - at[peak], axis=1).round(6)))
-    order = order[depth[point[order]] > 0]
-    first = np.unique(np.c_[peak, edges.sheet[point]][order], axis=0, return_index=True)[1]
-    return peak[order[first]], point[order[first]]
-
-
-def _column_faces(fields: Fields, column: Peak, z: np.ndarray) -> np.ndarray:
-    """Whether a column stands against the bottom face, and against the top."""
-    nodes, bars = fields.mesh.nodes, fields.structure.ties.original[fields.mesh.bars]
-    node = bars[column.bar, np.linalg.norm(nodes[bars[column.bar]] - column.at, axis=1).argmin()]
-    rises = unit(nodes[bars[:, ::-1][bars == node]] - nodes[node]) @ z
-    return np.array([(rises < -ACROSS).any(), (rises > ACROSS).any()])
-
-
-def fans(edges: Edges, zones: Zones, depth: np.ndarray, critical: float) -> tuple[Sections, Relief, np.ndarray]:
-    """Sections that face each zone from all sides, with their effective depths.
-
-    Each keeps to the ground that is nearer to its own post than to any other. A short span to the next post or line
-    support gets one at its middle, with the whole span.
-    """
-    one, other = _neighbours(zones)
-    normal, wanted = _directions(zones, one, other)
-    count = normal.shape[1]
-    axes = section_axes(normal, zones.axes[:, None, 2])
-    extent = _extent(axes, zones.axes[:, None], zones.half[:, None])  # (n, directions, 2)
-    d = np.repeat(zones.depth[:, None], count, axis=1)
-    rays = np.repeat(zones.at, count, axis=0), *(axes[:, :, i].reshape(-1, 3) for i in (0, 1))
-    sheet, far = np.repeat(zones.sheet, count), (extent[..., 0] + zones.reach[:, None]).ravel()
-
-    # The other posts, in each direction's axes: the clear distances to their two faces.
-    local = np.einsum("pkab,pb->pka", axes[one, :, :2], zones.at[other] - zones.at[one])
-    size = _extent(axes[one], zones.axes[other, None], zones.half[other, None])
-    front, back = (local[..., 0] + sense * size[..., 0] - extent[one, :, 0] for sense in (-1, 1))
-    aside = np.abs(local[..., 1]) - size[..., 1] - extent[one, :, 1]
-
-    gap = GAPS * d[..., None]
-    spread = np.where(zones.post[:, None, None], np.maximum(WIDE / 2, 2 + GAPS), NARROW / 2) * d[..., None]
-    valid = wanted[..., None] & (gap <= zones.reach[:, None, None] + 1e-9) & (zones.post[:, None, None] | (GAPS > 0))
-    nearer = (
-        np.maximum(front[..., None] - gap[one], gap[one] - back[..., None])
-        < np.maximum(gap[one], d[one, :, None] / 2) - 1e-6
-    )
-    nearer &= (aside[..., None] < spread[one]) & (back[..., None] > 0.5 * d[one, :, None])
-    np.logical_and.at(valid, one, ~nearer)
-    side, distance, _ = edges.steps.crossings(*rays, sheet, far)
-    stepped = (side >= 0).reshape(-1, count) & zones.post[:, None]
-    step = distance.reshape(-1, count) - extent[..., 0]
-    valid &= ~stepped[..., None] | (gap < step[..., None])
-
-    # The span to the next post or line support.
-    ahead = np.where((front > 0) & (aside < WIDE / 2 * d[one]), front, np.inf)
-    span, past = np.full(d.shape, np.inf), np.full(d.shape, np.nan)
-    np.minimum.at(span, one, ahead)
-    np.fmax.at(past, one, np.where(np.isfinite(ahead) & (ahead <= span[one] + 0.5 * d[one]), back, np.nan))
-    line, distance, _ = edges.supports.crossings(*rays, sheet, far)
-    square = np.sum(np.vstack([edges.supports.inward, [0, 0, 0]])[line] * rays[1], axis=1) < -0.9
-    faces = np.where(square, np.append(edges.face, np.nan)[line], np.nan).reshape(-1, count)
-    clear = distance.reshape(-1, count) - extent[..., 0] - faces
-    past, span = np.where(clear < span, clear + 2 * faces, past), np.fmin(span, clear)
-    short = (
-        wanted & zones.post[:, None] & (span > 0.05 * d) & (span < (2 * critical + 1) * d) & ~(stepped & (step < span))
-    )
-    valid &= ~(short & (span < 2 * d))[..., None] | (gap > past[..., None]) | (GAPS == 0) & (span > d)[..., None]
-
-    def listed(chosen: np.ndarray, *columns: np.ndarray | float) -> list[np.ndarray]:
+    def sections(
+        self, chosen: np.ndarray, gap: np.ndarray, width: np.ndarray, depth: np.ndarray, span: np.ndarray
+    ) -> Found:
         index = np.nonzero(chosen)
-        return [index[0], index[1], *(np.broadcast_to(column, chosen.shape)[index] for column in columns)]
+        zone, axes = index[0], self.axes[index[:2]]
+        offset, width, depth, span = (
+            np.broadcast_to(values, chosen.shape)[index]
+            for values in (np.maximum(self.face + gap, depth / 2), width, depth, span)
+        )
+        centre, zones = self.zones.at[zone] + offset[:, None] * axes[:, 0], self.zones[zone]
+        relief = replace(Relief.none(len(zone)), span=span, direct=span == 0, bears=zones.bears)
+        return Sections(centre, axes, zones.sheet, width, ~zones.post), relief, depth
 
-    offset, width, d3 = extent[..., :1], 2 * extent[..., 1:], d[..., None]
-    thin = np.append(depth[edges.beyond], 0)[side].reshape(-1, count, 1)
-    outside, more = offset + step[..., None], GAPS * thin
-    middle = offset + np.where(short, span, 0)[..., None] / 2
-    zone, way, offset, width, span, d, direct, behind, beyond = map(
-        np.concatenate,
-        zip(
-            listed(valid, np.maximum(offset + gap, d3 / 2), width + 2 * spread, gap, d3, GAPS == 0, np.nan, np.nan),
-            listed(
-                (wanted & stepped)[..., None]
-                & (GAPS > 0)
-                & (critical + 2 >= GAPS)
-                & (more + step[..., None] < span[..., None] / 2),
-                *(
-                    outside + more,
-                    2 * outside + 2 * np.maximum(WIDE / 2, 2 + GAPS) * thin,
-                    more,
-                    thin,
-                    False,
-                    np.nan,
-                    np.nan,
-                ),
-            ),
-            listed(
-                short[..., None],
-                *(middle, width + WIDE * d3, span[..., None], d3, True),
-                *(-middle - offset - d3, offset + past[..., None] + d3 - middle),
-            ),
-            strict=True,
-        ),
+
+def fans(edges: Edges, zones: Zones, depth: np.ndarray, critical: float) -> Found:
+    one, other = _neighbours(zones)
+    normal, wanted = _directions(zones, one, other, critical)
+    wanted &= (zones.post | (zones[zones.post].nearest(zones.at, zones.sheet) < 0))[:, None]  # a post's sections rule
+    axes = section_axes(normal, zones.axes[:, None, 2])
+    fan = _Fan(zones, axes, *np.split(_extent(axes, zones.axes[:, None], zones.half[:, None]), 2, axis=2))
+    wanted, post, d = wanted[..., None], zones.post[:, None, None], zones.depth[:, None, None]
+
+    # The other posts: the distances to their near and far faces, and how far they stand to one side.
+    x, y = np.split(np.einsum("pkab,pb->pka", axes[one, :, :2], zones.at[other] - zones.at[one]), 2, axis=2)
+    length, width = np.split(_extent(axes[one], zones.axes[other, None], zones.half[other, None]), 2, axis=2)
+    front, back, aside = x - length - fan.face[one], x + length - fan.face[one], np.abs(y) - width - fan.side[one]
+    opposed = (zones.bears[one] != zones.bears[other]).any(axis=1)
+
+    # The clear span to the next post or line support, and the distance to its far face.
+    ahead = np.where((front > 0) & (aside < SPREAD[0] * d[one]), front, np.inf)
+    span, past, alike = np.full(wanted.shape, np.inf), np.full(wanted.shape, np.nan), np.ones(wanted.shape, bool)
+    np.minimum.at(span, one, ahead)
+    first = np.isfinite(ahead) & (ahead <= span[one] + d[one] / 2)
+    np.fmax.at(past, one, np.where(first, back, np.nan))
+    np.logical_and.at(alike, one, ~(first & opposed[:, None, None]))
+    line, distance = fan.meets(edges.supports)
+    square = np.sum(np.vstack([edges.supports.inward, [0, 0, 0]])[line] * axes[:, :, :1], axis=3) < -0.9
+    face = np.where(square, np.append(edges.face, np.nan)[line], np.nan)
+    nearer = distance - face < span
+    span, past, alike = np.fmin(span, distance - face), np.where(nearer, distance + face, past), alike & ~nearer
+    side, step = fan.meets(edges.steps)
+    stepped = (side >= 0) & post
+    short = wanted & post & (span > 0.05 * d) & (span < (2 * critical + 1) * d) & ~(stepped & (step < span))
+
+    gap, spread = GAPS * d, np.where(post, SPREAD, NARROW / 2) * d
+    valid = wanted & (gap <= zones.reach[:, None, None] + 1e-9) & (post | (GAPS > 0)) & (~stepped | (gap < step))
+    valid &= ~(short & (span < 2 * d)) | (gap > past) | (GAPS == 0) & (span > d)
+    taken = np.maximum(front - gap[one], gap[one] - back) < np.maximum(gap[one], d[one] / 2) - 1e-6
+    np.logical_and.at(valid, one, ~(taken & (aside < spread[one]) & (back > d[one] / 2)))
+    close = opposed & (np.hypot(front, aside).min(axis=(1, 2)) < 3 * zones.depth[one])
+    valid[one[close], :, 0] = False  # the sections between the two answer for their faces
+    near = fan.sections(valid, gap, 2 * (fan.side + spread), d, gap)
+
+    thin = np.append(depth[edges.beyond], 0)[side]
+    gap = step + GAPS * thin
+    valid = wanted & stepped & (GAPS > 0) & (critical + 2 >= GAPS) & (gap < span / 2)
+    outside = fan.sections(valid, gap, 2 * (fan.face + step + SPREAD * thin), thin, GAPS * thin)
+
+    gap = np.where(short, span, 0) / 2
+    middle, relief, depths = fan.sections(short, gap, 2 * (fan.side + SPREAD[0] * d), d, span)
+    ends = np.concatenate([-gap - 2 * fan.face - d, past + d - gap], axis=2)[short[..., 0]]
+    # Between two of a kind the shear may run either way. What only passes through gets no relief in any case.
+    relief = replace(relief, direct=np.ones(len(ends), bool), bears=relief.bears | alike[short][:, None], past=ends)
+    return (
+        near[0].plus(outside[0]).plus(middle),
+        near[1].plus(outside[1]).plus(relief),
+        np.concatenate([near[2], outside[2], depths]),
     )
-    centre = zones.at[zone] + offset[:, None] * axes[zone, way, 0]
-    sections = Sections(centre, axes[zone, way], zones.sheet[zone], width, ~zones.post[zone])
-    return sections, Relief(span, direct, zones.bears[zone], np.full(len(zone), -1), np.c_[behind, beyond]), d
 
 
 def _extent(axes: np.ndarray, own: np.ndarray, half: np.ndarray) -> np.ndarray:
@@ -201,12 +122,20 @@ def _neighbours(zones: Zones) -> tuple[np.ndarray, np.ndarray]:
     return one[kept][order], other[kept][order]
 
 
-def _directions(zones: Zones, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """(n, 12, 3) and which count: eight of the post's own, and four square to a skew row of posts."""
-    near, first = np.unique(one, return_index=True)
-    x, y = np.einsum("nab,nb->an", zones.axes[near, :2], zones.at[other[first]] - zones.at[near])
+def _directions(zones: Zones, one: np.ndarray, other: np.ndarray, critical: float) -> tuple[np.ndarray, np.ndarray]:
+    """(n, 12, 3) and which count: eight of the post's own, and four square to a skew row of its like.
+
+    Among posts that stand close, as in a pile cap, a diagonal section would only wind between them.
+    """
+    x, y = np.einsum("nab,nb->an", zones.axes[one, :2], zones.at[other] - zones.at[one])
+    gap = np.hypot(x, y) - zones.half[one].max(axis=1) - zones.half[other].max(axis=1)
+    close = gap < (2 * critical + 1) * zones.depth[one]
+    alike = np.flatnonzero(close & (zones.bears[one] == zones.bears[other]).all(axis=1))
+    near, first = np.unique(one[alike], return_index=True)
     turn = np.zeros(len(zones.sheet))
-    turn[near] = np.arctan2(y, x) * (np.hypot(x, y) < zones.reach[near] + 2 * zones.half[near].max(axis=1))
+    turn[near] = np.arctan2(y, x)[alike[first]]
+    wanted = np.ones((len(turn), 12), bool)
+    wanted[one[close], 1:8:2] = False
+    wanted[:, 8:] = np.abs(np.sin(2 * turn))[:, None] > 0.1
     angles = np.c_[np.tile(ANGLES, (len(turn), 1)), turn[:, None] + ANGLES[::2]]
-    wanted = np.c_[np.ones((len(turn), 8), bool), np.repeat(np.abs(np.sin(4 * turn))[:, None] > 0.1, 4, axis=1)]
     return np.stack([np.cos(angles), np.sin(angles)], axis=-1) @ zones.axes[:, :2], wanted

@@ -1,9 +1,9 @@
-"""The allowance near line supports, and sections at the distances from them that the codes name."""
+"""The allowance near line supports, sections at the distances that the codes name, and sections at free edges."""
 
 import numpy as np
 
 from plita.checking.shear.edges import Edges
-from plita.checking.shear.sections import Relief, Sections, section_axes
+from plita.checking.shear.sections import NARROW, Relief, Sections, section_axes
 from plita.fem.means import inward
 from plita.fem.results import Fields
 
@@ -46,3 +46,23 @@ def stations(fields: Fields, edges: Edges, depth: np.ndarray, critical: float) -
     centre = (start[:, None] + offsets[..., None] * axes[:, None, 0]).reshape(-1, 3)
     point, axes = np.repeat(point, len(gaps)), np.repeat(axes, len(gaps), axis=0)
     return Sections(centre, axes, edges.sheet[point], np.zeros(len(point)), np.ones(len(point), bool)), point
+
+
+def edge_sections(fields: Fields, edges: Edges, depth: np.ndarray) -> tuple[Sections, np.ndarray]:
+    """Square to each free side of a cell, from its middle inward; and a result point of that side."""
+    free = edges.bounds[edges.free & (depth[edges.bounds.ends[:, 0]] > 0)]
+    point = free.ends[:, 0]
+    axes = section_axes(free.segments[:, 1] - free.segments[:, 0], fields.points.axes[point, 2])
+    centre = free.segments.mean(axis=1) + 0.05 * depth[point, None] * free.inward
+    return Sections(centre, axes, free.sheet, NARROW * depth[point], np.ones(len(point), bool)), point
+
+
+def step_sections(fields: Fields, edges: Edges, depth: np.ndarray) -> tuple[Sections, np.ndarray]:
+    """Along each step in thickness, on its thinner side; and a result point of that side.
+
+    They are wide, since Poisson's ratio puts a force at the step's end that only its neighbourhood balances.
+    """
+    steps, point = edges.steps[depth[edges.beyond] > 0], edges.beyond[depth[edges.beyond] > 0]
+    axes = section_axes(-steps.inward, fields.points.axes[point, 2])
+    centre = steps.segments.mean(axis=1) + 0.01 * depth[point, None] * axes[:, 0]
+    return Sections(centre, axes, steps.sheet, 3 * NARROW * depth[point], np.ones(len(point), bool)), point

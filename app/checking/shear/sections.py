@@ -10,6 +10,8 @@ from plita.fem.means import Means, interpolation
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import Fields
 
+NARROW = 4  # effective depths: the width of a section at a corner or an edge
+TO_EDGE = 6  # depths: a section this near to a free edge runs on to it
 SAMPLES = 16  # along a section
 
 
@@ -34,6 +36,11 @@ class Relief(Table):
     bears: np.ndarray  # (m, 2): whether the support can push on the bottom face, and on the top
     side: np.ndarray  # among the line supports, or −1
     past: np.ndarray  # (m, 2) offsets to sections past both ends of a short span; NaN if there is none
+
+    @staticmethod
+    def none(count: int) -> "Relief":
+        never = np.zeros((count, 2), bool)
+        return Relief(np.full(count, np.inf), never[:, 0], never, np.full(count, -1), np.full((count, 2), np.nan))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +76,7 @@ def mean_forces(
     """
     points, (x, y) = fields.points, np.moveaxis(sections.axes[:, :2], 1, 0)
     wide = np.flatnonzero(sections.width > 0)
-    reach = sections.width[wide] * np.where(sections.slides[wide], 1, 0.5)
+    reach = sections.width[wide] * np.where(sections.slides[wide], TO_EDGE / NARROW, 0.5)
     ends = [
         edges.bounds.crossings(sections.centre[wide], s * y[wide], x[wide], sections.sheet[wide], reach)
         for s in (-1, 1)

@@ -103,10 +103,11 @@ def test_russian_inner_column(sp, snip):
     assert check(sp, force=300, mx=400).utilisation == pytest.approx(1.5 * 300 / (2.4 * 1050 * D))
 
 
-def test_a_moment_towards_the_slab_centres_an_edge_perimeter(sp):
+def test_a_moment_that_centres_an_edge_perimeter_is_not_counted_on(sp):
+    """It would fall in a thicker slab. So the result stays between 1.3 and SP's greatest 1.5 times the force's own."""
     offset = (0.6 * 0.3 + 2 * 0.5 * 0.05) / 1.6
     found = check(sp, replace(INNER, centre=(0.2, 6)), force=200, my=2 * 200 * offset)
-    assert found.utilisation == pytest.approx(200 / (1.6 * 1050 * D), rel=1e-5)
+    assert 1.3 < found.utilisation / (200 / (1.6 * 1050 * D)) < 1.5
 
 
 def test_turning_the_slab_changes_nothing(any_code):
