@@ -21,9 +21,10 @@ def second_order(basis: Basis, strips: Strips, forces: Forces, sheet: Sheet = BL
     if not strips.length.any():
         return np.where(either_way, first, M), np.zeros_like(P)
     shown = sheet if either_way.all() else BLANK
+    eccentricity = np.abs(first) / np.maximum(P, 1e-9)
     if not np.array_equal(forces.N, forces.Nb):
         P = shown.step("Compression that can buckle the strip", "P", np.maximum(-forces.Nb, 0.0), "kN/m")
-    critical = basis.code.buckling_force(basis, strips, np.abs(first), P, shown)
+    critical = basis.code.buckling_force(basis, strips, eccentricity * P, P, shown)
     slender = np.isfinite(critical) & basis.code.is_slender(basis, strips, P, shown)
     used, clause = P / (STABLE * critical), basis.code.clauses["slenderness"]
     known = np.isfinite(critical) & (slender | (used <= 1))  # a stocky strip cannot fail so

@@ -18,6 +18,7 @@ from plita.meshes.joining import within
 
 ALONG = 10  # samples on each half of a cut
 SPREAD = np.linspace(-5, 5, 6) / 6  # cuts that stand for a force spread over its post
+CROSSING = 0.5  # the least cosine between a column and the normal of a surface that it stands on
 OFF_PLANE = 0.3  # the slope at which a surface no longer counts as passing through a peak
 
 
@@ -43,7 +44,7 @@ class Windows:
     def extent(self, peak: np.ndarray, axes: np.ndarray) -> np.ndarray:
         """(m, 2): half of a loaded area along the x and y of other axes; a skew square keeps its side."""
         turn = axes[:, :2] @ self.axes[peak, :2].mT
-        lying = np.abs(np.sum(axes[:, 2] * self.axes[peak, 2], axis=1)) > 0.7
+        lying = np.abs(np.sum(axes[:, 2] * self.axes[peak, 2], axis=1)) > CROSSING
         return np.linalg.norm(turn * self.half[peak, None], axis=2) * lying[:, None]
 
     def owners(self, positions: np.ndarray, axes: np.ndarray) -> np.ndarray:

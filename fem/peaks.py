@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.spatial import KDTree
 
-from plita.fem.averaging import Averaging, Windows, average
+from plita.fem.averaging import CROSSING, Averaging, Windows, average
 from plita.fem.recovery import Recovery
 from plita.loads.actions import PointLoad
 from plita.meshes.geometry import unit
@@ -132,7 +132,9 @@ def _bar_ends(recovery: Recovery) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     point = np.full(len(mesh.nodes), -1)
     point[points.node] = np.arange(len(points.node))
     nodes, bars = nodes[point[nodes] >= 0], bars[point[nodes] >= 0]
-    across = np.abs(np.sum(structure.bars.axes[bars, 0] * points.axes[point[nodes], 2], axis=1)) > 0.7
+    end, own = within(KDTree(points.node[:, None]), nodes[:, None], 0.5)
+    crossing = np.abs(np.sum(structure.bars.axes[bars[end], 0] * points.axes[own, 2], axis=1)) > CROSSING
+    across = np.bincount(end, crossing, len(nodes)) > 0
     lying = np.isin(edge_keys(mesh.bars[bars]), edge_keys(mesh.edges.nodes))
     sized = np.array([beam.section.width > 0 for beam in structure.model.beams], dtype=bool)[mesh.member[bars]]
     ends = ~lying | (np.bincount(nodes[lying], minlength=len(mesh.nodes))[nodes] == 1)

@@ -9,16 +9,17 @@ from plita.checking.demand import Demand
 from plita.checking.laying import Laid, provided, with_needs
 from plita.checking.outcome import Outcome
 from plita.checking.results import CheckKind, CheckResult, State
+from plita.checking.shear.demand import FAR
 from plita.checking.surface_forces import SurfaceForces
 from plita.checking.unfolding import Unfolded, place
 from plita.design.basis import Basis
-from plita.design.plate import PlateDesign
+from plita.design.plate import Check, PlateDesign
 from plita.fem.analysis import Analysis
 from plita.fem.results import Fields
 from plita.meshes.joining import within
 
 TRIED = 12  # of the worst points of each check and each layer
-RESOLUTION = 0.02  # of a utilisation: the least error that is stated, since two meshes may agree by chance
+RESOLUTION = 0.03  # the least error that is stated: a load typed as a sized point and as a patch differs so much
 _EXACT = (CheckKind.MESH_ACCURACY, CheckKind.FLOTATION, CheckKind.SLIDING, CheckKind.OVERTURNING)
 _RESTS_ON = {
     CheckKind.DEFLECTION: ("w",),
@@ -50,6 +51,8 @@ def mesh_errors(
     sizes = analysis.fields.mesh.radii[ours.cell[worst]] * (1.01 if analysis.comparison.finer else 2.5)
     envelope = second.fields.envelope(whole.solved, whole.situations.names)
     extreme = np.r_[envelope.least.argmin(axis=0), envelope.greatest.argmax(axis=0)]
+    if "shear" in plate.checks:
+        extreme = np.r_[extreme, _most_sheared(whole, plate.checks["shear"])]
     rows = np.union1d(within(KDTree(positions), ours.position[worst], sizes)[1], extreme)
 
     other = replace(whole[rows], member=demand.member)
@@ -62,6 +65,14 @@ def mesh_errors(
         for used in [float(check.utilisation.max())]
     }
     return error(plate.required.max(axis=0), found.required.max(axis=0)), checks
+
+
+def _most_sheared(demand: Demand, ours: Check) -> np.ndarray:
+    """Points with the greatest shear that no support relieves, under the combination that governs the first mesh."""
+    mix = demand.situations.mix[[max(ours.combination[ours.utilisation.argmax()], 0)]]
+    sections = demand.shear.sections(mix, np.tensordot(mix, demand.solved, axes=1))
+    stress = np.abs(sections.forces[0, :, 6:]).sum(axis=1) / demand.thickness[sections.point]
+    return sections.point[np.argsort(-stress * (sections.span[0] >= FAR))[:TRIED]]
 
 
 def with_errors(outcome: Outcome) -> Outcome:

@@ -92,9 +92,9 @@ def test_points_that_no_allowed_bars_cover_fail():
 
 
 def test_a_thin_slab_is_told_a_thickness_that_serves():
-    advice = verdict(run(strip(SNIP, 110)), "compression zone").advice
+    remedy = verdict(run(strip(SNIP, 110)), "compression zone").remedies[0]
     thicker = strip(SNIP, 110)
-    thicker["surfaces"]["slab"]["thickness"] = re.search(r"(\d+ mm) would serve", advice)[1]
+    thicker["surfaces"]["slab"]["thickness"] = remedy.value
     assert verdict(run(thicker), "compression zone").ok
 
 

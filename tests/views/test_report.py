@@ -56,7 +56,8 @@ def test_names_stay_text(page):
 
 
 def test_the_verdict_comes_first_and_the_sections_in_a_checkers_order(page):
-    order = "verdict viewer model loads balance accuracy maps cuts beams steel bars quantities checks calculations"
+    order = "verdict viewer model loads balance accuracy maps reactions cuts beams steel bars quantities checks"
+    order += " calculations"
     assert [section["id"] for section in page.tags["section"]] == order.split()
     assert page.text.index("Every check holds") < page.text.index("Governing checks") < page.text.index("Contents")
 

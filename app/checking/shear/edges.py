@@ -20,7 +20,7 @@ from plita.meshes.segments import lengths, project
 ACROSS = 0.7  # the cosine beyond which two directions count as the same
 LYING = 0.3  # the least Z of the normal of a surface that rests on its supports
 MEMBRANE = slice(FIELDS.index("Nx"), FIELDS.index("Qx"))
-TURNS = np.cos(np.radians(15))  # half the least angle of a corner
+OBTUSE = np.cos(np.radians([15, 42]))  # of half the turn; a thin plate has no peak in a sharper corner
 STEP = 1.1  # a ratio of thicknesses
 
 
@@ -110,15 +110,16 @@ class Edges:
     steps: Sides  # of the thicker cells
     beyond: np.ndarray  # (steps,) a result point of the thinner side
 
-    def corners(self, points: ResultPoints) -> np.ndarray:
-        """(n, 3): where a line support turns or meets a free edge, and where a step runs out to either."""
+    def corners(self, points: ResultPoints, thick: bool) -> np.ndarray:
+        """(n, 3): where a line support bends or meets a free edge, and where a step runs out to either."""
         bounds, size = self.bounds, len(points.node)
         key = self.sheet[bounds.ends].ravel() * (size + 1) + points.node[bounds.ends].ravel()
         _, first, same = np.unique(key, return_index=True, return_inverse=True)
         inward = np.zeros((len(first), 3))
         np.add.at(inward, same, np.repeat(bounds.inward, 2, axis=0))
         count, free = np.bincount(same), np.bincount(same, np.repeat(self.free, 2))
-        turns = (np.linalg.norm(inward, axis=1) < TURNS * count) | (free > 0)
+        turn = np.linalg.norm(inward, axis=1) / count
+        turns = (turn < OBTUSE[0]) & (thick | (turn > OBTUSE[1])) | (free > 0)
         point = bounds.ends.ravel()[first]
         stepped = np.isin(points.node[point], points.node[self.steps.ends])
         return points.position[point[turns & (free < count) | stepped]]

@@ -49,7 +49,7 @@ def find_zones(fields: Fields, edges: Edges, depth: np.ndarray, critical: float)
     peaks, points = fields.peaks.found, fields.points
     at, axes = np.reshape([p.at for p in peaks], (-1, 3)), np.reshape([p.axes for p in peaks], (-1, 3, 3))
     half, kinds = np.reshape([p.half for p in peaks], (-1, 2)), np.array([p.kind for p in peaks], dtype=str)
-    corners = np.unique(edges.corners(points), axis=0)
+    corners = np.unique(edges.corners(points, fields.model.meshing.thick), axis=0)
     if len(at) and len(corners):
         corners = corners[KDTree(at).query(corners)[0] > 1.5 * fields.mesh.tolerance]
     at, kinds = np.concatenate([at, corners]), np.r_[kinds, ["corner"] * len(corners)]
