@@ -19,7 +19,7 @@ from plita.opening import project_from
 BOLDNESS = (1.0, 1.0, 1.3, 1.7, 2.2)  # of each round's steps
 MOST_RUNS, MOST_TRIMS = 6, 2
 MOST_COUNTED = 3  # of a utilisation, when trials that fail are compared
-BUDGET = 4_000_000  # of all trials together, in elements times combinations
+BUDGET = 6_000_000  # of all trials together, in elements times combinations
 ANALYSIS = 25  # what solving costs, in combinations
 MEMBER = 50_000  # what the design of a column or a rib costs
 LIFT_OFF = 2  # what each load that is solved by iteration costs, in combinations
