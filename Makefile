@@ -22,7 +22,8 @@ test-lowest: | $(BIN)/python
 lint: .venv/installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(CURDIR)/$(BIN):$$PATH" .ci/types
+	$(BIN)/python -m mypy
+	PYTHONPATH=links $(BIN)/lint-imports
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

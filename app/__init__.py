@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from plita.api import Model, Results, load, starter
     from plita.saved import SavedResults, load_results
     from plita.section import SectionResult, check_section
-    from plita.studies.running import run_study
+    from plita.studies.study import run_study
 
     __version__: str
 
@@ -38,7 +38,7 @@ _HOMES = {
     "load_results": "saved",
     "SectionResult": "section",
     "check_section": "section",
-    "run_study": "studies.running",
+    "run_study": "studies.study",
 }
 
 

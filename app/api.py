@@ -11,23 +11,23 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from plita import templates
-from plita.checking.outcome import Outcome
-from plita.checking.running import run_project
+from plita.checks.design_report import DesignReport
+from plita.checks.run import run_project
 from plita.errors import InputError, in_file, known, suggest
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
 from plita.fem.structure import build_structure
-from plita.files.framing import ProbeTable
-from plita.files.model import Project
-from plita.files.reading import validate
-from plita.opening import project_from, tables_of
-from plita.saving import replacing
+from plita.inputs.members import ProbeTable
+from plita.inputs.model import Project
+from plita.inputs.validation import validate
+from plita.output import replacing
+from plita.projects import project_from, tables_of
+from plita.units import shown
 from plita.views.advice import advice_summary
 from plita.views.arrays import field_names, surface_grid, surface_values
 from plita.views.files import write_files
 from plita.views.summary import summarise, unchecked
 from plita.views.tables import tables
-from plita.views.units import shown
 from plita.views.verdict import headline
 from plita.views.viewer.snapshot import ENVELOPES, Snapshot, take_snapshot
 
@@ -68,7 +68,7 @@ class Model:
 
     def plot(self, load: str | None = None, *, screenshot: str | PathLike[str] | None = None) -> None:
         """Show thickness, supports and local axes, or the loads of a case: in a window, a notebook or a PNG file."""
-        from plita.views.viewer.showing import show
+        from plita.views.viewer.display import show
 
         show(self._slides, load, None, screenshot)
 
@@ -92,7 +92,7 @@ class Model:
 class Results:
     """The complete results of a run. Get them from `Model.run`."""
 
-    def __init__(self, outcome: Outcome, tables: Mapping[str, Any], folder: Path) -> None:
+    def __init__(self, outcome: DesignReport, tables: Mapping[str, Any], folder: Path) -> None:
         self._outcome, self._tables, self._folder = outcome, tables, folder
 
     @property
@@ -123,7 +123,7 @@ class Results:
         """What summary.json holds. Its advice is an estimate until `advice` or `write` has tried it."""
         return summarise(self._estimated())
 
-    def _estimated(self) -> Outcome:
+    def _estimated(self) -> DesignReport:
         if self.ok or self._outcome.advice:
             return self._outcome
         from plita.advice.trials import estimate
@@ -165,7 +165,7 @@ class Results:
 
     def plot(self, field: str = "w", load: str | None = None, *, screenshot: str | PathLike[str] | None = None) -> None:
         """Show the results in 3D, starting with this field and load: in a window, a notebook or a PNG file."""
-        from plita.views.viewer.showing import show
+        from plita.views.viewer.display import show
         from plita.views.viewer.slides import result_slides
 
         show(result_slides(self._snapshot), load, field, screenshot)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from plita.errors import InputError
-from plita.files.reading import read_text
-from plita.saving import settle
+from plita.inputs.validation import read_text
+from plita.output import settle
 from plita.views.arrays import field_names, surface_grid, surface_values
 from plita.views.viewer.snapshot import Snapshot
 from plita.views.vtu import FILE, read_vtu
@@ -66,7 +66,7 @@ class SavedResults:
 
     def plot(self, field: str = "w", load: str | None = None, *, screenshot: str | PathLike[str] | None = None) -> None:
         """Show the results in 3D, starting with this field and load: in a window, a notebook or a PNG file."""
-        from plita.views.viewer.showing import show
+        from plita.views.viewer.display import show
         from plita.views.viewer.slides import result_slides
 
         show(result_slides(self._snapshot), load, field, screenshot)

@@ -5,9 +5,9 @@ from typing import Any
 from pydantic import BaseModel, Field, create_model
 from pydantic.json_schema import GenerateJsonSchema
 
-from plita.files.model import ModelTable
-from plita.files.section import SectionFile
-from plita.lira.project import LiraTable
+from plita.exchange.lira.project import LiraTable
+from plita.inputs.model import ModelTable
+from plita.inputs.section import SectionFile
 from plita.templates import KINDS, module_of
 
 

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from plita.design.basis import Bars, Basis
-from plita.design.en1992 import tightness
+from plita.design.calculation import SLACK, Calculation
+from plita.design.codes.en1992 import tightness
 from plita.design.explain import explain_point
 from plita.design.notes import closest_spacing
 from plita.design.omissions import Omission
 from plita.design.plate import PlateDesign, design_plate
+from plita.design.settings import DesignSettings, ProvidedRebar
 from plita.design.strips import Array
-from plita.design.working import SLACK, Working
 from plita.errors import in_file
-from plita.files.reading import FORMAT, check_format, read_toml, validate
-from plita.files.section import Face, SectionFile
+from plita.inputs.section import Face, SectionFile
+from plita.inputs.validation import FORMAT, check_format, read_toml, validate
 
 FACES = {"bottom": 0, "top": 2}  # their layers
 SPACINGS = np.array([250, 225, 200, 175, 160, 150, 140, 125, 110, 100, 90, 80, 75, 70, 60, 50, 45, 40, 35]) / 1e3
@@ -38,7 +38,7 @@ class SectionResult:
     warnings: tuple[str, ...]  # about the input; the notes on the design are in the summary and the text
     summary: dict[str, Any]
     text: str
-    workings: tuple[Working, ...]
+    workings: tuple[Calculation, ...]
     unchecked: tuple[dict[str, str], ...] = ()  # checks that apply and were not made: check, subject, why, cure
 
 
@@ -63,7 +63,7 @@ def _solve(file: SectionFile, warnings: list[str]) -> SectionResult:
     def check(spacings: Array | None) -> PlateDesign:
         count = 1 if spacings is None else len(spacings)
         forces = [np.repeat(each, count, axis=1) for each in (ultimate, lasting, total)]
-        bars = None if spacings is None else Bars(diameter, spacings)
+        bars = None if spacings is None else ProvidedRebar(diameter, spacings)
         return design_plate(basis, np.full(count, file.thickness), *forces, provided=bars)
 
     # Of the spacings that give the required steel, take the lightest pair that fails the fewest checks.
@@ -75,7 +75,7 @@ def _solve(file: SectionFile, warnings: list[str]) -> SectionResult:
     spacing = pairs[[np.lexsort((np.asarray(tried.provided).sum(axis=1), failures))[0]]]
 
     design, names = check(spacing), [name for name, forces in sets.items() if forces]
-    bars = Bars(diameter, spacing)
+    bars = ProvidedRebar(diameter, spacing)
     workings = explain_point(basis, file.thickness, ultimate, lasting, total, names, provided=bars)
     summary = _summary(file, basis, design, spacing[0], warnings)
     text = _text(file, basis, summary, workings)
@@ -94,7 +94,7 @@ def _unchecked(file: SectionFile, design: PlateDesign) -> list[dict[str, str]]:
     return [{"check": item.check, "subject": "", "why": item.why, "cure": item.cure} for item in found]
 
 
-def _options(basis: Basis, file: SectionFile, face: Face | None, required: float) -> list[float]:
+def _options(basis: DesignSettings, file: SectionFile, face: Face | None, required: float) -> list[float]:
     if face is None or face.spacing:
         return [(face and face.spacing) or 0.0]
     closest = closest_spacing(np.array(face.bar))
@@ -104,7 +104,7 @@ def _options(basis: Basis, file: SectionFile, face: Face | None, required: float
 
 
 def _summary(
-    file: SectionFile, basis: Basis, design: PlateDesign, spacing: Array, warnings: list[str]
+    file: SectionFile, basis: DesignSettings, design: PlateDesign, spacing: Array, warnings: list[str]
 ) -> dict[str, Any]:
     def by_face(values: Any, scale: float) -> dict[str, float]:
         return {face: float(np.ravel(values)[layer] * scale) for face, layer in FACES.items()}
@@ -158,7 +158,7 @@ def _crack(design: PlateDesign) -> dict[str, Any]:
     }
 
 
-def _text(file: SectionFile, basis: Basis, summary: dict[str, Any], workings: tuple[Working, ...]) -> str:
+def _text(file: SectionFile, basis: DesignSettings, summary: dict[str, Any], workings: tuple[Calculation, ...]) -> str:
     title = "".join(letter if letter.isprintable() else " " for letter in file.title)
     lines = [title] if title else []
     lines += [

@@ -16,7 +16,7 @@ from skfem import Basis, BilinearForm, DiscreteField, Element, MeshQuad, MeshTri
 from benchmarks.processes import HERE
 from plita.fem.shells import assemble
 from plita.fem.structure import Structure, build_structure
-from plita.opening import open_project
+from plita.projects import open_project
 
 REPEATS = 3  # the least time counts
 

@@ -11,10 +11,10 @@ import sys
 import time
 from typing import Any
 
-from plita.checking.designing import review_design
-from plita.checking.outcome import Outcome
+from plita.checks.design_report import DesignReport
+from plita.checks.reinforcement import review_design
 from plita.fem.analysis import analyse
-from plita.opening import open_project
+from plita.projects import open_project
 
 CODES = {"snip-2.03.01-84": ("B25", "A-III"), "sp-63": ("B25", "A400"), "en-1992": ("C30/37", "B500")}
 SIDE, HEIGHT = 12.0, 4.0
@@ -63,7 +63,7 @@ def measure(code: str, elements: int) -> tuple[int, float, float]:
     project, start = open_project(tank(code, elements)), time.process_time()
     analysis, analysed = analyse(project.model), time.process_time()
     assert project.design
-    review_design(Outcome(analysis, None, (), ()), project.design)
+    review_design(DesignReport(analysis, None, (), ()), project.design)
     return len(analysis.fields.mesh.cells), analysed - start, time.process_time() - analysed
 
 

@@ -12,22 +12,22 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.processes import HERE
-from plita.checking.designing import review_design
-from plita.checking.outcome import Outcome
+from plita.checks.design_report import DesignReport
+from plita.checks.reinforcement import review_design
 from plita.fem.analysis import Analysis
-from plita.fem.doubts import doubts
+from plita.fem.diagnostics import doubts
 from plita.fem.extremes import find_extremes
-from plita.fem.loading import apply_cases
+from plita.fem.nodal_loads import apply_cases
 from plita.fem.peaks import find_peaks
 from plita.fem.recovery import recover
-from plita.fem.results import Fields
-from plita.fem.solving import equations_of, solve
+from plita.fem.results import AnalysisResults
+from plita.fem.static import equations_of, solve
 from plita.fem.structure import build_structure
 from plita.fem.supports import place_supports
-from plita.opening import open_project
+from plita.projects import open_project
 from plita.views.files import write_files
 from plita.views.languages import words_in
-from plita.views.report.writing import write_report
+from plita.views.report.output import write_report
 from plita.views.summary import summarise
 
 DIVISIONS = (91, 288)
@@ -60,11 +60,11 @@ def steps(divisions: int, folder: Path) -> Iterator[str]:
     solution = solve(structure)
     yield ""
     recovery = recover(solution)
-    fields = Fields(solution, recovery, find_peaks(recovery))
+    fields = AnalysisResults(solution, recovery, find_peaks(recovery))
     analysis = Analysis(fields, None, find_extremes(fields, None), None, 1, {}, (), tuple(doubts(fields)))
     yield "recover"
     assert project.design
-    outcome = review_design(Outcome(analysis, None, (), ()), project.design)
+    outcome = review_design(DesignReport(analysis, None, (), ()), project.design)
     yield "design"
     write_files(folder, outcome, summarise(outcome), report=False, language="en")
     yield "write tables"

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from plita.design.basis import Basis, Block
+from plita.design.calculation import BLANK, Sheet
+from plita.design.settings import Block, DesignSettings
 from plita.design.strips import Array, Forces, Strips
-from plita.design.working import BLANK, Sheet
 
 STABLE = 0.9  # the share of the critical force beyond which a magnified moment means nothing
 SQUASH_STRAIN = 0.002
 
 
-def second_order(basis: Basis, strips: Strips, forces: Forces, sheet: Sheet = BLANK) -> tuple[Array, Array]:
+def second_order(basis: DesignSettings, strips: Strips, forces: Forces, sheet: Sheet = BLANK) -> tuple[Array, Array]:
     """The moment with accidental eccentricity and slenderness, and the utilisation in buckling."""
     M, P = forces.M, np.maximum(-forces.N, 0.0)
     if not P.any():
@@ -36,7 +36,9 @@ def second_order(basis: Basis, strips: Strips, forces: Forces, sheet: Sheet = BL
     return np.where(either_way, eta * first, M), np.where(slender, used, np.minimum(used, 1.0)) * either_way
 
 
-def tension_steel(basis: Basis, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:
+def tension_steel(
+    basis: DesignSettings, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK
+) -> Array:
     """The layer's steel in tension. Bars given on the opposite face are counted where they help."""
     fc, fy, d, zs, clauses = block.stress, basis.steel.fy, strips.d, strips.lever, basis.code.clauses
     Ms = M - N * (strips.h / 2 - strips.a)
@@ -68,7 +70,7 @@ def tension_steel(basis: Basis, block: Block, strips: Strips, M: Array, N: Array
     return area
 
 
-def unaided_steel(basis: Basis, strips: Strips, M: Array, N: Array, aid: Array, sheet: Sheet = BLANK) -> Array:
+def unaided_steel(basis: DesignSettings, strips: Strips, M: Array, N: Array, aid: Array, sheet: Sheet = BLANK) -> Array:
     """For a tension beyond the layer's bars, where the opposite face has only `aid`: moments about that face."""
     fy = basis.steel.fy
     helping = np.minimum(aid, np.maximum(N * (strips.h / 2 - strips.a) - M, 0) / (fy * strips.lever))
@@ -86,7 +88,7 @@ def may_crush(block: Block, strips: Strips, M: Array, N: Array) -> Array:
 
 
 def compression_steel(
-    basis: Basis, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK
+    basis: DesignSettings, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK
 ) -> tuple[Array, Array]:
     """Steel in compression for M ≥ 0: of the layer itself, and of the opposite, more compressed face."""
     fc, h, d, a2, zs = block.stress, strips.h, strips.d, strips.a2, strips.lever
@@ -111,7 +113,7 @@ def compression_steel(
     return own, force / stress
 
 
-def zone_use(basis: Basis, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:
+def zone_use(basis: DesignSettings, block: Block, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:
     """Bending over what the compression zone takes before the strip is over-reinforced."""
     x = block.limit * strips.d
     stress = _bar_stress(basis, block, strips, x)
@@ -129,7 +131,7 @@ def _depth(fc: float, d: Array, moment: Array) -> Array:
     return d - np.sqrt(np.maximum(d * d - moment * (2 / fc), 0))
 
 
-def _bar_stress(basis: Basis, block: Block, strips: Strips, x: Array) -> Array:
+def _bar_stress(basis: DesignSettings, block: Block, strips: Strips, x: Array) -> Array:
     """In the opposite bars, by their strain. Bars near the neutral axis get a token stress."""
     strain = block.strain * (1 - block.depth * strips.a2 / x)
     strain = np.where(x > block.depth * strips.h, np.minimum(strain, SQUASH_STRAIN), strain)

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from plita.design import bending
-from plita.design.basis import Basis
+from plita.design.calculation import Sheet
+from plita.design.settings import DesignSettings
 from plita.design.strips import NO_STEEL, Array, Forces, Strips, opposite
 from plita.design.wood_armer import share, with_twist
-from plita.design.working import Sheet
 
 
-def steel(basis: Basis, strips: Strips, forces: Forces, tension: Array, greatest: Array) -> Array:
+def steel(basis: DesignSettings, strips: Strips, forces: Forces, tension: Array, greatest: Array) -> Array:
     """For each strip, from the steel in `tension` of each combination; 0 where the `greatest` need is enough."""
     margin, found = basis.code.brittle_margin, np.zeros_like(greatest)
     at = np.nonzero((margin * tension > greatest) & (tension > NO_STEEL))
@@ -28,7 +28,7 @@ def steel(basis: Basis, strips: Strips, forces: Forces, tension: Array, greatest
     return found * (found > greatest)
 
 
-def write(basis: Basis, area: float, sheet: Sheet) -> str:
+def write(basis: DesignSettings, area: float, sheet: Sheet) -> str:
     """Returns the symbol of the area."""
     sheet.remark("With that steel the section is weaker than the forces that crack it")
     title = "Steel for strength and 15 % more, or that for the cracking forces if it is less"

@@ -7,17 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plita.design import bending, brittle, sandwich, service, ultimate, wood_armer
-from plita.design.basis import Bars, Basis, Leakage, Stressing
+from plita.design.calculation import SLACK, Calculation, Sheet
 from plita.design.notes import TOO_THIN
 from plita.design.plate import gather
+from plita.design.required_steel import Points, Sized, size
+from plita.design.settings import DesignSettings, Leakage, ProvidedRebar, Stressing
 from plita.design.shear import ShearSections, shear_at
-from plita.design.sizing import Points, Sized, size
 from plita.design.strips import LAYERS, NO_STRESS, Array, Forces, Strips, across, worst
-from plita.design.working import SLACK, Sheet, Working
 
 
 def explain_point(
-    basis: Basis,
+    basis: DesignSettings,
     thickness: ArrayLike,
     ultimate: ArrayLike,
     long_term: ArrayLike,
@@ -26,8 +26,8 @@ def explain_point(
     *,
     head: ArrayLike | None = None,
     shear: ShearSections | None = None,
-    provided: Bars | None = None,
-) -> tuple[Working, ...]:
+    provided: ProvidedRebar | None = None,
+) -> tuple[Calculation, ...]:
     """Takes what `design_plate` takes, for one point, and the names of all the combinations in turn.
 
     A calculation's title is its check's name, capitalised, or "Crack formation". Its subject is the layer.
@@ -41,8 +41,8 @@ def explain_point(
 
 
 def explain_checks(
-    basis: Basis, points: Points, checks: Sequence[str], names: Sequence[str]
-) -> list[tuple[Working, ...]]:
+    basis: DesignSettings, points: Points, checks: Sequence[str], names: Sequence[str]
+) -> list[tuple[Calculation, ...]]:
     """One check at each of the points, in its worst layer. They are designed together, which is much the quicker."""
     sized = size(basis, points)
     return [
@@ -53,7 +53,7 @@ def explain_checks(
 
 @dataclass(frozen=True)
 class _Point:
-    basis: Basis
+    basis: DesignSettings
     points: Points
     sized: Sized
     names: Sequence[str]
@@ -70,7 +70,7 @@ class _Point:
         sheet.given("", {"1": 1.0}, α=steel.E / concrete.E)
         return sheet
 
-    def done(self, sheet: Sheet, title: str, row: int | None, combination: int = -1) -> Working:
+    def done(self, sheet: Sheet, title: str, row: int | None, combination: int = -1) -> Calculation:
         layer = "" if row is None else LAYERS[row].removesuffix("_x" if self.basis.one_way else "")
         working = sheet.done(title.capitalize(), layer, self.names[combination] if combination >= 0 else "")
         formulas = " ".join(step.formula for step in working.steps)
@@ -78,7 +78,7 @@ class _Point:
         used = {word.rstrip("²³") for word in used} - {"1"} | {"M", "N"}
         return replace(working, given=tuple(value for value in working.given if value.symbol in used))
 
-    def only(self, check: str) -> Iterator[Working]:
+    def only(self, check: str) -> Iterator[Calculation]:
         if check in TOO_THIN:
             return self.concrete((check,))
         row = int(self.sized.checks[check][0].argmax())
@@ -104,7 +104,7 @@ class _Point:
             replace(forces, M=bending.second_order(self.basis, _one(self.sized.strut, row), forces, sheet)[0]),
         )
 
-    def strength(self, row: int) -> Iterator[Working]:
+    def strength(self, row: int) -> Iterator[Calculation]:
         basis, combination = self.basis, int(self.sized.ultimate.combination[row])
         if combination < 0:
             return
@@ -147,7 +147,7 @@ class _Point:
                 found.append((area.item() * (bending.may_crush(block, strip, M, N).item() > 0), sheet, symbol))
         return max(found, key=lambda item: item[0])[1:]
 
-    def minimum(self, row: int) -> Iterator[Working]:
+    def minimum(self, row: int) -> Iterator[Calculation]:
         sized, code = self.sized, self.basis.code
         if not (sized.checks["minimum steel"][0] if "minimum steel" in sized.checks else sized.minimum)[row]:
             return
@@ -163,7 +163,7 @@ class _Point:
         sheet.check("Minimum steel", symbol, "As", code.clauses["minimum"])
         yield self.done(sheet, "minimum steel", row)
 
-    def cracks(self, row: int, every_one: bool = False) -> Iterator[Working]:
+    def cracks(self, row: int, every_one: bool = False) -> Iterator[Calculation]:
         basis, sized, code = self.basis, self.sized, self.basis.code
         strip, every = _one(sized.final, row), sized.assessment.leakage
         leakage = Leakage(*(getattr(every, field.name)[[row]] for field in fields(every)))
@@ -217,7 +217,7 @@ class _Point:
             is_open and sized.final.area[row] == 0 < sized.required[row] and sized.checks[check][0][row] > SLACK
         )
 
-    def without_bars(self, check: str, row: int) -> Working:
+    def without_bars(self, check: str, row: int) -> Calculation:
         sheet = self.sheet(_one(self.sized.final, row))
         sheet.remark("The face cracks, and has no bars to hold the crack")
         sheet.step("Steel that this layer needs", "As,req", self.sized.required[row], "mm²/m")
@@ -230,7 +230,7 @@ class _Point:
         sheet = self.sheet(_one(self.sized.final, row), forces.pick(index, row))
         return sheet, *wood_armer.with_twist(forces.pick(index, row), k, sheet)
 
-    def formation(self, row: int) -> Iterator[Working]:
+    def formation(self, row: int) -> Iterator[Calculation]:
         basis, strips, cracked = self.basis, self.sized.start, self.sized.service.cracked[row]
         forces = Forces.on_strips(self.points.service)
         M, N = wood_armer.cracking_forces(strips, forces)
@@ -256,7 +256,7 @@ class _Point:
             sheet.remark("A crack from the other face passes through")
         yield self.done(sheet, "crack formation", row, len(self.points.ultimate) + index)
 
-    def concrete(self, names: Sequence[str] = TOO_THIN) -> Iterator[Working]:
+    def concrete(self, names: Sequence[str] = TOO_THIN) -> Iterator[Calculation]:
         """The checks of the concrete, each in its worst layer."""
         basis, checks, block = self.basis, self.sized.checks, self.basis.code.block(self.basis)
         for name in names:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from plita.design.basis import Basis
-from plita.design.sizing import Points
+from plita.design.required_steel import Points
+from plita.design.settings import DesignSettings
 from plita.design.strips import Array
 
 # Failures of the concrete itself, which other bars do not mend.
@@ -39,7 +39,7 @@ def closest_spacing(bar: Array) -> Array:
 
 
 def notes_on(
-    basis: Basis, points: Points, failed: dict[str, int], required: Array, in_compression: bool
+    basis: DesignSettings, points: Points, failed: dict[str, int], required: Array, in_compression: bool
 ) -> tuple[str, ...]:
     """Fixed sentences, so that they can be translated. `failed` counts the failing points of each check."""
     notes = []
@@ -55,7 +55,7 @@ def notes_on(
     return (*notes, *(note for note, applies in cautions.items() if applies))
 
 
-def _assumptions(basis: Basis, points: Points) -> dict[str, bool]:
+def _assumptions(basis: DesignSettings, points: Points) -> dict[str, bool]:
     rules, lasting, total = basis.cracks, points.lasting, len(points.service) - points.lasting
     return {
         "There are no total service forces, so cracking and stresses were judged under the long-term ones alone.": bool(
@@ -66,7 +66,7 @@ def _assumptions(basis: Basis, points: Points) -> dict[str, bool]:
     }
 
 
-def _detailing(basis: Basis, points: Points, required: Array) -> dict[str, bool]:
+def _detailing(basis: DesignSettings, points: Points, required: Array) -> dict[str, bool]:
     if points.bars is None:
         bar = np.repeat(basis.bar, 2)
         crowded = required * closest_spacing(bar) > np.pi / 4 * bar**2

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plita.design.basis import Basis
-from plita.design.sizing import Points
+from plita.design.required_steel import Points
+from plita.design.settings import DesignSettings
 from plita.design.ultimate import COMPRESSED
 
 
@@ -24,7 +24,7 @@ NO_HEAD = Omission("tightness", "No point has a head of liquid.", "Give head.")
 UNBRACED = Omission("slenderness", "There is compression without an effective length.", "Give effective_length.")
 
 
-def omissions(basis: Basis, points: Points) -> tuple[Omission, ...]:
+def omissions(basis: DesignSettings, points: Points) -> tuple[Omission, ...]:
     axial = points.ultimate[..., 3:5] if points.buckling is None else points.buckling
     squashed = -axial > COMPRESSED * basis.concrete.fc * points.thickness[:, None]
     found = {

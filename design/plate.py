@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from plita.design.basis import Bars, Basis
+from plita.design.calculation import SLACK
 from plita.design.notes import TOO_THIN, notes_on
 from plita.design.omissions import Omission, omissions
+from plita.design.required_steel import Points, Sized, bars_table, size
 from plita.design.service import ADVISORY
+from plita.design.settings import DesignSettings, ProvidedRebar
 from plita.design.shear import ShearSections
-from plita.design.sizing import Points, Sized, bars_table, size
 from plita.design.strips import Array, Index, Mask, by_point
-from plita.design.working import SLACK
 from plita.errors import InputError
 
 BATCH = 30_000  # points times combinations at a time, which bounds the memory
@@ -68,7 +68,7 @@ class PlateDesign:
 
 
 def design_plate(
-    basis: Basis,
+    basis: DesignSettings,
     thickness: ArrayLike,
     ultimate: ArrayLike,
     long_term: ArrayLike,
@@ -76,7 +76,7 @@ def design_plate(
     *,
     head: ArrayLike | None = None,
     shear: ShearSections | None = None,
-    provided: Bars | None = None,
+    provided: ProvidedRebar | None = None,
     buckling: Array | None = None,
 ) -> PlateDesign:
     """Design n points, or check their `provided` bars.
@@ -88,7 +88,7 @@ def design_plate(
     return design_points(basis, gather(basis, thickness, ultimate, long_term, total, head, shear, provided, buckling))
 
 
-def design_points(basis: Basis, points: Points) -> PlateDesign:
+def design_points(basis: DesignSettings, points: Points) -> PlateDesign:
     step = max(BATCH // max(len(points.ultimate), len(points.service), 1), 200)
     starts = range(0, len(points.thickness), step)
     batches = [_results(size(basis, points.part(slice(start, start + step)))) for start in starts]
@@ -108,14 +108,14 @@ def design_points(basis: Basis, points: Points) -> PlateDesign:
 
 
 def gather(
-    basis: Basis,
+    basis: DesignSettings,
     thickness: ArrayLike,
     ultimate: ArrayLike,
     long_term: ArrayLike,
     total: ArrayLike,
     head: ArrayLike | None,
     shear: ShearSections | None,
-    provided: Bars | None,
+    provided: ProvidedRebar | None,
     buckling: Array | None = None,
 ) -> Points:
     """The arguments of `design_plate`, checked and in full shape."""

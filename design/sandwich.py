@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plita.design.basis import Basis, Block
+from plita.design.calculation import BLANK, Sheet
+from plita.design.settings import Block, DesignSettings
 from plita.design.strips import NO_STEEL, Array, Forces, Index, Mask, Strips, across, opposite
-from plita.design.working import BLANK, Sheet
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Skins:
     use: Array  # of the depth that the skins may take
 
 
-def skins(basis: Basis, block: Block, strips: Strips, forces: Forces) -> list[Skins]:
+def skins(basis: DesignSettings, block: Block, strips: Strips, forces: Forces) -> list[Skins]:
     """One state, or four where an accidental moment may act either way in each direction."""
     quarter = forces.M.shape[-1] // 4
     towards, away = forces.M, -opposite(forces.M)
@@ -46,7 +46,7 @@ def _at_points(flags: Mask) -> Mask:
 
 
 def _thicken(
-    basis: Basis, block: Block, strips: Strips, forces: Forces, thickness: Array, cases: Index, points: Index
+    basis: DesignSettings, block: Block, strips: Strips, forces: Forces, thickness: Array, cases: Index, points: Index
 ) -> Array:
     """Thicken these skins from nothing until they carry their compression."""
     for turn in range(60):
@@ -65,7 +65,7 @@ def _thicken(
     return thickness
 
 
-def _state(basis: Basis, block: Block, strips: Strips, forces: Forces, thickness: Array) -> Skins:
+def _state(basis: DesignSettings, block: Block, strips: Strips, forces: Forces, thickness: Array) -> Skins:
     h, M, N = strips.h, forces.M, forces.N
     arm = (h - thickness) / 2
     arm2 = opposite(arm)

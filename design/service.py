@@ -4,7 +4,8 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from plita.design.basis import Basis, Crack, Leakage
+from plita.design.calculation import MOST_USED, SLACK, utilisation
+from plita.design.settings import Crack, DesignSettings, Leakage
 from plita.design.strips import (
     NO_STRESS,
     Array,
@@ -20,7 +21,6 @@ from plita.design.strips import (
     worst,
 )
 from plita.design.wood_armer import cracking_forces, service_share, with_twist
-from plita.design.working import MOST_USED, SLACK, utilisation
 
 ADVISORY = ("linear creep", "concrete stress, advisory")  # exceeding these gives a note, not a failure
 HALVINGS = 13  # of the logarithm of the area: within 0.1 %
@@ -62,7 +62,7 @@ class Assessment:
     shallowest: Index
 
 
-def in_service(basis: Basis, strips: Strips, forces: Forces, lasting: int, head: Array) -> Service:
+def in_service(basis: DesignSettings, strips: Strips, forces: Forces, lasting: int, head: Array) -> Service:
     """A face that any combination cracks stays cracked under all the others, as does one that restraint cracks."""
     M, N = with_twist(forces, service_share(strips, forces, basis.concrete.fc))
     if basis.cracks.assume_cracked:
@@ -74,7 +74,7 @@ def in_service(basis: Basis, strips: Strips, forces: Forces, lasting: int, head:
     return Service(M, N, lasting, head, cracked | early, cracked & opposite(cracked))
 
 
-def assess(basis: Basis, strips: Strips, service: Service) -> Assessment:
+def assess(basis: DesignSettings, strips: Strips, service: Service) -> Assessment:
     """Every service check of the strips with their steel."""
     code, rules, M, N, lasting = basis.code, basis.cracks, service.M, service.N, service.lasting
     stress = face_stress(strips, M, N)
@@ -118,7 +118,7 @@ def concrete_stress(strips: Strips, M: Array, N: Array, crack: Crack) -> Array:
     return np.maximum(crack.concrete_stress, -face_stress(strips, -M, N))
 
 
-def raise_steel(basis: Basis, strips: Strips, service: Service) -> tuple[Array, Index, list[str]]:
+def raise_steel(basis: DesignSettings, strips: Strips, service: Service) -> tuple[Array, Index, list[str]]:
     """The least areas, from those of `strips` up, that pass every check, and the check that each one ends on.
 
     A strip that no steel makes tight is sized for its other checks. One that fails another check even

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plita.design.basis import Basis, Shear
+from plita.design.settings import DesignSettings, Shear
 from plita.design.strips import Array, Index, Strips
 
 NO_SHEAR = 0.01  # of fct·d: less is the analysis's noise, which a strip in high tension could not take
@@ -38,7 +38,7 @@ class ShearSections:
         )
 
 
-def shear_at(basis: Basis, strips: Strips, sections: ShearSections) -> Shear:
+def shear_at(basis: DesignSettings, strips: Strips, sections: ShearSections) -> Shear:
     """The sections' shear, with the bars of the face that each moment stretches."""
     columns = np.ascontiguousarray(np.moveaxis(sections.forces, -1, 0))
     by_face = (values.reshape(2, 2, 1, -1)[..., sections.point] for values in (strips.d, strips.area))

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plita.design import bending, brittle, sandwich
-from plita.design.basis import Basis, Block
+from plita.design.calculation import BLANK, Sheet
+from plita.design.settings import Block, DesignSettings
 from plita.design.strips import NO_STEEL, Array, Forces, Index, Mask, Strips, ever, opposite, worst
 from plita.design.wood_armer import share, with_twist
-from plita.design.working import BLANK, Sheet
 
 COMPRESSED = 0.02  # of fc·h: from here on a strip counts as a member in compression
 
@@ -25,7 +25,7 @@ class Strength:
     brittle: Array  # the steel that it needs if it cracks before it yields
 
 
-def strength(basis: Basis, strips: Strips, forces: Forces, strut: Strips | None = None) -> Strength:
+def strength(basis: DesignSettings, strips: Strips, forces: Forces, strut: Strips | None = None) -> Strength:
     """The envelope of the combinations. `strut` has the bars that resist buckling, if they are other ones."""
     block = basis.code.block(basis)
     M, buckling = bending.second_order(basis, strut or strips, forces)
@@ -43,7 +43,7 @@ def strength(basis: Basis, strips: Strips, forces: Forces, strut: Strips | None 
     return Strength(area * needed, np.where(needed, combination, -1), checks, ever(pressed), in_compression, lean)
 
 
-def strip_tension(basis: Basis, block: Block, strips: Strips, forces: Forces) -> tuple[Array, Array, Array]:
+def strip_tension(basis: DesignSettings, block: Block, strips: Strips, forces: Forces) -> tuple[Array, Array, Array]:
     """The steel in tension, with the share of the twist and the opposite steel that it rests on."""
     k = share(strips, forces, block.stress)
     states = [with_twist(forces, k), with_twist(forces, -k)]
@@ -55,7 +55,7 @@ def strip_tension(basis: Basis, block: Block, strips: Strips, forces: Forces) ->
     return area, k, aid
 
 
-def _by_strips(basis: Basis, block: Block, strips: Strips, forces: Forces) -> tuple[Array, Array, Array]:
+def _by_strips(basis: DesignSettings, block: Block, strips: Strips, forces: Forces) -> tuple[Array, Array, Array]:
     tension = strip_tension(basis, block, strips, forces)[0]
     compression, zone = np.zeros((2, *tension.shape))
     for sign in (1.0, -1.0):
@@ -68,13 +68,13 @@ def _by_strips(basis: Basis, block: Block, strips: Strips, forces: Forces) -> tu
     return tension, compression, zone
 
 
-def _by_skins(basis: Basis, block: Block, strips: Strips, forces: Forces) -> tuple[Array, Array, Array]:
+def _by_skins(basis: DesignSettings, block: Block, strips: Strips, forces: Forces) -> tuple[Array, Array, Array]:
     states = sandwich.skins(basis, block, strips, forces)
     area, use = np.max([(state.area, state.use) for state in states], axis=0)
     return area, np.zeros_like(area), use
 
 
-def twist_use(basis: Basis, block: Block, strips: Strips, forces: Forces, sheet: Sheet = BLANK) -> Array:
+def twist_use(basis: DesignSettings, block: Block, strips: Strips, forces: Forces, sheet: Sheet = BLANK) -> Array:
     """The concrete struts under twist and in-plane shear, added linearly."""
     fc, h, clause = block.stress, strips.h, basis.code.clauses["twist"]
     sheet.given("", ν=block.cracked, kT=block.twist)

@@ -8,8 +8,8 @@ its own k, so it may count only on the opposite bars that are really there: see 
 
 import numpy as np
 
+from plita.design.calculation import BLANK, Sheet
 from plita.design.strips import Array, Forces, Strips, across, face_stress
-from plita.design.working import BLANK, Sheet
 
 SKEW = np.cos(np.radians(2 * 75))  # a crack within 15° of a layer's bars does not load them
 

@@ -10,7 +10,7 @@ _PLANES = ((1, 5, 1.0), (2, 4, -1.0))
 
 
 @dataclass(frozen=True, eq=False)
-class Bars:
+class BeamElements:
     """n two-node bars. Matrices and operators act on their 12 global freedoms."""
 
     length: np.ndarray
@@ -21,8 +21,8 @@ class Bars:
     EI: np.ndarray  # (n, 2) for deflection along y and along z
     shear_flexibility: np.ndarray  # 1 / (G·As); 0 for thin beams
 
-    def __getitem__(self, index: np.ndarray) -> "Bars":
-        return Bars(*(getattr(self, field.name)[index] for field in fields(self)))
+    def __getitem__(self, index: np.ndarray) -> "BeamElements":
+        return BeamElements(*(getattr(self, field.name)[index] for field in fields(self)))
 
     @cached_property
     def to_local(self) -> np.ndarray:

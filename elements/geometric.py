@@ -7,7 +7,7 @@ from skfem import BilinearForm
 from skfem.helpers import grad
 
 from plita.elements.bases import ElementMembrane, ElementPlate, integrate
-from plita.elements.beam import Bars
+from plita.elements.beam import BeamElements
 from plita.elements.mass import ALONG, WEIGHTS, bar_motions
 from plita.elements.shell import BEDDING_ORDER, Shells
 
@@ -42,7 +42,7 @@ def shell_geometric(shells: Shells) -> np.ndarray:
     return np.stack(matrices, axis=1)
 
 
-def bar_geometric(bars: Bars) -> np.ndarray:
+def bar_geometric(bars: BeamElements) -> np.ndarray:
     """(n, 2, 12, 12) in local freedoms, for a unit tension at the start and at the end, linear between them."""
     slopes = np.einsum("pq,nqai->npai", _DERIVE, bar_motions(bars)[:, :, 1:])
     shares = np.stack([1 - ALONG, ALONG]) * WEIGHTS

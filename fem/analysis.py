@@ -9,11 +9,11 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.fem.cuts import Diagram, draw_cut
-from plita.fem.doubts import doubts
+from plita.fem.diagnostics import doubts
 from plita.fem.extremes import SMALL_MESH, Comparison, Extreme, compare, find_extremes, worst_error
 from plita.fem.model import Cut, Model, Probe
 from plita.fem.reactions import Reactions, support_reactions
-from plita.fem.results import Fields, prepare, solve_mesh, solve_structure
+from plita.fem.results import AnalysisResults, prepare, solve_mesh, solve_structure
 from plita.fem.structure import Structure
 from plita.meshes.geometry import show
 from plita.progress import step
@@ -24,7 +24,7 @@ LARGEST_REFINED_MESH = 150_000
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    fields: Fields
+    fields: AnalysisResults
     comparison: Comparison | None
     extremes: tuple[Extreme, ...]
     mesh_error: float | None  # the largest, as a share
@@ -45,22 +45,22 @@ class Analysis:
         return self.comparison.error(ours, theirs)
 
 
-def diagram(fields: Fields, cut: Cut) -> Diagram:
+def diagram(fields: AnalysisResults, cut: Cut) -> Diagram:
     """A cut's diagram, right for earthquakes too."""
     if fields.model.earthquakes:
-        from plita.fem.dynamics.shaking import ShakenFields
+        from plita.fem.dynamics.seismic import ShakenFields
 
         if isinstance(fields, ShakenFields):
             return fields.diagram(cut)
     return draw_cut(fields, cut)
 
 
-def _usable(comparison: Comparison | None, fields: Fields) -> Comparison | None:
+def _usable(comparison: Comparison | None, fields: AnalysisResults) -> Comparison | None:
     """A case may lift off the bedding on one mesh and stand on the other."""
     return comparison if comparison and comparison.fields.names == fields.names else None
 
 
-def _solve_both(structure: Structure) -> tuple[Fields, Comparison | None]:
+def _solve_both(structure: Structure) -> tuple[AnalysisResults, Comparison | None]:
     """The second mesh is solved on a thread of its own."""
     if not (structure.model.meshing.estimate or structure.model.meshing.accuracy):
         return solve_structure(structure), None

@@ -11,10 +11,10 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from plita.fem.fitting import turn_between
 from plita.fem.means import Means, interpolation, inward, sheets, turned
+from plita.fem.patch_recovery import turn_between
 from plita.fem.recovery import Recovery
-from plita.meshes.joining import within
+from plita.meshes.merge import within
 
 ALONG = 10  # samples on each half of a cut
 SPREAD = np.linspace(-5, 5, 6) / 6  # cuts that stand for a force spread over its post

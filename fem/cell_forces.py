@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from plita.fem.loading import Trace
+from plita.fem.area_loads import quadrature, smooth_pieces, triangles_of
+from plita.fem.nodal_loads import Trace
 from plita.fem.recovery import Recovery
-from plita.fem.solving import Solution
-from plita.fem.spreading import quadrature, smooth_pieces, triangles_of
+from plita.fem.static import Solution
 from plita.fem.structure import Structure
 from plita.meshes.segments import at
 from plita.meshes.triangles import below

@@ -13,8 +13,8 @@ from scipy import sparse
 
 from plita.fem.footprints import Ends, Footprints, find_footprints
 from plita.fem.shells import freedoms
-from plita.meshes.locating import nodes_at
 from plita.meshes.mesh import edge_keys
+from plita.meshes.search import nodes_at
 
 if TYPE_CHECKING:
     from plita.fem.structure import Structure

@@ -9,7 +9,7 @@ from plita.elements.shell import LOAD_ORDER, gauss
 from plita.fem.structure import Structure
 from plita.loads.areas import AreaLoad
 from plita.meshes.geometry import unit
-from plita.meshes.joining import components, merge_close
+from plita.meshes.merge import components, merge_close
 from plita.meshes.mesh import Mesh, find_edges
 from plita.meshes.segments import at, lengths, project
 from plita.meshes.triangles import below

@@ -6,10 +6,10 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.fem.cut_statics import Run, out_of_balance
-from plita.fem.fitting import turn_tensor
 from plita.fem.model import Cut
+from plita.fem.patch_recovery import turn_tensor
 from plita.fem.recovery import FIELDS, FORCES
-from plita.fem.results import Fields
+from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import distinct
 from plita.meshes.mesh import Mesh
 from plita.meshes.segments import at, lengths, meetings, project
@@ -32,7 +32,7 @@ class Diagram:
     cells: np.ndarray  # (n,)
     resultants: np.ndarray  # (solved, RESULTANTS) in kN·m and kN; they balance what lies to one side
 
-    def under(self, fields: Fields, name: str) -> np.ndarray:
+    def under(self, fields: AnalysisResults, name: str) -> np.ndarray:
         """(n, CUT_FIELDS) of a case or combination."""
         return fields.pressing(fields.combine(self.values, name), self.cells)
 
@@ -51,7 +51,7 @@ def _breaks(mesh: Mesh, segment: np.ndarray, reach: float) -> np.ndarray:
     return np.r_[0, distinct(found[np.minimum(found, 1 - found) > step], step), 1]
 
 
-def draw_cut(fields: Fields, cut: Cut) -> Diagram:
+def draw_cut(fields: AnalysisResults, cut: Cut) -> Diagram:
     """A cut along a crease reads the side on its left."""
     structure, mesh = fields.structure, fields.mesh
     reach = float(structure.thickness.max()) / 2 + mesh.tolerance

@@ -9,10 +9,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from plita.errors import InputError
-from plita.fem.factorising import SingularError, factorised, solve_symmetric
-from plita.fem.ground import Ground
 from plita.fem.mechanisms import RigidParts, rigid_parts
+from plita.fem.solvers import SingularError, factorised, solve_symmetric
 from plita.fem.structure import Structure
+from plita.fem.subgrade import Subgrade
 from plita.fem.supports import Supports
 
 MOST_ITERATIONS = 100
@@ -26,7 +26,7 @@ ILL_CONDITIONED = InputError(
 @dataclass(frozen=True, eq=False)
 class Equations:
     structure: Structure
-    ground: Ground
+    ground: Subgrade
     parts: RigidParts
     stiffness: sparse.csr_array  # with springs and linear bedding
     fixed: np.ndarray  # unknowns that supports or joints hold
@@ -115,7 +115,7 @@ def _centred(displacements: np.ndarray, free: np.ndarray) -> np.ndarray:
     return displacements - (free @ drift).T
 
 
-def build_equations(structure: Structure, supports: Supports, ground: Ground) -> Equations:
+def build_equations(structure: Structure, supports: Supports, ground: Subgrade) -> Equations:
     stiffness, springs = structure.stiffness(ground.beds), supports.springs.ravel()
     if springs.any() or ground.rim.nnz:
         stiffness = sparse.csr_array(stiffness + ground.rim + sparse.diags_array(springs))

@@ -8,7 +8,7 @@ import numpy as np
 from plita.errors import InputError
 from plita.fem.model import Model
 from plita.fem.peaks import Peak
-from plita.fem.results import Envelope, Fields, solve_mesh
+from plita.fem.results import AnalysisResults, Envelope, solve_mesh
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Given
 
@@ -41,7 +41,7 @@ class Extreme:
 class Comparison:
     """The same model on a mesh twice as fine or twice as coarse."""
 
-    fields: Fields
+    fields: AnalysisResults
     finer: bool
 
     def error(self, ours: np.ndarray | float, theirs: np.ndarray | float) -> np.ndarray:
@@ -62,7 +62,7 @@ def compare(structure: Structure, fineness: float = 1) -> Comparison | None:
     return Comparison(finer, finer=True) if finer else None
 
 
-def _attempt(model: Model, fineness: float) -> Fields | None:
+def _attempt(model: Model, fineness: float) -> AnalysisResults | None:
     try:
         other = solve_mesh(model, fineness)
     except InputError:
@@ -71,7 +71,7 @@ def _attempt(model: Model, fineness: float) -> Fields | None:
     return other
 
 
-def find_extremes(fields: Fields, comparison: Comparison | None) -> tuple[Extreme, ...]:
+def find_extremes(fields: AnalysisResults, comparison: Comparison | None) -> tuple[Extreme, ...]:
     extremes: list[Extreme] = []
     for family in FAMILIES:
         names = fields.governing(family[0])
@@ -98,7 +98,7 @@ def find_extremes(fields: Fields, comparison: Comparison | None) -> tuple[Extrem
     return tuple(extremes)
 
 
-def _around(fields: Fields, own: np.ndarray, place: np.ndarray) -> np.ndarray:
+def _around(fields: AnalysisResults, own: np.ndarray, place: np.ndarray) -> np.ndarray:
     """Those of the points that lie within about two cells of a place."""
     distance = np.linalg.norm(fields.points.position[own] - place, axis=1)
     return own[distance <= distance.min() + 3 * fields.mesh.radii[fields.points.cell[own[distance.argmin()]]]]
@@ -112,7 +112,7 @@ def _worst(envelope: Envelope, own: np.ndarray, sense: str, scale: float) -> lis
     return [(point, float(values[point, at]), envelope.names[by[point, at]]) for at, point in enumerate(points)]
 
 
-def _noise(fields: Fields, field: str) -> float:
+def _noise(fields: AnalysisResults, field: str) -> float:
     """Below this a family is round-off, such as the membrane forces of a sloping slab under pressure."""
     solution = fields.solution
     force = np.abs(solution.loading.forces).sum() + np.abs(solution.reactions).sum()
@@ -122,7 +122,7 @@ def _noise(fields: Fields, field: str) -> float:
     )
 
 
-def worst_error(fields: Fields, extremes: tuple[Extreme, ...]) -> tuple[Extreme, float] | None:
+def worst_error(fields: AnalysisResults, extremes: tuple[Extreme, ...]) -> tuple[Extreme, float] | None:
     """The extreme with the largest error, and that error as a share of the largest value of its kind.
 
     M and N are one kind, compared by the stress that they give. Shear is left out: at corners it may never settle.

@@ -10,7 +10,7 @@ import numpy as np
 
 from plita.elements.reference import functions
 from plita.elements.shell import gauss
-from plita.meshes.joining import components, within
+from plita.meshes.merge import components, within
 from plita.meshes.mesh import Mesh, edge_keys
 from plita.meshes.triangles import below, halves
 

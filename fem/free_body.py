@@ -11,7 +11,7 @@ from plita.fem.cell_forces import Parts, from_loads, from_nodes, heights, within
 from plita.fem.points import FOLD
 from plita.fem.recovery import FORCES, Recovery
 from plita.meshes.geometry import Spot, unit
-from plita.meshes.joining import components
+from plita.meshes.merge import components
 from plita.meshes.mesh import edge_keys
 
 STRAIGHT = -0.8  # the cosine between two sides at a node, below which they run on

@@ -6,10 +6,10 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.fem.contact import FEW, TOLERANCE, lifting, releases
+from plita.fem.contact_equilibrium import Footing
 from plita.fem.equations import Equations
-from plita.fem.loading import Loading
 from plita.fem.model import Model
-from plita.fem.standing import Footing
+from plita.fem.nodal_loads import Loading
 from plita.progress import step
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from plita.fem.fitting import turn_between, turn_tensor
+from plita.fem.patch_recovery import turn_between, turn_tensor
 from plita.fem.points import FOLD, ResultPoints
 from plita.fem.recovery import Recovery
-from plita.meshes.joining import components
+from plita.meshes.merge import components
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from scipy import linalg, sparse
 
 from plita.fem.structure import Structure
 from plita.meshes.geometry import show, unit
-from plita.meshes.joining import components
+from plita.meshes.merge import components
 
 LOADED = 1e-5  # of the sum of all forces: below this a free motion counts as unloaded
 

@@ -9,7 +9,7 @@ from plita.fem.averaging import CROSSING, Averaging, Windows, average
 from plita.fem.recovery import Recovery
 from plita.loads.actions import PointLoad
 from plita.meshes.geometry import unit
-from plita.meshes.joining import within
+from plita.meshes.merge import within
 from plita.meshes.mesh import edge_keys
 from plita.meshes.segments import project
 

@@ -12,9 +12,9 @@ from scipy import sparse
 from plita.fem.structure import Structure, thickness_at
 from plita.fem.supports import Supports
 from plita.meshes.geometry import Flat, unit
-from plita.meshes.joining import components
-from plita.meshes.locating import edges_at
+from plita.meshes.merge import components
 from plita.meshes.mesh import Mesh, edge_keys
+from plita.meshes.search import edges_at
 
 FOLD = np.cos(np.radians(15))
 

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from plita.fem.free_body import Sides
 from plita.fem.model import Support
-from plita.fem.results import Fields
+from plita.fem.results import AnalysisResults
 from plita.fem.structure import Structure
 from plita.fem.supports import spring_shares
 from plita.meshes.geometry import Line, Place, Ring, unit
@@ -30,7 +30,7 @@ class Reactions:
     corners: np.ndarray  # (solved, n, 3): Kirchhoff's corner forces, which are not in the values per metre
 
 
-def support_reactions(fields: Fields) -> tuple[Reactions, ...]:
+def support_reactions(fields: AnalysisResults) -> tuple[Reactions, ...]:
     """Lines that hold one node in the same way share its reaction by their lengths. Points take what no line holds."""
     supports, placed, mesh = fields.model.supports, fields.solution.supports, fields.mesh
     if not supports:
@@ -57,7 +57,7 @@ def support_reactions(fields: Fields) -> tuple[Reactions, ...]:
     bent = (np.linalg.norm(merged @ bends, axis=1) > BENT)[same, None] & placed.fixed[nodes, :3]
     bent &= ~placed.fixed[nodes, 3:].all(axis=1, keepdims=True)  # a clamped edge has no twist
 
-    def read(source: Fields) -> np.ndarray:
+    def read(source: AnalysisResults) -> np.ndarray:
         """(solved, nodes and then supports, 9)."""
         forces = _each(merged, _each(gathered, source.solution.reactions.reshape(-1, count, 6)) * shares)
         corners = np.zeros_like(forces[..., :3])

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from plita.elements.reference import CENTRE, CORNERS, functions, to_reference
-from plita.fem.fitting import Samples, fit, patches, widened
+from plita.fem.patch_recovery import Samples, fit, patches, widened
 from plita.fem.points import ResultPoints, axes_in, result_points
-from plita.fem.solving import Solution
+from plita.fem.static import Solution
 from plita.meshes.geometry import unit
 
 FIELDS = ("ux", "uy", "uz", "rx", "ry", "rz", "w", "Mx", "My", "Mxy", "Nx", "Ny", "Nxy", "Qx", "Qy", "p")

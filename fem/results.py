@@ -11,12 +11,12 @@ from plita.fem.model import Model, Probe
 from plita.fem.peaks import Peaks, find_peaks
 from plita.fem.points import ResultPoints
 from plita.fem.recovery import FIELDS, FORCES, Recovery, bar_forces, recover
-from plita.fem.solving import Solution, solve
+from plita.fem.static import Solution, solve
 from plita.fem.structure import Structure, build_structure
 from plita.loads.cases import CombinationKind
 from plita.meshes.geometry import show
-from plita.meshes.locating import Hits
 from plita.meshes.mesh import Mesh
+from plita.meshes.search import Hits
 from plita.progress import step
 
 BAR_FIELDS = ("N", "Qy", "Qz", "T", "My", "Mz")
@@ -38,7 +38,7 @@ class Envelope:
 
 
 @dataclass(frozen=True, eq=False)
-class Fields:
+class AnalysisResults:
     solution: Solution
     recovery: Recovery
     peaks: Peaks
@@ -106,7 +106,7 @@ class Fields:
         """(N, 6) of supports and springs."""
         return self.combine(self.derived(lambda source: source.solution.reactions), name).reshape(-1, 6)
 
-    def derived(self, read: Callable[["Fields"], np.ndarray], names: Sequence[str] = ("",)) -> np.ndarray:
+    def derived(self, read: Callable[["AnalysisResults"], np.ndarray], names: Sequence[str] = ("",)) -> np.ndarray:
         """Any array (solved, ...) that is linear in the results, such as a sum of reactions.
 
         Read this way, it is also right for earthquakes, whose maxima cannot be added or turned afterwards.
@@ -167,7 +167,7 @@ def locate_probe(structure: Structure, probe: Probe) -> Hits:
     return hits[ties[[structure.mesh.surface[hits.cell[ties]].argmin()]]]
 
 
-def solve_mesh(model: Model, fineness: float = 1) -> Fields:
+def solve_mesh(model: Model, fineness: float = 1) -> AnalysisResults:
     return solve_structure(prepare(model, fineness))
 
 
@@ -175,7 +175,7 @@ def prepare(model: Model, fineness: float = 1) -> Structure:
     """The model on its mesh, with every probe known to lie on it."""
     step("Meshing")
     if model.earthquakes:
-        from plita.fem.dynamics.shaking import with_signs
+        from plita.fem.dynamics.seismic import with_signs
 
         model = with_signs(model)
     structure = build_structure(model, fineness)
@@ -199,7 +199,7 @@ def _check_size(structure: Structure) -> None:
             raise InputError("mesh.size", problem, "Use larger elements, or fewer cases and combinations.")
 
 
-def solve_structure(structure: Structure) -> Fields:
+def solve_structure(structure: Structure) -> AnalysisResults:
     model, solution = structure.model, solve(structure)
     if model.second_order:
         from plita.fem.dynamics.second_order import with_second_order
@@ -207,8 +207,8 @@ def solve_structure(structure: Structure) -> Fields:
         solution = with_second_order(solution, model.second_order)
     step("Recovering forces")
     if model.earthquakes:
-        from plita.fem.dynamics.shaking import shake
+        from plita.fem.dynamics.seismic import shake
 
         return shake(solution)
     recovery = recover(solution)
-    return Fields(recovery.solution, recovery, find_peaks(recovery))
+    return AnalysisResults(recovery.solution, recovery, find_peaks(recovery))

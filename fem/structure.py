@@ -8,18 +8,18 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from plita.elements.beam import Bars
+from plita.elements.beam import BeamElements
 from plita.elements.plate import SHEAR_FACTOR
 from plita.elements.reference import to_reference
 from plita.fem.coupling import Coupling, couple_bars
 from plita.fem.joints import Ties, split_joints
 from plita.fem.model import Model, Surface, Zone
 from plita.fem.shells import ShellGroup, assemble, freedoms, group_shells
-from plita.meshes.building import build_mesh
 from plita.meshes.geometry import Flat
-from plita.meshes.joining import within
-from plita.meshes.locating import Hits, near_cells
+from plita.meshes.merge import within
 from plita.meshes.mesh import Mesh
+from plita.meshes.mesher import build_mesh
+from plita.meshes.search import Hits, near_cells
 from plita.meshes.segments import lengths
 
 
@@ -30,7 +30,7 @@ class Structure:
     ties: Ties
     thickness: np.ndarray  # (E,) at the cells' centres
     groups: tuple[ShellGroup, ...]
-    bars: Bars
+    bars: BeamElements
 
     @property
     def size(self) -> int:
@@ -142,7 +142,7 @@ def build_structure(model: Model, fineness: float = 1) -> Structure:
     return Structure(model, mesh, ties, thickness, groups, _bars(model, mesh))
 
 
-def _bars(model: Model, mesh: Mesh) -> Bars:
+def _bars(model: Model, mesh: Mesh) -> BeamElements:
     segments = mesh.nodes[mesh.bars]
     axes = [beam.axes(segments[mesh.member == index]) for index, beam in enumerate(model.beams)]
     rows = [
@@ -154,4 +154,4 @@ def _bars(model: Model, mesh: Mesh) -> Bars:
     G = E / (2 * (1 + nu))
     flexibility = model.meshing.thick / (SHEAR_FACTOR * G * area)
     every = np.concatenate([np.empty((0, 3, 3)), *axes])
-    return Bars(lengths(segments), every, offset, E * area, G * J, np.c_[E * Iz, E * Iy], flexibility)
+    return BeamElements(lengths(segments), every, offset, E * area, G * J, np.c_[E * Iz, E * Iy], flexibility)

@@ -8,7 +8,7 @@ from plita.errors import InputError
 from plita.fem.model import Support
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Line, Place, Plane, Spot
-from plita.meshes.locating import edges_at, nodes_at
+from plita.meshes.search import edges_at, nodes_at
 from plita.meshes.segments import lengths, project
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plita.fem.model import Model
-from plita.fem.solving import Solution
+from plita.fem.static import Solution
 from plita.loads.areas import HoopPrestress
 from plita.loads.cases import Case
 

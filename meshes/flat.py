@@ -10,7 +10,7 @@ from plita.errors import InputError
 from plita.meshes.geometry import Flat, Geometry, area_vectors, check_count, distinct, divide, show, stations
 from plita.meshes.grids import Axis, direction, grid_lines
 from plita.meshes.imprints import Drawing, contact, draw
-from plita.meshes.joining import merge_close
+from plita.meshes.merge import merge_close
 from plita.meshes.mesh import Part, cell_centres, drop_unused, edge_keys, find_edges, grid_cells
 from plita.meshes.segments import at, lengths, outline, project, split
 

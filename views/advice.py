@@ -4,10 +4,10 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from plita.checking.advice import Advice, Measure, Value
-from plita.checking.outcome import LAYERS, Outcome
-from plita.checking.results import CheckResult
-from plita.files.key_paths import steps_of
+from plita.checks.advice import Advice, Measure, Value
+from plita.checks.design_report import LAYERS, DesignReport
+from plita.checks.results import CheckResult
+from plita.inputs.key_paths import steps_of
 from plita.views.faces import common_label, designed_faces
 from plita.views.languages import Words
 from plita.views.verdict import ENGLISH, percent
@@ -22,7 +22,7 @@ PROOFS = {
 }
 
 
-def typed(measure: Measure, outcome: Outcome, words: Words = ENGLISH) -> list[str]:
+def typed(measure: Measure, outcome: DesignReport, words: Words = ENGLISH) -> list[str]:
     """As lines of a model file. A comment says where bars lie."""
     parts = {item.subject for item in measure.mends}
     faces, lines = {name: own for name, own in designed_faces(outcome).items() if name in parts}, []

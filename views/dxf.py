@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from plita.checking.outcome import LAYERS, Outcome, SurfaceDesign
+from plita.checks.design_report import LAYERS, DesignReport, SurfaceDesign
 from plita.views.faces import common_label, designed_faces
 from plita.views.languages import Words
 from plita.views.verdict import caveat
@@ -26,7 +26,7 @@ def dxf_text(text: str) -> str:
     return line.replace("%%", "%%%%%%").replace("^", "^ ").replace("\\", "∖")
 
 
-def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], outcome: Outcome, words: Words) -> None:
+def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], outcome: DesignReport, words: Words) -> None:
     """Unless every check holds, the verdict heads the drawing, and each surface that fails says so."""
     from ezdxf.filemanagement import new
 

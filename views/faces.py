@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 
-from plita.checking.faces import Faces, site_names
-from plita.checking.outcome import Outcome
+from plita.checks.design_report import DesignReport
+from plita.checks.surfaces.faces import Faces, site_names
 
 MOST_GROUPS = 3
 
 
-def designed_faces(outcome: Outcome) -> dict[str, Faces]:
+def designed_faces(outcome: DesignReport) -> dict[str, Faces]:
     surfaces = outcome.reinforcement.surfaces if outcome.reinforcement else ()
     return {surface.name: site_names(outcome.analysis.fields.structure)[surface.name] for surface in surfaces}
 

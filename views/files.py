@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from plita.checking.outcome import Outcome
+from plita.checks.design_report import DesignReport
 from plita.views.csv_files import write_csv
 from plita.views.languages import words_in
 from plita.views.tables import tables
@@ -14,7 +14,7 @@ from plita.views.vtu import FILE, write_vtu
 
 
 def write_files(
-    folder: Path, outcome: Outcome, summary: dict[str, Any], *, report: bool, language: str
+    folder: Path, outcome: DesignReport, summary: dict[str, Any], *, report: bool, language: str
 ) -> tuple[str, ...]:
     """Returns remarks on how they were made."""
     words = words_in(language)
@@ -25,6 +25,6 @@ def write_files(
             job.result()
     if not report:
         return ()
-    from plita.views.report.writing import write_report
+    from plita.views.report.output import write_report
 
     return write_report(folder, outcome, words)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from plita.fem.extremes import Extreme
 from plita.fem.model import Model
 from plita.fem.recovery import FIELDS
-from plita.fem.results import Fields
+from plita.fem.results import AnalysisResults
 
 MOST_COMBINATIONS = 20  # with more, the large tables hold the cases alone, and the envelope stands for the rest
 SMALL = 0.02  # of the largest of its family; a value below this is left out
@@ -26,7 +26,7 @@ def combination_numbers(model: Model) -> dict[str, str]:
     return {item.name: f"#{number}" for number, item in enumerate(model.combinations, 1)}
 
 
-def listed_results(fields: Fields) -> tuple[str, ...]:
+def listed_results(fields: AnalysisResults) -> tuple[str, ...]:
     """The cases and combinations that the large tables hold."""
     if len(fields.model.combinations) <= MOST_COMBINATIONS:
         return fields.names

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from plita.fem.reactions import REACTIONS, Reactions
-from plita.fem.results import Fields
+from plita.fem.results import AnalysisResults
 
 UNITS = ("kN",) * 3 + ("kN·m",) * 3
 TOTALS = tuple(f"{name} ({unit})" for name, unit in zip(REACTIONS, UNITS, strict=True))
@@ -15,7 +15,7 @@ CORNERS = tuple(f"corner {heading}" for heading in TOTALS[:3])
 Columns = dict[str, np.ndarray]
 
 
-def extremes(fields: Fields, values: np.ndarray) -> Iterator[tuple[int, str, float, int, str]]:
+def extremes(fields: AnalysisResults, values: np.ndarray) -> Iterator[tuple[int, str, float, int, str]]:
     """Of (solved, n, components): each component's index, "min" or "max", the value, its row and its load."""
     envelope = fields.envelope(values, fields.governing())
     step = 1e-9 * max(float(np.abs([envelope.least, envelope.greatest]).max()), 1e-3)  # of equal values, the first
@@ -28,7 +28,7 @@ def extremes(fields: Fields, values: np.ndarray) -> Iterator[tuple[int, str, flo
             yield column, sense, float(own[row, column]), row, envelope.names[by[row, column]]
 
 
-def support_envelopes(fields: Fields, supports: Sequence[Reactions]) -> dict[str, Any]:
+def support_envelopes(fields: AnalysisResults, supports: Sequence[Reactions]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for support in supports:
         own: dict[str, Any] = {"centre": support.centre.tolist(), "length": float(support.metres.sum())}
@@ -44,7 +44,7 @@ def support_envelopes(fields: Fields, supports: Sequence[Reactions]) -> dict[str
     return found
 
 
-def support_results(fields: Fields, supports: Sequence[Reactions], name: str) -> dict[str, Any]:
+def support_results(fields: AnalysisResults, supports: Sequence[Reactions], name: str) -> dict[str, Any]:
     found = {}
     for support in supports:
         own = {"total": fields.combine(support.total, name)}
@@ -59,7 +59,7 @@ def _places(points: np.ndarray) -> Columns:
     return {f"{axis} (m)": values.round(6) + 0.0 for axis, values in zip("XYZ", points.T, strict=True)}
 
 
-def _labels(fields: Fields, supports: Sequence[Reactions]) -> Columns:
+def _labels(fields: AnalysisResults, supports: Sequence[Reactions]) -> Columns:
     nodes, names = np.concatenate([each.nodes for each in supports]), np.array([each.name for each in supports], object)
     return {
         "support": np.repeat(names, [len(each.nodes) for each in supports]),
@@ -74,14 +74,14 @@ def _along(supports: Sequence[Reactions]) -> np.ndarray:
 
 
 def _by_load(
-    fields: Fields, names: Sequence[str], labels: Columns, headings: Sequence[str], values: np.ndarray
+    fields: AnalysisResults, names: Sequence[str], labels: Columns, headings: Sequence[str], values: np.ndarray
 ) -> Iterator[Columns]:
     for name in names:
         own = dict(zip(headings, fields.combine(values, name).T + 0.0, strict=True))
         yield {"load": np.full(values.shape[1], name, object)} | labels | own
 
 
-def _envelope(fields: Fields, supports: Sequence[Reactions]) -> Iterator[Columns]:
+def _envelope(fields: AnalysisResults, supports: Sequence[Reactions]) -> Iterator[Columns]:
     columns, envelope = _labels(fields, supports), fields.envelope(_along(supports), fields.governing())
     for index, heading in enumerate(PER_METRE + CORNERS):
         name, unit = heading.rsplit(" ", 1)
@@ -95,7 +95,7 @@ def _envelope(fields: Fields, supports: Sequence[Reactions]) -> Iterator[Columns
 
 
 def support_tables(
-    fields: Fields, supports: Sequence[Reactions], listed: Sequence[str]
+    fields: AnalysisResults, supports: Sequence[Reactions], listed: Sequence[str]
 ) -> dict[str, Iterator[Columns]]:
     """`listed` are the loads that large tables hold."""
     labels = {"support": np.array([each.name for each in supports], object)}

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import shapely
 
-from plita.checking.faces import Faces
-from plita.checking.outcome import LAYERS, Reinforcement
-from plita.design.bars import Bars, Layout, Zone
+from plita.checks.design_report import LAYERS, Reinforcement
+from plita.checks.surfaces.faces import Faces
+from plita.design.bars import BarSet, Layout, Zone
 from plita.design.bars.layout import DENSITY
 
 Row = dict[str, str | float]
@@ -42,7 +42,7 @@ def bar_rows(reinforcement: Reinforcement, faces: Mapping[str, Faces]) -> Iterat
                 yield labels | _bars(f"zone {number}", zone.bars, layout.count(zone), ranges, mass, ends) | site
 
 
-def _bars(part: str, bars: Bars, count: int, ranges: dict[str, list[float]], mass: float, ends: str) -> Row:
+def _bars(part: str, bars: BarSet, count: int, ranges: dict[str, list[float]], mass: float, ends: str) -> Row:
     return {
         "part": part,
         "diameter (mm)": 1e3 * bars.diameter,

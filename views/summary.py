@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from plita.checking.faces import site_names
-from plita.checking.outcome import LAYERS, MemberDesign, Outcome, Reinforcement, SurfaceDesign
-from plita.checking.results import CheckResult
+from plita.checks.design_report import LAYERS, DesignReport, MemberDesign, Reinforcement, SurfaceDesign
+from plita.checks.results import CheckResult
+from plita.checks.surfaces.faces import site_names
 from plita.fem.analysis import Analysis
 from plita.fem.cuts import RESULTANTS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS
+from plita.units import SCALE, UNIT, shown
 from plita.views.advice import advice_summary
 from plita.views.governing import listed_results
 from plita.views.reactions import support_envelopes, support_results
-from plita.views.units import SCALE, UNIT, shown
 
 if TYPE_CHECKING:
     import shapely
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 
 
-def summarise(outcome: Outcome) -> dict[str, Any]:
+def summarise(outcome: DesignReport) -> dict[str, Any]:
     analysis = outcome.analysis
     fields, mesh = analysis.fields, analysis.fields.mesh
     summary = {
@@ -59,7 +59,7 @@ def summarise(outcome: Outcome) -> dict[str, Any]:
     return summary | dict(outcome.extra)
 
 
-def unchecked(outcome: Outcome) -> list[dict[str, str]]:
+def unchecked(outcome: DesignReport) -> list[dict[str, str]]:
     return [
         {"check": str(item.check), "subject": item.subject, "why": item.why, "cure": item.advice}
         for item in outcome.unchecked

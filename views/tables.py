@@ -4,16 +4,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from plita.checking.faces import site_names
-from plita.checking.outcome import LAYERS, Outcome, Reinforcement
+from plita.checks.design_report import LAYERS, DesignReport, Reinforcement
+from plita.checks.surfaces.faces import site_names
 from plita.fem.cuts import CUT_FIELDS
 from plita.fem.recovery import FIELDS
-from plita.fem.results import BAR_FIELDS, Fields
+from plita.fem.results import BAR_FIELDS, AnalysisResults
 from plita.meshes.geometry import show
+from plita.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.governing import listed_results
 from plita.views.reactions import support_tables
 from plita.views.summary import unchecked
-from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
 
 Columns = dict[str, np.ndarray]  # by heading; text columns have the dtype object
 
@@ -30,7 +30,7 @@ def _values(values: np.ndarray, names: Sequence[str]) -> Columns:
     return {f"{name} ({UNIT[name]})": column for name, column in zip(names, shown(values, names).T, strict=True)}
 
 
-def _point_labels(fields: Fields) -> Columns:
+def _point_labels(fields: AnalysisResults) -> Columns:
     surfaces = [surface.name for surface in fields.model.surfaces]
     return {
         "surface": _text(surfaces, fields.points.surface),
@@ -43,13 +43,13 @@ def _under(name: str, columns: Mapping[str, np.ndarray]) -> Columns:
     return {"load": _text([name], np.zeros(len(next(iter(columns.values()))), dtype=int)), **columns}
 
 
-def _nodes(fields: Fields) -> Iterator[Columns]:
+def _nodes(fields: AnalysisResults) -> Iterator[Columns]:
     labels = _point_labels(fields)
     for name in listed_results(fields):
         yield _under(name, labels | _values(fields.at_points(name), FIELDS))
 
 
-def _elements(fields: Fields) -> Iterator[Columns]:
+def _elements(fields: AnalysisResults) -> Iterator[Columns]:
     mesh, first = fields.mesh, FIELDS.index("w")
     labels = {
         "surface": _text([shape.name for shape in mesh.shapes], mesh.surface),
@@ -59,7 +59,7 @@ def _elements(fields: Fields) -> Iterator[Columns]:
         yield _under(name, labels | _place(mesh.centres) | _values(fields.at_centres(name)[:, first:], FIELDS[first:]))
 
 
-def _envelope(fields: Fields) -> Iterator[Columns]:
+def _envelope(fields: AnalysisResults) -> Iterator[Columns]:
     columns = _point_labels(fields)
     for index in range(FIELDS.index("w"), len(FIELDS)):
         name = FIELDS[index]
@@ -73,7 +73,7 @@ def _envelope(fields: Fields) -> Iterator[Columns]:
     yield columns
 
 
-def _reactions(fields: Fields) -> Iterator[Columns]:
+def _reactions(fields: AnalysisResults) -> Iterator[Columns]:
     nodes = np.unique(np.concatenate(fields.solution.supports.nodes))
     headings = [f"R{axis} (kN)" for axis in "xyz"] + [f"M{axis} (kN·m)" for axis in "xyz"]
     for name in fields.names:
@@ -81,7 +81,7 @@ def _reactions(fields: Fields) -> Iterator[Columns]:
         yield _under(name, {"node": fields.mesh.numbered("nodes")[nodes], **_place(fields.mesh.nodes[nodes]), **forces})
 
 
-def _beams(fields: Fields) -> Iterator[Columns]:
+def _beams(fields: AnalysisResults) -> Iterator[Columns]:
     mesh = fields.mesh
     labels = {
         "beam": _text([beam.name for beam in fields.model.beams], np.repeat(mesh.member, 2)),
@@ -93,7 +93,7 @@ def _beams(fields: Fields) -> Iterator[Columns]:
         yield _under(name, labels | dict(zip(headings, fields.in_bars(name).reshape(-1, 6).T + 0.0, strict=True)))
 
 
-def _cuts(outcome: Outcome) -> Iterator[Columns]:
+def _cuts(outcome: DesignReport) -> Iterator[Columns]:
     fields = outcome.analysis.fields
     for diagram in outcome.analysis.cuts:
         labels = {
@@ -107,7 +107,7 @@ def _cuts(outcome: Outcome) -> Iterator[Columns]:
             )
 
 
-def _steel(fields: Fields, reinforcement: Reinforcement) -> Iterator[Columns]:
+def _steel(fields: AnalysisResults, reinforcement: Reinforcement) -> Iterator[Columns]:
     columns = _point_labels(fields)
     arrays = {
         name: reinforcement.at_points(name)
@@ -126,13 +126,13 @@ def _steel(fields: Fields, reinforcement: Reinforcement) -> Iterator[Columns]:
     yield {heading: column[reinforcement.designed] for heading, column in columns.items()}
 
 
-def _utilisation(fields: Fields, reinforcement: Reinforcement) -> Iterator[Columns]:
+def _utilisation(fields: AnalysisResults, reinforcement: Reinforcement) -> Iterator[Columns]:
     columns = _point_labels(fields)
     columns |= {f"{name} (%)": 100 * reinforcement.utilisation(name) for name in reinforcement.checks}
     yield {heading: column[reinforcement.designed] for heading, column in columns.items()}
 
 
-def _checks(outcome: Outcome) -> Iterator[dict[str, str | float]]:
+def _checks(outcome: DesignReport) -> Iterator[dict[str, str | float]]:
     for verdict in outcome.verdicts:
         yield {
             "check": verdict.check,
@@ -154,7 +154,7 @@ def _rows(rows: Iterable[Mapping[str, str | float]]) -> Iterator[Columns]:
         }
 
 
-def tables(outcome: Outcome) -> dict[str, Iterator[Columns]]:
+def tables(outcome: DesignReport) -> dict[str, Iterator[Columns]]:
     """Each table that the run has, as blocks of rows that are made when they are asked for."""
     fields = outcome.analysis.fields
     found = {"nodes": _nodes(fields), "elements": _elements(fields)}

@@ -5,21 +5,21 @@ from rich.console import Console, Group
 from rich.table import Column, Table
 from rich.text import Text
 
-from plita.checking.faces import site_names
-from plita.checking.outcome import LAYERS, Outcome, Reinforcement
-from plita.checking.results import CheckResult
+from plita.checks.design_report import LAYERS, DesignReport, Reinforcement
+from plita.checks.results import CheckResult
+from plita.checks.surfaces.faces import site_names
 from plita.fem.analysis import Analysis
 from plita.meshes.geometry import show
+from plita.units import SCALE, UNIT, figure
 from plita.views.advice import proof, purpose, typed
 from plita.views.governing import combination_numbers, governing_values
-from plita.views.units import SCALE, UNIT, figure
 from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
 
 LONGEST_NAME = 16
 STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", "none": "bold"}
 
 
-def print_summary(console: Console, outcome: Outcome) -> None:
+def print_summary(console: Console, outcome: DesignReport) -> None:
     analysis = outcome.analysis
     mesh, solution = analysis.fields.mesh, analysis.fields.solution
     console.print(Text(analysis.fields.model.title or "Model", style="bold"))
@@ -34,7 +34,7 @@ def print_summary(console: Console, outcome: Outcome) -> None:
     _print_verdict(console, outcome)
 
 
-def _print_verdict(console: Console, outcome: Outcome) -> None:
+def _print_verdict(console: Console, outcome: DesignReport) -> None:
     failures = sorted((item for item in outcome.verdicts if not item.ok), key=lambda item: -item.utilisation)
     for check in dict.fromkeys(item.check for item in failures):
         worst, *others = (item for item in failures if item.check == check)
@@ -51,7 +51,7 @@ def _print_verdict(console: Console, outcome: Outcome) -> None:
     console.print(Text.assemble((f"{headline(outcome)}.", STYLES[mood]), *(f" {text}" for text in more)))
 
 
-def print_advice(console: Console, outcome: Outcome) -> None:
+def print_advice(console: Console, outcome: DesignReport) -> None:
     if not (advice := outcome.advice):
         return
     console.print(Text("\nWhat would mend it", style="bold"))

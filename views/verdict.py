@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from plita.checking.outcome import Outcome
-from plita.checking.results import CheckKind, CheckResult
-from plita.design.working import MOST_USED
+from plita.checks.design_report import DesignReport
+from plita.checks.results import CheckKind, CheckResult
+from plita.design.calculation import MOST_USED
 from plita.views.languages import Words
 
 Tone = Literal["good", "bad", "open", "none"]
@@ -23,7 +23,7 @@ class Gap:
     cure: str
 
 
-def tone(outcome: Outcome) -> Tone:
+def tone(outcome: DesignReport) -> Tone:
     """An accurate mesh says nothing of the structure, so it does not count as a check that holds."""
     if not outcome.ok:
         return "bad"
@@ -32,7 +32,7 @@ def tone(outcome: Outcome) -> Tone:
     return "good" if any(item.check is not CheckKind.MESH_ACCURACY for item in outcome.verdicts) else "none"
 
 
-def headline(outcome: Outcome, words: Words = ENGLISH) -> str:
+def headline(outcome: DesignReport, words: Words = ENGLISH) -> str:
     failed, missing = sum(not item.ok for item in outcome.verdicts), len(outcome.unchecked)
     match tone(outcome):
         case "bad":
@@ -45,12 +45,12 @@ def headline(outcome: Outcome, words: Words = ENGLISH) -> str:
     return words("Analysis only: nothing was checked")
 
 
-def caveat(outcome: Outcome, words: Words = ENGLISH) -> str:
+def caveat(outcome: DesignReport, words: Words = ENGLISH) -> str:
     """The headline, where a drawing or a map would mislead without it."""
     return headline(outcome, words) if tone(outcome) in ("bad", "open") else ""
 
 
-def gaps(outcome: Outcome) -> list[Gap]:
+def gaps(outcome: DesignReport) -> list[Gap]:
     found: dict[tuple[CheckKind, str, str], dict[str, None]] = {}
     for item in outcome.unchecked:
         found.setdefault((item.check, item.why, item.advice), {})[item.subject] = None

@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from plita.checking.faces import Faces
-from plita.checking.outcome import Mode, Outcome
+from plita.checks.design_report import DesignReport, Mode
+from plita.checks.surfaces.faces import Faces
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
+from plita.units import UNIT
 from plita.views.governing import listed_results
-from plita.views.units import UNIT
 from plita.views.viewer.snapshot import Snapshot, caption, take_snapshot
 
 FORMAT = 1
@@ -59,7 +59,7 @@ def point_arrays(snapshot: Snapshot, loads: tuple[str, ...]) -> Iterator[tuple[s
         yield f"mode {number}", mode.displacements[: len(snapshot.positions)]
 
 
-def write_vtu(path: Path, outcome: Outcome) -> None:
+def write_vtu(path: Path, outcome: DesignReport) -> None:
     import meshio
 
     fields, snapshot = outcome.analysis.fields, take_snapshot(outcome)

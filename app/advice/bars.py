@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from plita.checking.outcome import LAYERS, SurfaceDesign
-from plita.design.bars import Bars
-from plita.files.key_paths import Steps, value_at, with_value
+from plita.checks.design_report import LAYERS, SurfaceDesign
+from plita.design.bars import BarSet
+from plita.inputs.key_paths import Steps, value_at, with_value
 
 COMMON: Steps = ("design", "bars")
 DIAMETERS = (8, 10, 12, 14, 16, 20, 25, 28, 32, 40)  # mm
@@ -42,7 +42,7 @@ def with_own_bars(tables: Mapping[str, Any], key: Steps) -> Mapping[str, Any]:
 def serving(surface: SurfaceDesign, layer: str, area: float, thickness: float, *, cracks: bool) -> set[tuple[int, int]]:
     """The diameters and spacings that give the base mesh `area`, fit the section, and are no lighter than now."""
     layout, basis = surface.layouts[column := LAYERS.index(layer)], surface.basis
-    now = layout.base if layout else Bars(basis.bar[column // 2], 0.2)
+    now = layout.base if layout else BarSet(basis.bar[column // 2], 0.2)
     least, widest = round(1e3 * now.diameter), round(1e3 * now.spacing)
     most = max(1e3 * min(basis.cover[column // 2], (thickness - sum(basis.cover)) / 4) + 1e-6, least)
     spacings = {widest} if layout and layout.zones else {min(widest, spacing) for spacing in SPACINGS}
@@ -51,7 +51,8 @@ def serving(surface: SurfaceDesign, layer: str, area: float, thickness: float, *
         (diameter, spacing)
         for diameter in {*DIAMETERS, least}
         for spacing in spacings
-        if least <= diameter <= most and Bars(diameter / 1e3, spacing / 1e3).area >= area * (diameter / least) ** power
+        if least <= diameter <= most
+        and BarSet(diameter / 1e3, spacing / 1e3).area >= area * (diameter / least) ** power
     }
 
 

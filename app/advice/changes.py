@@ -9,9 +9,9 @@ import numpy as np
 from plita.advice.bars import bars_key, lightest, serving
 from plita.advice.guesses import remedies_of
 from plita.advice.sizes import SECTIONS, Keys, Size, metres
-from plita.checking.outcome import Outcome
-from plita.checking.results import Change, CheckKind, CheckResult, Remedy
-from plita.files.key_paths import Steps, value_at
+from plita.checks.design_report import DesignReport
+from plita.checks.results import Change, CheckKind, CheckResult, Remedy
+from plita.inputs.key_paths import Steps, value_at
 
 MARGIN = 1.03  # on every estimate, since a stiffer part draws more force
 STEP, COARSE_STEP = 0.01, 0.05  # m: of a thickness, and of a beam's side or a toe
@@ -23,7 +23,7 @@ CONCRETE, SOIL = 18.0, 9.0
 OF_STRENGTH = (CheckKind.STRENGTH, CheckKind.MINIMUM_STEEL)
 
 
-def failures_of(outcome: Outcome) -> list[CheckResult]:
+def failures_of(outcome: DesignReport) -> list[CheckResult]:
     """The worst first."""
     return sorted((item for item in outcome.verdicts if not item.ok), key=lambda item: -item.utilisation)
 
@@ -36,7 +36,7 @@ def step_of(key: Steps) -> float:
 class Changes:
     """`boldness` scales each step from the present value. With `patient`, bars wait until the thickness is settled."""
 
-    def __init__(self, tables: Mapping[str, Any], outcome: Outcome, boldness: float, *, patient: bool) -> None:
+    def __init__(self, tables: Mapping[str, Any], outcome: DesignReport, boldness: float, *, patient: bool) -> None:
         self._keys, self._outcome, self._boldness = Keys(tables), outcome, boldness
         self._structure = outcome.analysis.fields.structure
         self._sizes: dict[Steps, float] = {}

@@ -9,9 +9,9 @@ from plita.advice.bars import with_own_bars
 from plita.advice.changes import Changes, step_of
 from plita.advice.measures import same_check
 from plita.advice.sizes import Keys, metres
-from plita.checking.outcome import Outcome
-from plita.checking.results import CheckKind, CheckResult
-from plita.files.key_paths import Steps, value_at, with_value
+from plita.checks.design_report import DesignReport
+from plita.checks.results import CheckKind, CheckResult
+from plita.inputs.key_paths import Steps, value_at, with_value
 
 LEAP = 1.2  # a size that grew by more than this in one round may have overshot
 SNUG = 0.8  # unless a check that called for it, and that chosen bars do not keep near 1, is used to this
@@ -41,7 +41,7 @@ class Draft:
         before = {key: metres(value_at(self.tables, key) or 0) for key in changes.values if key[0] != "design"}
         return Draft(tables, reasons, {**self.too_small, **before})
 
-    def trimmed(self, outcome: Outcome) -> "Draft | None":
+    def trimmed(self, outcome: DesignReport) -> "Draft | None":
         """With each size that may have overshot halfway back. `outcome` is this draft's own."""
         used, tables = {same_check(item): item.utilisation for item in outcome.verdicts}, self.tables
         for key, low in self.too_small.items():

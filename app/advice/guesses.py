@@ -1,7 +1,7 @@
 """Remedies for the failures whose checks give none, from how a resistance grows with a size."""
 
-from plita.checking.outcome import Outcome
-from plita.checking.results import Change, CheckKind, CheckResult, Remedy
+from plita.checks.design_report import DesignReport
+from plita.checks.results import Change, CheckKind, CheckResult, Remedy
 from plita.fem.structure import thickness_at
 
 MOST_AT_ONCE = 1.6
@@ -16,7 +16,7 @@ THICKER = {
 LARGER = 0.35  # and by which a beam must
 
 
-def remedies_of(failure: CheckResult, outcome: Outcome) -> tuple[Remedy, ...]:
+def remedies_of(failure: CheckResult, outcome: DesignReport) -> tuple[Remedy, ...]:
     if failure.remedies:
         return failure.remedies
     structure = outcome.analysis.fields.structure

@@ -5,9 +5,9 @@ from typing import Any
 
 from plita.advice.bars import is_plain
 from plita.advice.sizes import metres
-from plita.checking.advice import Measure, Value
-from plita.checking.results import Change, CheckResult
-from plita.files.key_paths import Steps, key_of, value_at
+from plita.checks.advice import Measure, Value
+from plita.checks.results import Change, CheckResult
+from plita.inputs.key_paths import Steps, key_of, value_at
 
 Reasons = Mapping[Steps, Sequence[CheckResult]]
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from plita.errors import InputError
-from plita.files.key_paths import Steps, value_at, with_value
-from plita.files.units import parse_quantity
+from plita.inputs.key_paths import Steps, value_at, with_value
+from plita.inputs.units import parse_quantity
 from plita.templates import KINDS, expand
 
 # A template's keys that may hold a thickness or the sides of a beam.

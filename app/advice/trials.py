@@ -9,12 +9,12 @@ from plita import progress
 from plita.advice.changes import Changes, failures_of
 from plita.advice.drafts import Draft
 from plita.advice.measures import measures_for, same_check
-from plita.checking.advice import Advice, Proof
-from plita.checking.outcome import Outcome
-from plita.checking.results import CheckResult
-from plita.checking.running import run_project
+from plita.checks.advice import Advice, Proof
+from plita.checks.design_report import DesignReport
+from plita.checks.results import CheckResult
+from plita.checks.run import run_project
 from plita.errors import InputError
-from plita.opening import project_from
+from plita.projects import project_from
 
 BOLDNESS = (1.0, 1.0, 1.3, 1.7, 2.2)  # of each round's steps
 MOST_RUNS, MOST_TRIMS = 6, 2
@@ -25,13 +25,13 @@ MEMBER = 50_000  # what the design of a column or a rib costs
 LIFT_OFF = 2  # what each load that is solved by iteration costs, in combinations
 
 
-def estimate(tables: Mapping[str, Any], outcome: Outcome, proof: Proof = "not tried") -> Advice:
+def estimate(tables: Mapping[str, Any], outcome: DesignReport, proof: Proof = "not tried") -> Advice:
     """Under the same forces. Nothing is solved."""
     draft, failures = Draft(tables).changed(Changes(tables, outcome, 1, patient=False)), failures_of(outcome)
     return Advice(measures_for(draft.tables, draft.reasons, failures, failures), proof)
 
 
-def prove(tables: Mapping[str, Any], folder: Path, outcome: Outcome) -> Advice:
+def prove(tables: Mapping[str, Any], folder: Path, outcome: DesignReport) -> Advice:
     """`outcome` is that of `tables`, whose paths start at `folder`. Of trials that all fail, the nearest is given."""
     if (rounds := affordable_runs(outcome)) < 2:
         return estimate(tables, outcome, "too large")
@@ -52,7 +52,7 @@ def prove(tables: Mapping[str, Any], folder: Path, outcome: Outcome) -> Advice:
 @dataclass(frozen=True, eq=False)
 class _Trial:
     draft: Draft
-    outcome: Outcome
+    outcome: DesignReport
     left: tuple[CheckResult, ...]
 
     @property
@@ -63,7 +63,7 @@ class _Trial:
 class _Trials:
     best: _Trial
 
-    def __init__(self, folder: Path, first: Outcome, rounds: int) -> None:
+    def __init__(self, folder: Path, first: DesignReport, rounds: int) -> None:
         self._folder, self._first, self._rounds = folder, first, rounds
         self.done = 0
 
@@ -100,7 +100,7 @@ class _Trials:
         return _Trial(draft, outcome, (*failures_of(outcome), *_lost(self._first, outcome)))
 
 
-def affordable_runs(outcome: Outcome) -> int:
+def affordable_runs(outcome: DesignReport) -> int:
     """By the model's size, so that the advice is the same on every machine."""
     fields = outcome.analysis.fields
     model = fields.model
@@ -116,7 +116,7 @@ def affordable_runs(outcome: Outcome) -> int:
     return min(BUDGET // work, MOST_RUNS)
 
 
-def _run(tables: Mapping[str, Any], folder: Path) -> Outcome:
+def _run(tables: Mapping[str, Any], folder: Path) -> DesignReport:
     """Without the second mesh, unless the first is chosen by it."""
     project = project_from(tables, folder)
     meshing = project.model.meshing
@@ -124,7 +124,7 @@ def _run(tables: Mapping[str, Any], folder: Path) -> Outcome:
     return run_project(replace(project, model=replace(project.model, meshing=meshing)))
 
 
-def _lost(before: Outcome, after: Outcome) -> list[CheckResult]:
+def _lost(before: DesignReport, after: DesignReport) -> list[CheckResult]:
     """Checks that the changes put beyond reach. A failure is not mended by going unchecked."""
     known = set(map(same_check, before.unchecked))
     made = {item.check for item in before.verdicts if not item.ok}

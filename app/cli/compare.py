@@ -25,12 +25,12 @@ def compare(
     """Analyse a model, and set each number of a LIRA result table beside ours."""
     from rich.console import Console
 
-    from plita.exchange import solve_file, writing
-    from plita.lira import comparing
-    from plita.lira.findings import remarks
-    from plita.lira.project import open_task
-    from plita.lira.tables import LoadName, read_table
-    from plita.lira.terminal import print_comparison
+    from plita.exchange.lira import comparison as comparing
+    from plita.exchange.lira.findings import remarks
+    from plita.exchange.lira.project import open_task
+    from plita.exchange.lira.tables import LoadName, read_table
+    from plita.exchange.lira.terminal import print_comparison
+    from plita.interchange import solve_file, writing
 
     share = _share(tolerance)
     if not all("=" in given for given in column or []):
@@ -47,7 +47,7 @@ def compare(
     with in_file(table):
         comparison = comparing.compare(solved.fields, read._replace(rows=rows), share, rules)
     if page:
-        from plita.lira.page import comparison_page
+        from plita.exchange.lira.page import comparison_page
 
         with writing(page, model, table, solved.task) as draft:
             draft.write_text(comparison_page(comparison, model.name, table.name, solved.warnings), "utf-8")
@@ -60,7 +60,7 @@ def compare(
 
 
 def _share(tolerance: str) -> float:
-    from plita.files.units import parse_quantity
+    from plita.inputs.units import parse_quantity
 
     try:
         share = parse_quantity(tolerance, "")

@@ -15,10 +15,10 @@ def export(
     force: Annotated[str, typer.Option(help="The tables' unit of force: tf or kN. A task is always in tf.")] = "tf",
 ) -> None:
     """Write a model as a LIRA text task, or its results as LIRA's tables."""
-    from plita.exchange import solve_file, writing
-    from plita.lira.numbering import load_numbers
-    from plita.lira.printing import printed_loads, result_tables, write_csv, write_xlsx
-    from plita.lira.writing import write_task
+    from plita.exchange.lira.export import write_task
+    from plita.exchange.lira.numbering import load_numbers
+    from plita.exchange.lira.result_tables import printed_loads, result_tables, write_csv, write_xlsx
+    from plita.interchange import solve_file, writing
 
     suffix, unit = file.suffix.lower(), {"tf": "т", "kn": "кН"}.get(force.lower())
     if suffix not in (".txt", ".xlsx", ".csv"):

@@ -12,7 +12,7 @@ from plita.cli._messages import warn
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from plita.studies.running import Study
+    from plita.studies.study import Study
 
 MOST_SHOWN = 30
 
@@ -29,7 +29,7 @@ def study(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from plita.studies.running import run_study
+    from plita.studies.study import run_study
 
     folder, errors = output or model.parent / f"{model.stem}-study", Console(stderr=True)
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
@@ -62,7 +62,7 @@ def _status(row: Mapping[str, Any]) -> str:
 def _print(console: "Console", result: "Study") -> None:
     from rich.table import Column, Table
 
-    from plita.files.key_paths import text
+    from plita.inputs.key_paths import text
     from plita.studies.variant import UNCHECKED, heaviest_steel
 
     def line(words: str) -> None:

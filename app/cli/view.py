@@ -20,8 +20,8 @@ def view(
     screenshot: Annotated[Path | None, typer.Option(help="Save a PNG file, and open no window.")] = None,
 ) -> None:
     """Show saved results, or a model before it is run, in a 3D window."""
-    from plita.saving import settle
-    from plita.views.viewer.showing import show
+    from plita.output import settle
+    from plita.views.viewer.display import show
     from plita.views.viewer.slides import result_slides
     from plita.views.vtu import FILE, read_vtu
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from plita.files.key_paths import text
+from plita.inputs.key_paths import text
 from plita.studies.plan import Plan
 from plita.studies.variant import UNCHECKED, Row
 from plita.templates import KINDS

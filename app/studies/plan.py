@@ -8,8 +8,8 @@ from itertools import combinations, product
 from typing import Any
 
 from plita.errors import InputError, suggest
-from plita.files.key_paths import Steps, steps_of, text, with_value
-from plita.files.units import parse_quantity
+from plita.inputs.key_paths import Steps, steps_of, text, with_value
+from plita.inputs.units import parse_quantity
 
 MOST_VARIANTS = 10_000
 _AMOUNT = re.compile(r"\s*([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(.*?)\s*")

@@ -9,7 +9,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from plita.files.key_paths import text
+from plita.inputs.key_paths import text
 from plita.studies.plan import Axis, Plan, unit_of
 from plita.studies.variant import PEAKS, Row, heaviest_steel
 

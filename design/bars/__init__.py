@@ -1,11 +1,11 @@
 """From required areas to real bars: a base mesh and extra bars in a few rectangular zones."""
 
-from plita.design.bars.choosing import Choice, choose_bars
 from plita.design.bars.detailing import Detailing, anchorage, detailing
-from plita.design.bars.layout import Bars, Layout, Provided, Zone, drawn_zone
+from plita.design.bars.layout import BarSet, Layout, Provided, Zone, drawn_zone
+from plita.design.bars.selection import Choice, choose_bars
 
 __all__ = [
-    "Bars",
+    "BarSet",
     "Choice",
     "Detailing",
     "Layout",

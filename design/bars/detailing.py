@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from plita.design.bars.layout import TOUCH, Bars, Layout
-from plita.design.basis import Code
+from plita.design.bars.layout import TOUCH, BarSet, Layout
 from plita.design.materials import Concrete, Steel
+from plita.design.settings import Code
 from plita.errors import InputError
 
 Position = Literal["bottom", "top", "wall"]  # as the concrete is poured
@@ -34,7 +34,7 @@ class Detailing:
     greatest_spacing: float
     least_gap: float
 
-    def fits(self, base: Bars, extra: Bars | None = None) -> bool:
+    def fits(self, base: BarSet, extra: BarSet | None = None) -> bool:
         """Whether concrete can pass between the bars. Extra bars lie evenly between the base ones."""
         if extra is None:
             return base.spacing - base.diameter >= max(self.least_gap, base.diameter) - TOUCH

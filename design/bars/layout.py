@@ -17,7 +17,7 @@ Box = tuple[float, float, float, float]  # least x, least y, greatest x, greates
 
 
 @dataclass(frozen=True)
-class Bars:
+class BarSet:
     """Equal bars at an even spacing, in m."""
 
     diameter: float
@@ -40,7 +40,7 @@ class Bars:
 class Zone:
     """Extra bars that count inside `box`, and run on by `anchorage` past both its ends."""
 
-    bars: Bars
+    bars: BarSet
     box: Box
     anchorage: float
 
@@ -60,7 +60,7 @@ class Layout:
     """Bars along `direction`: `base` everywhere, and zones. Where zones overlap, only the heaviest counts."""
 
     direction: Direction
-    base: Bars
+    base: BarSet
     zones: tuple[Zone, ...] = ()
 
     def provided(self, points: ArrayLike) -> Provided:
@@ -102,7 +102,7 @@ class Layout:
         return y1 - y0 if self.direction == "x" else x1 - x0
 
 
-def drawn_zone(bars: Bars, box: Box, direction: Direction, anchorage: float, outline: shapely.Polygon) -> Zone:
+def drawn_zone(bars: BarSet, box: Box, direction: Direction, anchorage: float, outline: shapely.Polygon) -> Zone:
     """The zone of bars drawn from end to end of `box`. An end that reaches an edge is taken as anchored."""
     along, core = "xy".index(direction), list(box)
     for end, inward in ((along, 1), (along + 2, -1)):

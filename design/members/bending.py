@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plita.design.basis import Stressing
-from plita.design.en1992.code import least_ratio
+from plita.design.calculation import BLANK, Sheet, utilisation
+from plita.design.codes.en1992.code import least_ratio
+from plita.design.codes.snip.code import characteristic
 from plita.design.materials import MPA
-from plita.design.members.basis import EN, SNIP, SP, Materials, Section
-from plita.design.members.searching import boundary
-from plita.design.snip.code import characteristic
-from plita.design.working import BLANK, Sheet, utilisation
+from plita.design.members.roots import boundary
+from plita.design.members.sections import EN, SNIP, SP, Materials, Section
+from plita.design.settings import Stressing
 
 Rows = Sequence[tuple[np.ndarray, np.ndarray]]  # depth below the compressed face, and area
 TINY = 1e-9

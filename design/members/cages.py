@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plita.design.bars.layout import DENSITY, Bars
-from plita.design.members.basis import EN, Designed, Forces, Materials, Section
+from plita.design.bars.layout import DENSITY, BarSet
+from plita.design.calculation import SLACK
 from plita.design.members.columns import design_columns
-from plita.design.members.cracking import Cracks, InService, Row
+from plita.design.members.cracks import Cracks, InService, Row
 from plita.design.members.ribs import design_ribs
-from plita.design.working import SLACK
+from plita.design.members.sections import EN, Designed, Forces, Materials, Section
 
 DIAMETERS = (0.012, 0.014, 0.016, 0.02, 0.025, 0.028, 0.032, 0.04)
 LINKS = (0.008, 0.01, 0.012, 0.014, 0.016)
@@ -126,18 +126,18 @@ def _row(section: Section, inside: float, need: float) -> Row:
     return max(rows, key=lambda row: (-row.tiers, row.area))
 
 
-def _links(design: Designed, widest: float = WIDEST_PITCH, thinnest: float = 0.0) -> Bars:
+def _links(design: Designed, widest: float = WIDEST_PITCH, thinnest: float = 0.0) -> BarSet:
     """The thinnest that serve at a spacing from 100 mm, in steps of 25 mm."""
     need, widest = design.required["links"][0], min(design.required["link_spacing"][0], widest, WIDEST_PITCH)
     for d in (d for d in LINKS if d >= thinnest - 1e-9):
         spacing = math.floor(min(widest, math.pi / 4 * d**2 / max(need, 1e-12)) / 0.025 + 1e-9) * 0.025
         if spacing >= min(0.1, widest - 0.025):
             break
-    return Bars(d, max(spacing, 0.05))
+    return BarSet(d, max(spacing, 0.05))
 
 
 def _cage(
-    design: Designed, cracks: Cracks | None, section: Section, bars: str, area: float, links: Bars, cover: float
+    design: Designed, cracks: Cracks | None, section: Section, bars: str, area: float, links: BarSet, cover: float
 ) -> Cage:
     required = {name: float(values[0]) for name, values in design.required.items() if not name.startswith("link")}
     round_it = 2 * float(section.width[0] + section.depth[0] - 4 * cover - 2 * links.diameter)

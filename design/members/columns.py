@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plita.design.members.basis import EN, Designed, Forces, Materials, Section, per_member, spread
+from plita.design.calculation import BLANK, MOST_USED, Sheet, utilisation
 from plita.design.members.bending import (
     TINY,
     axial_use,
@@ -13,10 +13,10 @@ from plita.design.members.bending import (
     moment_capacity,
     steel_limits,
 )
-from plita.design.members.links import check_shear, describe, link_spacing, truss
-from plita.design.members.searching import least_addition
+from plita.design.members.roots import least_addition
+from plita.design.members.sections import EN, Designed, Forces, Materials, Section, per_member, spread
 from plita.design.members.slenderness import design_moments, slenderness
-from plita.design.working import BLANK, MOST_USED, Sheet, utilisation
+from plita.design.members.stirrups import check_shear, describe, link_spacing, truss
 from plita.errors import InputError
 
 MOST_SLENDER = 120.0  # SNiP 5.3, SP 10.2.2

@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from plita.design.calculation import BLANK, Calculation, Sheet, utilisation
+from plita.design.codes.snip.cracks import lever_arm
 from plita.design.elastic import cracked, uncracked
-from plita.design.members.basis import EN, SNIP, Arrays, Materials, Section, zero
 from plita.design.members.bending import TINY
-from plita.design.snip.cracks import lever_arm
+from plita.design.members.sections import EN, SNIP, Arrays, Materials, Section, zero
 from plita.design.strips import Strips
-from plita.design.working import BLANK, Sheet, Working, utilisation
 from plita.errors import InputError
 
 Humidity = Literal["wet", "normal", "dry"]  # of the air: above 75 %, 40 to 75 %, below 40 %
@@ -47,7 +47,7 @@ class Deflection:
     utilisation: np.ndarray
     work: Callable[[int | tuple[int, ...], Sheet], object] = field(repr=False)
 
-    def working(self, index: int | tuple[int, ...], subject: str = "", combination: str = "") -> Working:
+    def working(self, index: int | tuple[int, ...], subject: str = "", combination: str = "") -> Calculation:
         """The calculation for one span."""
         self.work(index, sheet := Sheet())
         return sheet.done("Long-term deflection", subject, combination)

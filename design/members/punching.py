@@ -9,10 +9,10 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import shapely
 
-from plita.design.members.basis import Materials
+from plita.design.calculation import SLACK, Calculation, Sheet
 from plita.design.members.perimeters import LoadedArea, Perimeter, Way
 from plita.design.members.punching_clauses import RULES, PunchingForces, Result
-from plita.design.working import SLACK, Sheet, Working
+from plita.design.members.sections import Materials
 
 STEPS = np.array([0.8, 0.65, 0.5, 0.35, 0.2, 0.1])  # of 2d: where nearer perimeters are first tried
 NEAREST = 0.05  # of the failure surface's full run
@@ -117,7 +117,7 @@ class Punching:
         enough = min(int(100 * area.depth * (self.utilisation - 1)) + 1, most)  # resistance grows about as the depth
         return area.thickness + _first(enough if holds(enough) else most, holds) / 100
 
-    def working(self, subject: str = "", names: Sequence[str] = ()) -> Working:
+    def working(self, subject: str = "", names: Sequence[str] = ()) -> Calculation:
         sheet, search, trial, worst = Sheet(), self._search, self.governing, self.combination
         sheet.given("mm", cx=trial.line.sides[0], cy=trial.line.sides[1], h=self.area.thickness, d=self.area.depth)
         sheet.remark("Openings hide a part of the perimeter", when=not search.around.shadow.is_empty)

@@ -7,12 +7,12 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 import shapely
 
-from plita.design.en1992.shear import plain_strength, strut_factor
+from plita.design.calculation import BLANK, SLACK, Sheet, utilisation
+from plita.design.codes.en1992.shear import plain_strength, strut_factor
 from plita.design.materials import MPA
-from plita.design.members.basis import EN, SNIP, SP, Materials
 from plita.design.members.bending import TINY
 from plita.design.members.perimeters import LoadedArea, Perimeter, Surroundings, Way
-from plita.design.working import BLANK, SLACK, Sheet, utilisation
+from plita.design.members.sections import EN, SNIP, SP, Materials
 
 MOST_WITH_LINKS = 1.5  # kmax of EN (6.52), as amended in 2014
 THINNEST_WITH_LINKS = 0.2  # EN 9.3.2

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plita.design.members.basis import Designed, Forces, Materials, Section, per_member, spread
+from plita.design.calculation import BLANK, Sheet, utilisation
 from plita.design.members.bending import (
     TINY,
     axial_use,
@@ -16,9 +16,9 @@ from plita.design.members.bending import (
     moment_capacity,
     steel_limits,
 )
-from plita.design.members.links import check_shear, describe, link_spacing, truss
-from plita.design.members.searching import least_addition
-from plita.design.working import BLANK, Sheet, utilisation
+from plita.design.members.roots import least_addition
+from plita.design.members.sections import Designed, Forces, Materials, Section, per_member, spread
+from plita.design.members.stirrups import check_shear, describe, link_spacing, truss
 from plita.errors import InputError
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from plita.design.calculation import BLANK, Sheet
+from plita.design.codes.snip import code as snip
+from plita.design.codes.sp63 import code as sp63
 from plita.design.materials import MPA
-from plita.design.members.basis import EN, SP, Materials, Section
 from plita.design.members.bending import TINY, Rows, least_eccentricity
-from plita.design.snip import code as snip
-from plita.design.sp63 import code as sp63
-from plita.design.working import BLANK, Sheet
+from plita.design.members.sections import EN, SP, Materials, Section
 
 BUCKLED = 1e6  # the magnifier at and past the critical force
 

@@ -4,8 +4,8 @@
 """
 
 from plita.design.soil.bearing import bearing, drained_bearing
-from plita.design.soil.ground import SOILS, Borehole, Footing, Layer, Verdict
-from plita.design.soil.settling import Bedding, Settlement, bedding, settlement
+from plita.design.soil.borehole import SOILS, Borehole, Footing, Layer, Verdict
+from plita.design.soil.settlement import Bedding, Settlement, bedding, settlement
 from plita.design.soil.stability import Safety, flotation, overturning, safety_of, sliding
 
 __all__ = [

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from plita.design.soil.ground import SOILS, Borehole, Footing, Verdict, soil_code
-from plita.design.soil.settling import compressible_depth
-from plita.design.working import Sheet, utilisation
+from plita.design.calculation import Sheet, utilisation
+from plita.design.soil.borehole import SOILS, Borehole, Footing, Verdict, soil_code
+from plita.design.soil.settlement import compressible_depth
 from plita.errors import InputError
 
 RESISTANCE_FACTOR = 1.4  # γR;v of EN 1997-1, design approach 2

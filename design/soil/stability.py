@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from plita.design.soil.ground import Verdict, soil_code
-from plita.design.working import Sheet, utilisation
+from plita.design.calculation import Sheet, utilisation
+from plita.design.soil.borehole import Verdict, soil_code
 
 
 @dataclass(frozen=True)

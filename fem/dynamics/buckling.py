@@ -7,12 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from plita.errors import InputError
-from plita.fem.dynamics.stressing import Geometric, Stress, concrete_stress_under, stress_under
+from plita.fem.area_loads import spread
+from plita.fem.dynamics.geometric_stiffness import Geometric, Stress, concrete_stress_under, stress_under
 from plita.fem.dynamics.system import ConvergenceError, build_system, largest
 from plita.fem.equations import ILL_CONDITIONED, Equations
-from plita.fem.factorising import SingularError, factorised
 from plita.fem.recovery import Recovery
-from plita.fem.spreading import spread
+from plita.fem.solvers import SingularError, factorised
 from plita.fem.tendons import prestressed_parts
 from plita.loads.areas import HoopPrestress, Pressure
 

@@ -9,9 +9,9 @@ from scipy.sparse.linalg import LinearOperator
 
 from plita.elements.mass import bar_mass, shell_mass
 from plita.errors import InputError
-from plita.fem.dynamics.contents import Contents
+from plita.fem.dynamics.added_mass import Contents
 from plita.fem.dynamics.system import System
-from plita.fem.loading import apply_cases
+from plita.fem.nodal_loads import apply_cases
 from plita.fem.shells import assemble, freedoms
 from plita.fem.structure import Structure
 from plita.fem.supports import Supports

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from plita.errors import InputError
-from plita.fem.dynamics.stressing import Geometric, build_geometric, stress_under
+from plita.fem.dynamics.geometric_stiffness import Geometric, build_geometric, stress_under
 from plita.fem.dynamics.system import build_system
 from plita.fem.equations import MOST_ITERATIONS, Equations
-from plita.fem.factorising import SingularError, factorised
-from plita.fem.loading import Loading
 from plita.fem.model import SecondOrder
+from plita.fem.nodal_loads import Loading
 from plita.fem.recovery import Recovery, recover
-from plita.fem.solving import WORST_IMBALANCE, Solution, balanced, equations_of
+from plita.fem.solvers import SingularError, factorised
+from plita.fem.static import WORST_IMBALANCE, Solution, balanced, equations_of
 from plita.progress import step
 
 

@@ -7,7 +7,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, aslinearoperator, eigsh
 
 from plita.fem.equations import Equations
-from plita.fem.factorising import Solver
+from plita.fem.solvers import Solver
 
 DENSE = 300  # unknowns
 RESTARTS = 100

@@ -8,7 +8,7 @@ from plita.errors import InputError
 from plita.fem.dynamics.inertia import Inertia
 from plita.fem.dynamics.system import ConvergenceError, System, largest
 from plita.fem.equations import ILL_CONDITIONED
-from plita.fem.factorising import SingularError, factorised
+from plita.fem.solvers import SingularError, factorised
 
 SPARE = 2  # modes beyond those asked for, so that none of a pair is missed
 RITZ_VECTORS = 48

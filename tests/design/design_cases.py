@@ -3,8 +3,8 @@
 import numpy as np
 
 from plita.design.plate import design_plate
-from plita.files.design import DesignTable
-from plita.files.reading import validate
+from plita.inputs.design import DesignTable
+from plita.inputs.validation import validate
 
 MATERIALS = {"snip-2.03.01-84": ("B20", "A-III"), "sp-63": ("B20", "A400"), "en-1992": ("C30/37", "B500")}
 SNIP, SP, EN = CODES = tuple(MATERIALS)

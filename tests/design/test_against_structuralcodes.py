@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 from structuralcodes.codes import ec2_2004 as ec2
 
-from plita.design.basis import Bars, Restraint
-from plita.design.en1992 import materials, restraint
+from plita.design.codes.en1992 import materials, restraint
+from plita.design.settings import ProvidedRebar, Restraint
 
 from .design_cases import EN, basis_of, point
 
@@ -32,7 +32,7 @@ def test_young_concrete(age):
 @pytest.mark.parametrize(("h", "spacing"), [(200, 100), (200, 200), (350, 125)])
 def test_crack_width(M, N, h, spacing):
     basis = basis_of(EN, assume_cracked=True)
-    bars = Bars(np.full(4, 0.012), np.full(4, spacing / 1e3))
+    bars = ProvidedRebar(np.full(4, 0.012), np.full(4, spacing / 1e3))
     design = point(basis, None, {"Mx": M, "Nx": N}, h=h / 1e3, provided=bars)
     x, stress, area = design.compression_zone[0, 0] * 1e3, design.steel_stress[0, 0] / 1e3, 36e3 * np.pi / spacing
     alpha = ec2.alpha_e(2e5, ec2.Ecm(38))
@@ -55,7 +55,7 @@ def test_crack_width(M, N, h, spacing):
 @pytest.mark.parametrize("N", [0, 400, -100])
 @pytest.mark.parametrize(("h", "area"), [(200, 300), (500, 4000)])
 def test_shear(N, h, area):
-    bars = Bars(np.full(4, 0.012), area=np.full(4, area / 1e6))
+    bars = ProvidedRebar(np.full(4, 0.012), area=np.full(4, area / 1e6))
     design = point(basis_of(EN), {"Qx": 50, "Nx": -N}, h=h / 1e3, provided=bars)
     capacity = ec2.VRdc(30, h - 30, area, 1000, N * 1e3, h * 1000, 20) / 1e3
     assert design.checks["shear"].utilisation == approx(50 / capacity)
@@ -76,7 +76,7 @@ def test_autogenous_shrinkage(age):
 
 def test_end_restraint():
     basis, area = basis_of(EN, restraint={"kind": "end", "age": 28}), 360 * np.pi
-    design = point(basis, provided=Bars(np.full(4, 0.012), np.full(4, 0.1)))
+    design = point(basis, provided=ProvidedRebar(np.full(4, 0.012), np.full(4, 0.1)))
     strain = ec2.eps_sm_eps_cm_restraint_end(2e5 / ec2.Ecm(38), 2 * area / 2e5, 1, 1, ec2.fctm(30), 2e5)
     width = strain * ec2.sr_max_close(24, 12, area / 75e3, 0.8, 1)
     assert design.checks["restraint crack width"].utilisation == approx(width / 0.3)

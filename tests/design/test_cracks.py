@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from plita.design.basis import Bars
-from plita.design.en1992.restraint import self_stress_depth
+from plita.design.codes.en1992.restraint import self_stress_depth
+from plita.design.settings import ProvidedRebar
 from plita.errors import InputError
 
 from .design_cases import CODES, EN, SNIP, SP, basis_of, point
 
-MESH = Bars(np.full(4, 0.012), np.full(4, 0.1))
-BOTTOM = Bars(np.full(4, 0.012), np.array([0.1, 0, 0, 0]))
+MESH = ProvidedRebar(np.full(4, 0.012), np.full(4, 0.1))
+BOTTOM = ProvidedRebar(np.full(4, 0.012), np.array([0.1, 0, 0, 0]))
 
 
 @pytest.mark.parametrize("code", CODES)
@@ -142,7 +142,7 @@ def test_restraint_that_cracks_the_wall_defeats_class_2():
 @pytest.mark.parametrize(("light", "moment"), [(0.1, 0), (0.3, 0), (0.3, 20), (0.2, -8), (0.1, 15)])
 def test_snip_never_counts_more_than_the_sections_steel_ratio_for_two_faces_in_tension(light, moment):
     """(144) for the more stressed face lies between its values with ΣAs/(b·h) and with As/(b·h0)."""
-    bars = Bars(np.full(4, 0.012), np.array([0.1, 0, light, 0]))
+    bars = ProvidedRebar(np.full(4, 0.012), np.array([0.1, 0, light, 0]))
     basis = basis_of(SNIP, moisture="saturated", assume_cracked=True)
     design = point(basis, None, {"Mx": moment, "Nx": 400}, provided=bars)
     areas = design.provided[0, [0, 2]]

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 
 import plita
-from plita.design.basis import Bars
 from plita.design.members import Forces, Materials, Section
 from plita.design.members.ribs import design_ribs
 from plita.design.plate import design_plate
+from plita.design.settings import ProvidedRebar
 
 from .design_cases import CODES, EN, MATERIALS, SNIP, SP, basis_of, point
 
@@ -84,7 +84,7 @@ def test_a_section_that_cracks_before_it_yields():
     assert 1e6 * near.required[0, 0] == approx(bending_steel(1.018 * 11.7, 11.5, 340), rel=0.01)
     assert strong.required[0, 0] == strong.strength[0, 0]
     checked = point(
-        basis_of(SP), {"Mx": 9.5}, provided=Bars(np.full(4, 0.012), area=1.1 * weak.strength * [1, 0, 0, 0])
+        basis_of(SP), {"Mx": 9.5}, provided=ProvidedRebar(np.full(4, 0.012), area=1.1 * weak.strength * [1, 0, 0, 0])
     )
     assert checked.checks["strength"].utilisation == approx(1.15 / 1.1)
 
@@ -120,7 +120,7 @@ def test_more_load_or_wider_spacing_lowers_no_utilisation(code, keys, growing):
         forces *= [1, 0, 0, 1, 0, 0, 0, 0]
         forces[:, 3] = share * np.abs(forces[:, 3])
     spacing = 0.075 + 0.25 * (share if growing == "spacing" else np.full_like(h, 0.4))
-    bars = Bars(np.full(4, 0.016), np.repeat(spacing[:, None], 4, axis=1))
+    bars = ProvidedRebar(np.full(4, 0.016), np.repeat(spacing[:, None], 4, axis=1))
     design = design_plate(basis_of(code, **keys), h, [1.3 * forces], [0.8 * forces], [forces], provided=bars)
     names = {"tension": ["crack width"], "spacing": design.checks.keys() - {"maximum steel"}}.get(
         growing, design.checks
@@ -135,7 +135,7 @@ def test_more_load_or_wider_spacing_lowers_no_utilisation(code, keys, growing):
 def test_a_crack_does_not_close_in_a_step_as_a_moment_joins_a_tension(code):
     forces = np.zeros((1, 300, 8))
     forces[..., 0], forces[..., 3] = np.linspace(0, 50, 300), 250
-    bars = Bars(np.full(4, 0.016), np.full(4, 0.15))
+    bars = ProvidedRebar(np.full(4, 0.016), np.full(4, 0.15))
     basis = basis_of(code, cover="35 mm", assume_cracked=True)
     width = design_plate(basis, np.full(300, 0.2), [], forces, [], provided=bars).crack_width[:, 0]
     assert (width[1:] > 0.995 * width[:-1]).all()

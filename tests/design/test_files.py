@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 from plita.errors import InputError
-from plita.files.design import concrete_class
+from plita.inputs.design import concrete_class
 from plita.section import check_section
 
 from .design_cases import EN, SNIP, SP, basis_of

@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 from plita.design import plate
-from plita.design.basis import Bars
 from plita.design.explain import explain_point
 from plita.design.plate import design_plate
+from plita.design.settings import ProvidedRebar
 from plita.design.strips import LAYERS
 
 from .design_cases import CODES, EN, SNIP, SP, basis_of, random_points
@@ -67,7 +67,7 @@ def test_the_required_steel_holds_in_check_mode(code, keys):
     basis = basis_of(code, cover=COVERS, **keys)
     sets = three_sets(1, basis, 700)
     design = design_plate(basis, *sets)
-    checked = design_plate(basis, *sets, provided=Bars(np.full(4, 0.012), area=design.required))
+    checked = design_plate(basis, *sets, provided=ProvidedRebar(np.full(4, 0.012), area=design.required))
     used = np.max([check.utilisation for check in checked.checks.values()], axis=0)
     assert (~design.too_thin).sum() > 100
     assert used[~design.too_thin].max() < 1.001
@@ -84,7 +84,9 @@ def test_turning_the_plate_over_or_batching_it_changes_nothing(code, keys, monke
     assert flipped.required[:, [2, 3, 0, 1]] == approx(design.required, rel=1e-6)
 
 
-@pytest.mark.parametrize("bars", [None, Bars(np.array([0.016, 0.012, 0.01, 0]), np.array([0.1, 0.15, 0.3, 0]))])
+@pytest.mark.parametrize(
+    "bars", [None, ProvidedRebar(np.array([0.016, 0.012, 0.01, 0]), np.array([0.1, 0.15, 0.3, 0]))]
+)
 @pytest.mark.parametrize(("code", "keys"), SETTINGS)
 def test_worked_calculations_give_the_results_numbers(code, keys, bars):
     basis = basis_of(code, cover=COVERS, **keys)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from plita.design.basis import Bars
+from plita.design.settings import ProvidedRebar
 from plita.design.shear import ShearSections
 
 from .design_cases import CODES, EN, SNIP, SP, basis_of, forces, point
@@ -122,7 +122,7 @@ def test_the_envelope_remembers_its_combinations():
 def test_check_mode_counts_the_compressed_bars():
     x = 365e3 * (3000e-6 - 800e-6) / 11500
     capacity = 11500 * x * (0.17 - x / 2) + 365e3 * 800e-6 * 0.14
-    bars = Bars(np.full(4, 0.012), area=np.array([3000e-6, 0, 800e-6, 0]))
+    bars = ProvidedRebar(np.full(4, 0.012), area=np.array([3000e-6, 0, 800e-6, 0]))
     assert point(basis_of(SNIP), {"Mx": capacity}, provided=bars).checks["strength"].utilisation == approx(1)
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 from plita.errors import InputError
-from plita.fem.factorising import SingularError, factorised
+from plita.fem.solvers import SingularError, factorised
 from verification import dynamics, models
 
 G = 9.80665
@@ -30,7 +30,7 @@ def test_plate_buckling(problem):
 
 @pytest.mark.parametrize(("solver", "band"), [("scipy", 1), ("scipy", 0), ("pardiso", 0)])
 def test_a_factorisation_serves_many_solves_and_knows_definiteness(solver, band, monkeypatch):
-    monkeypatch.setattr("plita.fem.factorising.NARROW", band)
+    monkeypatch.setattr("plita.fem.solvers.NARROW", band)
     monkeypatch.setenv("PLITA_SOLVER", solver)
     matrix = sparse.diags_array([-1.0, 2, -1], offsets=[-1, 0, 1], shape=(30, 30), format="csr")
     with factorised(matrix) as solve:

@@ -97,7 +97,7 @@ def test_the_solvers_agree(monkeypatch):
     table, spots, _ = folded(1)
     values = []
     for solver, band in (("pardiso", 0), ("scipy", 0), ("scipy", 10**6)):
-        monkeypatch.setattr("plita.fem.factorising.NARROW", band)
+        monkeypatch.setattr("plita.fem.solvers.NARROW", band)
         monkeypatch.setenv("PLITA_SOLVER", solver)
         values.append(run(table).at(spots[1], "a"))
     for other in values[1:]:

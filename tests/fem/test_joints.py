@@ -6,7 +6,7 @@ from pytest import approx
 
 from plita.fem.results import solve_mesh
 from plita.meshes.mesh import grid_cells
-from plita.opening import open_project
+from plita.projects import open_project
 from verification.models import model, pressure, run, run_on_mesh
 
 CORNERS = [(0, 0), (6, 0), (6, 6), (0, 6)]

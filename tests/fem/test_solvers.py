@@ -8,11 +8,11 @@ from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 import plita
 from benchmarks.assembly import by_scikit_fem
 from plita.errors import SolverError
-from plita.fem import factorising
+from plita.fem import solvers
 from plita.fem.dynamics import buckling, system
-from plita.fem.factorising import SingularError, factorised
+from plita.fem.solvers import SingularError, factorised
 from plita.fem.structure import build_structure
-from plita.opening import open_project
+from plita.projects import open_project
 
 CHAIN = sparse.diags_array([-1.0, 2, -1], offsets=[-1, 0, 1], shape=(400, 400), format="csr")
 FLOOR = {"corners": [[0, 0, 0], [3, 0, 0], [3, 2, 0], [0, 2, 0]]}
@@ -70,7 +70,7 @@ def test_a_second_factorisation_is_refused_and_spoils_nothing(solver):
         assert CHAIN @ solve(np.ones(400)) == pytest.approx(0.5)
 
 
-@pytest.mark.skipif(not factorising._has_pardiso(), reason="PARDISO is not for this platform")
+@pytest.mark.skipif(not solvers._has_pardiso(), reason="PARDISO is not for this platform")
 @pytest.mark.parametrize(
     ("code", "error"), [(-4, SingularError), (-2, MemoryError), (-9, MemoryError), (-1, SolverError), (-3, SolverError)]
 )

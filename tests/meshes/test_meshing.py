@@ -5,9 +5,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from plita.errors import InputError
-from plita.meshes.building import build_mesh
 from plita.meshes.geometry import Flat, Geometry, Line, Refinement, Revolved, Spot, area_vectors
-from plita.meshes.locating import edges_at, nodes_at
+from plita.meshes.mesher import build_mesh
+from plita.meshes.search import edges_at, nodes_at
 from plita.meshes.segments import lengths
 
 SEEDED = settings(max_examples=40, derandomize=True, deadline=None, database=None)

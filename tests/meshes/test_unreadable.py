@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from plita.errors import InputError
-from plita.meshes.given import read_mesh
+from plita.meshes.io import read_mesh
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 
 from plita.errors import InputError
 from plita.studies import journal
-from plita.studies.running import run_study
+from plita.studies.study import run_study
 
 # A slab on springs under an even pressure sinks by q/C1, without bending.
 RAFT = """

@@ -1,7 +1,7 @@
 """Starter files with changed keys, and their analysis without the design of bars, which is the slow part."""
 
 import plita
-from plita.files.cases import RULE_OF
+from plita.inputs.cases import RULE_OF
 from plita.templates import expand
 
 EUROCODE = {"code": "en-1992", "concrete": "C30/37", "steel": "B500"}

@@ -6,7 +6,7 @@ import pytest
 from templates.starters import analysed, changed
 
 import plita
-from plita.opening import open_project
+from plita.projects import open_project
 
 SUN = {"kind": "temperature", "loads": [{"type": "temperature", "difference": 10}]}
 

@@ -7,7 +7,7 @@ from templates.starters import EUROCODE, changed
 
 import plita
 from plita.errors import InputError
-from plita.opening import open_project
+from plita.projects import open_project
 
 KINDS = ("dome", "barrel", "folded-plate", "shallow-shell", "hypar", "vault")
 SNOW = 1.5

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from plita.checking.outcome import Mode
+from plita.checks.design_report import Mode
 from plita.views.viewer.packing import _size, pack_snapshot
 from plita.views.viewer.page import WORDS, snapshot_html, viewer_html
 

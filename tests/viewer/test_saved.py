@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import plita
-from plita.checking.outcome import Mode
+from plita.checks.design_report import Mode
 from plita.errors import InputError
 from plita.views import vtu
 from plita.views.viewer.snapshot import take_snapshot

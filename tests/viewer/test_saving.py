@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from plita.errors import InputError
-from plita.saving import MANIFEST, replacing, settle
+from plita.output import MANIFEST, replacing, settle
 
 OLD = {"a.csv": "old", "b.csv": "old", "report.html": "old"}
 NEW = {"a.csv": "new", "b.csv": "new", "c.csv": "new"}
@@ -42,7 +42,7 @@ def stopped(folder, number, move):
     """Runs a process that gets a signal just before that move; move −1 is while it writes."""
     script = f"""
 import itertools, os, pathlib, signal, sys
-from plita.saving import replacing
+from plita.output import replacing
 signal.signal(signal.SIGINT, signal.default_int_handler)
 calls, replace = itertools.count(-1), os.replace
 def step(*paths):

@@ -13,7 +13,7 @@ from PIL import Image
 import plita
 from plita.cli.view import view
 from plita.errors import InputError
-from plita.views.pictures import studio
+from plita.views.pictures import renderer
 from plita.views.viewer.slides import result_slides
 from plita.views.vtu import read_vtu
 
@@ -68,7 +68,7 @@ def test_a_screenshot_of_results_solves_nothing(saved, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("load", [None, "snow"])
 def test_a_model_is_pictured_even_without_opengl(tmp_path, monkeypatch, load):
-    monkeypatch.setattr(studio, "RENDERER", (sys.executable, "-c", "raise SystemExit(1)"))
+    monkeypatch.setattr(renderer, "RENDERER", (sys.executable, "-c", "raise SystemExit(1)"))
     view(TANK, load, None, tmp_path / "model.png")
     assert colours(tmp_path / "model.png") > 20
 

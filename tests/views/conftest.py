@@ -1,7 +1,7 @@
 import pytest
 
 import plita
-from plita.views.report import writing
+from plita.views.report import output
 
 from .untranslated import blank_pictures
 from .wall import wall_keys
@@ -17,6 +17,6 @@ def written(wall, tmp_path_factory):
     """Every file of a run, but with blank pictures."""
     folder = tmp_path_factory.mktemp("wall")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(writing, "rendering", blank_pictures)
+        patch.setattr(output, "rendering", blank_pictures)
         wall.write(folder)
     return folder

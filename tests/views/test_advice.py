@@ -11,10 +11,10 @@ from typer.testing import CliRunner
 import plita
 from plita.advice import trials
 from plita.cli import app
-from plita.files.key_paths import steps_of, with_value
+from plita.inputs.key_paths import steps_of, with_value
 from plita.views.advice import typed
 from plita.views.languages import Words
-from plita.views.report import writing
+from plita.views.report import output
 
 from .failing_models import EN, SNIP, SP, flat_slab, panel, raft, ribbed_slab, round_tank, tank
 from .untranslated import blank_pictures
@@ -93,7 +93,7 @@ def test_the_terminal_gives_the_verdict_and_then_lines_to_type(tmp_path):
 
 
 def test_the_report_and_the_workbook_give_the_list_in_their_language(tmp_path, monkeypatch):
-    monkeypatch.setattr(writing, "rendering", blank_pictures)
+    monkeypatch.setattr(output, "rendering", blank_pictures)
     results = plita.load(raft(SP, "12/200")).run()
     results.write(tmp_path, language="ru")
     page = (tmp_path / "report.html").read_text("utf-8").partition("<nav>")[0].replace("&#34;", '"')

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import plita
-from plita.checking.results import CheckKind
+from plita.checks.results import CheckKind
 from plita.errors import InputError
 from plita.views.languages import Words, phrases
 

@@ -8,10 +8,10 @@ from plita.fem.structure import build_structure
 from plita.views.languages import words_in
 from plita.views.pictures.cameras import VIEW, Cameras
 from plita.views.pictures.flat import draw_flat
-from plita.views.pictures.mapping import pinned
-from plita.views.pictures.modelling import BOX, model_sketch
+from plita.views.pictures.model_sketch import BOX, model_sketch
+from plita.views.pictures.result_maps import pinned
 from plita.views.pictures.sketch import Sketch, scale_of
-from plita.views.report.atlas import plans
+from plita.views.report.figures import plans
 from plita.views.report.inputs import model_tables
 
 SQUARE = [[0, 0, 0], [4, 0, 0], [4, 4, 0], [0, 4, 0]]

@@ -14,14 +14,14 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 import plita
-from plita.checking.results import CheckResult
+from plita.checks.results import CheckResult
 from plita.views.languages import Words
-from plita.views.pictures import studio
+from plita.views.pictures import renderer
 from plita.views.pictures.cameras import Cameras
 from plita.views.pictures.flat import draw_flat
 from plita.views.pictures.sketch import Label, Shot, Sketch, banded, scale_of
-from plita.views.report import writing
-from plita.views.report.atlas import plans
+from plita.views.report import output
+from plita.views.report.figures import plans
 from plita.views.verdict import percent
 
 from .untranslated import blank_pictures
@@ -69,7 +69,7 @@ def test_it_needs_no_other_file_and_its_links_lead_somewhere(page):
 
 
 def test_failures_and_warnings_stand_at_the_top_and_on_the_drawing(tmp_path, monkeypatch):
-    monkeypatch.setattr(writing, "rendering", blank_pictures)
+    monkeypatch.setattr(output, "rendering", blank_pictures)
     keys = wall_keys()
     keys["design"]["bars"] = {"all": "10/200"}
     keys["materials"]["<s>"]["E"] = 30000
@@ -87,7 +87,7 @@ def test_a_failure_never_reads_100_and_is_always_red():
 
 
 def test_without_opengl_flat_plots_take_over_and_the_run_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(studio, "RENDERER", (sys.executable, "-c", "raise SystemExit(1)"))
+    monkeypatch.setattr(renderer, "RENDERER", (sys.executable, "-c", "raise SystemExit(1)"))
     keys = wall_keys()
     del keys["design"], keys["combinations"], keys["cuts"], keys["beams"]
     (remark,) = plita.load(keys).run().write(tmp_path)
@@ -118,7 +118,7 @@ def test_a_place_has_the_colour_that_the_scale_gives_its_value(wall, opengl):
     cameras, scale = Cameras(wall._outcome.analysis.fields.mesh), plan.sketch.scale
     shots = [*cameras.shots(replace(plan.sketch, marks=())), *cameras.shots(plan.sketch, oblique=True)]
     if opengl:
-        with studio.rendering(shots) as rendered:
+        with renderer.rendering(shots) as rendered:
             images = rendered() or pytest.skip("no OpenGL")
     else:
         images = map(draw_flat, shots)

@@ -13,8 +13,8 @@ from rich.console import Console
 
 import plita
 from plita.api import Results
-from plita.checking.results import CheckKind, CheckResult
-from plita.views.report import writing
+from plita.checks.results import CheckKind, CheckResult
+from plita.views.report import output
 from plita.views.terminal import print_summary
 from plita.views.viewer.slides import result_slides
 from plita.views.vtu import read_vtu
@@ -44,7 +44,7 @@ def with_checks(results, checks):
     ],
 )
 def test_every_view_lists_what_was_not_checked(wall, tmp_path, monkeypatch, language, holds, missing):
-    monkeypatch.setattr(writing, "rendering", blank_pictures)
+    monkeypatch.setattr(output, "rendering", blank_pictures)
     results = with_checks(wall, (*wall._outcome.verdicts, *GAPS))
     results.write(tmp_path, language=language)
     assert results.ok and results.unchecked[0] == {"check": "punching", "subject": "=pile 0", "why": WHY, "cure": CURE}

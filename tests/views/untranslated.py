@@ -14,7 +14,7 @@ import numpy as np
 
 import plita
 from plita.views.languages import Words
-from plita.views.report import writing
+from plita.views.report import output
 
 WORD = re.compile(r"\b(?!(?:cos|sin|tan|cot|min|max|exp|csv|[MN](?:xy|nt))\b)[A-Za-z][a-z]{2,}\b")  # and no symbol
 
@@ -33,8 +33,8 @@ def untranslated(results):
                 missing[text] = None
             return super().__call__(text, *values)
 
-    with tempfile.TemporaryDirectory() as folder, mock.patch.object(writing, "rendering", blank_pictures):
-        writing.write_report(Path(folder), results._outcome, Listening("ru"))
+    with tempfile.TemporaryDirectory() as folder, mock.patch.object(output, "rendering", blank_pictures):
+        output.write_report(Path(folder), results._outcome, Listening("ru"))
     return list(missing)
 
 

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from plita.fem.cuts import CUT_FIELDS, Diagram
-from plita.fem.results import BAR_FIELDS, Envelope, Fields
+from plita.fem.results import BAR_FIELDS, AnalysisResults, Envelope
 from plita.meshes.segments import lengths
-from plita.views.pictures.framing import GREY, Picture, packed
+from plita.units import BAR_UNITS, SCALE, UNIT, figure
+from plita.views.pictures.annotation import GREY, Picture, packed
 from plita.views.pictures.sketch import INK
-from plita.views.units import BAR_UNITS, SCALE, UNIT, figure
 
 DPI = 120  # a sheet is 12 inches wide
 Curves = Mapping[str, tuple[np.ndarray, np.ndarray]]  # the least and the greatest, by heading
@@ -69,7 +69,7 @@ def _diagram(title: str, along: np.ndarray, curves: Curves, words: Callable[[str
     return _finished(page, title)
 
 
-def cut_diagram(fields: Fields, diagram: Diagram, title: str, words: Callable[[str], str]) -> Picture | None:
+def cut_diagram(fields: AnalysisResults, diagram: Diagram, title: str, words: Callable[[str], str]) -> Picture | None:
     """Envelopes of whatever is not nought along the cut. The curves break at openings."""
     gaps = np.flatnonzero((np.diff(diagram.distance) > fields.mesh.tolerance)[2::3]) * 3 + 3
     curves = {}
@@ -83,7 +83,7 @@ def cut_diagram(fields: Fields, diagram: Diagram, title: str, words: Callable[[s
 
 
 def beam_diagram(
-    fields: Fields, envelope: Envelope, beam: int, title: str, words: Callable[[str], str]
+    fields: AnalysisResults, envelope: Envelope, beam: int, title: str, words: Callable[[str], str]
 ) -> Picture | None:
     own = fields.mesh.member == beam
     ends = np.cumsum(np.r_[0, lengths(fields.mesh.nodes[fields.mesh.bars[own]])])

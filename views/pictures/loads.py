@@ -10,7 +10,7 @@ from plita.loads.cases import Case
 from plita.meshes.geometry import Line, unit
 from plita.meshes.mesh import Mesh
 from plita.views.pictures.cameras import oblique_axes
-from plita.views.pictures.modelling import CUT, MOST_LABELS, apart, arrows, extent, skeleton, spaced
+from plita.views.pictures.model_sketch import CUT, MOST_LABELS, apart, arrows, extent, skeleton, spaced
 from plita.views.pictures.sketch import Label, Marks, Sketch, scale_of
 
 LOAD = "#d81b60"

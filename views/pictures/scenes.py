@@ -6,8 +6,8 @@ import numpy as np
 
 from plita.meshes.mesh import Mesh
 from plita.views.pictures.cameras import is_flat, oblique_axes, square_axes
-from plita.views.pictures.rendering import add_sketch
 from plita.views.pictures.sketch import INK, Sketch, font_file
+from plita.views.pictures.vtk import add_sketch
 
 
 def aim(plotter: Any, mesh: Mesh, *, oblique: bool = False) -> None:

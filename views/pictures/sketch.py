@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plita.design.working import SLACK
+from plita.design.calculation import SLACK
 
 CONCRETE, INK, MESH, GHOST = "#dcdfe3", "#20262e", "#8d96a1", "#a9b1ba"
 MOST_BANDS = 12

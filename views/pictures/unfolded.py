@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image, ImageDraw
 
-from plita.checking.faces import site_names
-from plita.checking.outcome import LAYERS, SurfaceDesign
-from plita.fem.results import Fields
+from plita.checks.design_report import LAYERS, SurfaceDesign
+from plita.checks.surfaces.faces import site_names
+from plita.fem.results import AnalysisResults
+from plita.units import SCALE, UNIT
+from plita.views.pictures.annotation import BAR, GREY, Picture, colour_bar, fitted, font, heading, packed
 from plita.views.pictures.flat import draw_flat
-from plita.views.pictures.framing import BAR, GREY, Picture, colour_bar, fitted, font, heading, packed
 from plita.views.pictures.sketch import INK, Marks, Shot, Sketch, round_levels, scale_of
-from plita.views.units import SCALE, UNIT
 from plita.views.zones import ZoneDrawing, rings, zone_drawings
 
 ZONE = "#b3141a"
@@ -54,7 +54,7 @@ def _grid(bounds: np.ndarray, columns: int, size: np.ndarray) -> list[Panel]:
     return [Panel(bounds, pitch * divmod(index, columns)[::-1] + [LEFT, ABOVE], size) for index in range(len(LAYERS))]
 
 
-def _corners(fields: Fields, design: SurfaceDesign) -> tuple[np.ndarray, np.ndarray]:
+def _corners(fields: AnalysisResults, design: SurfaceDesign) -> tuple[np.ndarray, np.ndarray]:
     """Each cell's points (E, 4) among the surface's, and where they lie (E, 4, 2)."""
     own = np.full(len(fields.points.node), -1)
     own[design.points] = np.arange(len(design.points))
@@ -95,7 +95,7 @@ def _rulers(draw: ImageDraw.ImageDraw, panel: Panel) -> None:
             draw.text((x + 1.4 * dx, y + 1.2 * dy), text, GREY, font(15), ("ma", "rm")[axis])
 
 
-def unfolded(fields: Fields, design: SurfaceDesign, words: Callable[[str], str]) -> Picture:
+def unfolded(fields: AnalysisResults, design: SurfaceDesign, words: Callable[[str], str]) -> Picture:
     panels, (cells, xy) = _panels(design), _corners(fields, design)
     required, thin = SCALE["steel"] * design.plate.required, design.plate.too_thin
     scale = scale_of(np.append(required if thin.all() else required[~thin], 0), UNIT["steel"], pale=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plita.units import figure
 from plita.views.languages import Words
-from plita.views.pictures.framing import Picture
-from plita.views.units import figure
+from plita.views.pictures.annotation import Picture
 
 MOST_POINTS = 6
 

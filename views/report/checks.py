@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from plita.checking.outcome import Outcome
-from plita.checking.results import CheckResult
+from plita.checks.design_report import DesignReport
+from plita.checks.results import CheckResult
 from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Link, Number, Table, Used, flag, given, number, place, table
-from plita.views.report.particulars import users_names
+from plita.views.report.extra_tables import users_names
 from plita.views.verdict import percent, plus_minus
 
 MOST_FAILURES = 12  # beside the worst of each check, on the first page and among the printed calculations
@@ -16,28 +16,33 @@ MOST_CALCULATIONS = 300
 
 
 @dataclass(frozen=True)
-class Calculation:
+class NumberedCalculation:
     number: int
     verdict: CheckResult
     printed: bool  # the others are folded away
 
 
-def leading(outcome: Outcome) -> list[CheckResult]:
+def leading(outcome: DesignReport) -> list[CheckResult]:
     """The worst verdict of each check and the worst failures, the most used first."""
     ranked = sorted(outcome.verdicts, key=lambda verdict: -verdict.utilisation)
     worst = {verdict.check: verdict for verdict in reversed(ranked)}
     return [v for rank, v in enumerate(ranked) if worst[v.check] is v or (not v.ok and rank < MOST_FAILURES)]
 
 
-def calculations(outcome: Outcome) -> list[Calculation]:
+def calculations(outcome: DesignReport) -> list[NumberedCalculation]:
     first = leading(outcome)
     others = sorted((item for item in outcome.verdicts if item not in first), key=lambda item: -item.utilisation)
     worked = [verdict for verdict in first + others if verdict.workings][:MOST_CALCULATIONS]
-    return [Calculation(rank, verdict, verdict in first) for rank, verdict in enumerate(worked, 1)]
+    return [NumberedCalculation(rank, verdict, verdict in first) for rank, verdict in enumerate(worked, 1)]
 
 
 def verdict_table(
-    title: str, verdicts: Sequence[CheckResult], worked: Sequence[Calculation], words: Words, *, shown: bool = True
+    title: str,
+    verdicts: Sequence[CheckResult],
+    worked: Sequence[NumberedCalculation],
+    words: Words,
+    *,
+    shown: bool = True,
 ) -> list[Table]:
     """Unless it is `shown` on the page, it is for the workbook, where the mesh error has a column of its own."""
     links = {item.verdict: Link(f"{words('No.')}\u00a0{item.number}", f"calculation-{item.number}") for item in worked}
@@ -59,7 +64,7 @@ def verdict_table(
     return table(words, title, headings, rows, most=120 * shown)
 
 
-def unchecked_table(outcome: Outcome, words: Words) -> list[Table]:
+def unchecked_table(outcome: DesignReport, words: Words) -> list[Table]:
     """For the workbook. The page groups them by their reasons."""
     names = users_names(outcome)
     rows = [
@@ -75,7 +80,7 @@ def unchecked_table(outcome: Outcome, words: Words) -> list[Table]:
     return table(words, "Checks not made", ("check", "part", "at (m)", "reason", "cure"), rows, most=0)
 
 
-def overview(outcome: Outcome, worked: Sequence[Calculation], words: Words) -> list[Table]:
+def overview(outcome: DesignReport, worked: Sequence[NumberedCalculation], words: Words) -> list[Table]:
     """A grid of parts and checks for each kind of part. The workbook has the full list as well."""
     anchors = {item.verdict: f"calculation-{item.number}" for item in worked}
     parts: dict[str, dict[str, Cell]] = {}
@@ -105,7 +110,7 @@ def overview(outcome: Outcome, worked: Sequence[Calculation], words: Words) -> l
     return [*grids, *verdict_table("Checks of every part", outcome.verdicts, worked, words, shown=False)]
 
 
-def advice_table(outcome: Outcome, words: Words) -> list[Table]:
+def advice_table(outcome: DesignReport, words: Words) -> list[Table]:
     """For the workbook, with a row for each key. The page has it as a list."""
     if not outcome.advice:
         return []

@@ -4,17 +4,19 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from plita.checking.faces import site_names
-from plita.checking.outcome import Outcome
+from plita.checks.design_report import DesignReport
+from plita.checks.surfaces.faces import site_names
 from plita.views.dxf import drawable
 from plita.views.languages import Words
+from plita.views.pictures.annotation import Picture
 from plita.views.pictures.diagrams import beam_diagram, cut_diagram
-from plita.views.pictures.framing import Picture
 from plita.views.pictures.unfolded import unfolded
-from plita.views.report import checks, findings, inputs, loading, steel
-from plita.views.report.atlas import MOST_CASES
+from plita.views.report import analysis as findings
+from plita.views.report import checks, inputs, steel
+from plita.views.report import loads as loading
 from plita.views.report.blocks import Block, Gallery, Section, Table
-from plita.views.report.particulars import particulars
+from plita.views.report.extra_tables import particulars
+from plita.views.report.figures import MOST_CASES
 from plita.views.report.supports import support_tables
 
 MOST_CUTS = 10
@@ -24,7 +26,7 @@ NO_CRACKS = "There is no map of crack widths: no crack forms under the long-term
 Pictures = Mapping[str, Sequence[Picture]]  # by group
 
 
-def diagrams(outcome: Outcome, words: Words) -> Pictures:
+def diagrams(outcome: DesignReport, words: Words) -> Pictures:
     """The pictures that need no OpenGL. Of many beams and surfaces, those with the most force or steel are drawn."""
     fields, found = outcome.analysis.fields, {}
     found["cuts"] = [
@@ -46,7 +48,7 @@ def diagrams(outcome: Outcome, words: Words) -> Pictures:
     return {group: [picture for picture in pictures if picture] for group, pictures in found.items()}
 
 
-def sections(outcome: Outcome, pictures: Pictures, words: Words) -> list[Section]:
+def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Section]:
     analysis, fields, reinforcement = outcome.analysis, outcome.analysis.fields, outcome.reinforcement
     model = fields.model
 
@@ -121,6 +123,6 @@ def sections(outcome: Outcome, pictures: Pictures, words: Words) -> list[Section
     return [Section(anchor, words(title), tuple(blocks)) for (anchor, title), blocks in parts.items() if blocks]
 
 
-def opening(outcome: Outcome, words: Words) -> list[Table]:
+def opening(outcome: DesignReport, words: Words) -> list[Table]:
     governing = checks.verdict_table("Governing checks", checks.leading(outcome), checks.calculations(outcome), words)
     return [*checks.unchecked_table(outcome, words), *checks.advice_table(outcome, words), *governing]

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from plita.checking.faces import site_names
+from plita.checks.surfaces.faces import site_names
 from plita.fem.model import FREEDOMS, Bedding, Support
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Flat, Line, Place, Plane, Revolved, Ring, Shape, Spot
 from plita.views.languages import Words
-from plita.views.pictures.modelling import fixed_freedoms, support_kind
+from plita.views.pictures.model_sketch import fixed_freedoms, support_kind
 from plita.views.report.blocks import Cell, Table, given, number, place, places, short, table
 
 MOST_ZONES = 10  # with more, a surface has one row of ranges

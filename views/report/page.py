@@ -9,21 +9,21 @@ from importlib.resources import files
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
-from plita.checking.outcome import Outcome
+from plita.checks.design_report import DesignReport
 from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
 from plita.views.report import checks
 from plita.views.report.blocks import Block, Cell, Link, Section, Table, mesh_error, place
-from plita.views.report.loading import LONGEST_NAME, combination_codes
-from plita.views.report.particulars import users_names
+from plita.views.report.extra_tables import users_names
+from plita.views.report.loads import LONGEST_NAME, combination_codes
 from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
 
 
-def title_of(outcome: Outcome, words: Words) -> str:
+def title_of(outcome: DesignReport, words: Words) -> str:
     return outcome.analysis.fields.model.title or words("Model")
 
 
-def _facts(outcome: Outcome, words: Words) -> list[str]:
+def _facts(outcome: DesignReport, words: Words) -> list[str]:
     analysis, model = outcome.analysis, outcome.analysis.fields.model
     surfaces = outcome.reinforcement.surfaces if outcome.reinforcement else ()
     error = words("not estimated") if analysis.mesh_error is None else mesh_error(analysis.mesh_error)
@@ -53,7 +53,7 @@ def _abridged(block: Block, codes: Mapping[str, str], cited: set[Cell]) -> Block
 
 
 def page_html(
-    outcome: Outcome,
+    outcome: DesignReport,
     opening: Sequence[Table],
     sections: Sequence[Section],
     viewer: str,

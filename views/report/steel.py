@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from plita.checking.faces import site_names
-from plita.checking.outcome import LAYERS, Reinforcement
-from plita.design.basis import Basis
-from plita.fem.results import Fields
+from plita.checks.design_report import LAYERS, Reinforcement
+from plita.checks.surfaces.faces import site_names
+from plita.design.settings import DesignSettings
+from plita.fem.results import AnalysisResults
+from plita.units import SCALE
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Table, given, number, place, short, table
-from plita.views.units import SCALE
 from plita.views.zones import zone_drawings
 
 
@@ -18,7 +18,7 @@ def _pair(values: tuple[float, float]) -> str:
     return " / ".join(dict.fromkeys(short(round(1e3 * value, 1)) for value in values))
 
 
-def _basis(basis: Basis, words: Words) -> dict[str, str]:
+def _basis(basis: DesignSettings, words: Words) -> dict[str, str]:
     concrete, steel, cracks, notation = basis.concrete, basis.steel, basis.cracks, basis.code.notation
 
     def strengths(**values: float) -> str:
@@ -58,7 +58,7 @@ def basis_table(reinforcement: Reinforcement, words: Words) -> list[Table]:
     return table(words, "Basis of design", ("quantity", "value", "on"), rows)
 
 
-def _needs(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
+def _needs(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
     def area(value: float) -> Cell:
         return number(SCALE["steel"] * value, 1000)
 
@@ -77,7 +77,7 @@ def _needs(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterat
             )
 
 
-def _bars(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
+def _bars(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
     for surface in reinforcement.surfaces:
         for layer, layout, own in zip(LAYERS, surface.layouts, surface.given, strict=True):
             if layout is None:
@@ -103,7 +103,7 @@ def _bars(fields: Fields, reinforcement: Reinforcement, words: Words) -> Iterato
                 )
 
 
-def steel_tables(fields: Fields, reinforcement: Reinforcement, words: Words) -> list[Table]:
+def steel_tables(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -> list[Table]:
     needs = ("surface", "layer", "required (mm²/m)", "± error", "provided (mm²/m)", "set by", "at (m)", "under")
     bars = ("surface", "layer", "where", "bars", "in all (mm²/m)", "count", "x (m)", "y (m)", "anchorage (mm)")
     note = words(

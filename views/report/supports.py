@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from plita.fem.reactions import Reactions
-from plita.fem.results import Fields
+from plita.fem.results import AnalysisResults
 from plita.views.languages import Words
 from plita.views.reactions import PER_METRE, TOTALS, extremes
 from plita.views.report.blocks import Cell, Table, number, place, table
@@ -13,7 +13,7 @@ from plita.views.report.blocks import Cell, Table, number, place, table
 SLIGHT = 1e-3  # of the largest reaction of its table; smaller ones are left out
 
 
-def support_tables(fields: Fields, supports: Sequence[Reactions], words: Words) -> list[Table]:
+def support_tables(fields: AnalysisResults, supports: Sequence[Reactions], words: Words) -> list[Table]:
     if not supports:
         return []
     envelope = fields.envelope(np.stack([each.total for each in supports], axis=1), fields.governing())
@@ -34,7 +34,7 @@ def support_tables(fields: Fields, supports: Sequence[Reactions], words: Words) 
 
 
 def _along(
-    fields: Fields,
+    fields: AnalysisResults,
     lines: Sequence[Reactions],
     key: str,
     title: str,

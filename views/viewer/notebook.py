@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from plita.checking.advice import Advice
-from plita.checking.outcome import Outcome
+from plita.checks.advice import Advice
+from plita.checks.design_report import DesignReport
 from plita.fem.model import Model
+from plita.units import SCALE, UNIT, figure
 from plita.views.advice import proof, purpose, typed
-from plita.views.units import SCALE, UNIT, figure
 from plita.views.verdict import gaps, headline, some, tone
 
 MOST_ROWS = 12
@@ -32,14 +32,14 @@ def _warnings(warnings: Iterable[str]) -> str:
     return "".join(f'<p><b style="color:#b26a00">Warning:</b> {_text(warning)}</p>' for warning in warnings)
 
 
-def _gaps(outcome: Outcome) -> str:
+def _gaps(outcome: DesignReport) -> str:
     lines = (
         f"{gap.check}{f' ({some(gap.subjects)})' * bool(gap.subjects)}. {gap.why} {gap.cure}" for gap in gaps(outcome)
     )
     return "".join(f'<p><b style="color:#b26a00">Not checked:</b> {_text(line)}</p>' for line in lines)
 
 
-def _advice(advice: Advice, outcome: Outcome) -> str:
+def _advice(advice: Advice, outcome: DesignReport) -> str:
     rows = [(" · ".join(typed(measure, outcome)) or measure.words, purpose(measure)) for measure in advice.measures]
     hint = " advice() tries them." * (advice.proof == "not tried" and bool(advice.changes))
     return _table(("What would mend it", "Mends"), rows) + f"<p>{_text(proof(advice) + hint)}</p>"
@@ -65,7 +65,7 @@ def model_html(model: Model, warnings: Iterable[str]) -> str:
     )
 
 
-def results_html(outcome: Outcome) -> str:
+def results_html(outcome: DesignReport) -> str:
     analysis = outcome.analysis
     checks = [
         (

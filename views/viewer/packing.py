@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from plita.design.working import SLACK
+from plita.design.calculation import SLACK
 from plita.views.viewer.snapshot import ENVELOPES, Snapshot
 
 BUDGET = 6_800_000  # characters of data; the library and the page's own code add about 2 million

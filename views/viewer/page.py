@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from plita.checking.outcome import LAYERS, Outcome
+from plita.checks.design_report import LAYERS, DesignReport
 from plita.fem.recovery import FIELDS, FORCES
 from plita.views.faces import common_label
 from plita.views.languages import Words
@@ -47,7 +47,7 @@ _TEXTS = {
 WORDS = (*_TEXTS.values(), *ENVELOPES.values(), *(title for title, _ in MAPS.values()))
 
 
-def viewer_html(outcome: Outcome, words: Words) -> str:
+def viewer_html(outcome: DesignReport, words: Words) -> str:
     """`words` translates WORDS, and the names of layers, checks and modes."""
     return snapshot_html(replace(take_snapshot(outcome), caveat=caveat(outcome, words)), words)
 

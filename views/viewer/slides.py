@@ -6,17 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from plita.checking.outcome import LAYERS
+from plita.checks.design_report import LAYERS
 from plita.errors import InputError, suggest
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.structure import Structure
 from plita.meshes.mesh import Mesh
+from plita.units import TITLE
 from plita.views.faces import common_label
 from plita.views.pictures.loads import load_sketch
-from plita.views.pictures.mapping import magnification, pinned
-from plita.views.pictures.modelling import model_sketch, skeleton
+from plita.views.pictures.model_sketch import model_sketch, skeleton
+from plita.views.pictures.result_maps import magnification, pinned
 from plita.views.pictures.sketch import MESH, Marks, Sketch, banded, scale_of, utilisation_scale
-from plita.views.units import TITLE
 from plita.views.viewer.snapshot import ENVELOPES, MOVES, Snapshot, caption
 
 BARE = "#b9bec5"  # a beam that has no such field

@@ -9,16 +9,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plita.checking.faces import Faces
-from plita.checking.outcome import LAYERS, Mode, Outcome, Reinforcement
+from plita.checks.design_report import LAYERS, DesignReport, Mode, Reinforcement
+from plita.checks.surfaces.faces import Faces
 from plita.errors import InputError, suggest
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import BAR_FIELDS
 from plita.meshes.geometry import area_vectors, axes_from, unit
 from plita.meshes.mesh import Mesh
+from plita.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.faces import designed_faces
 from plita.views.pictures.sections import SIDES, boxes, section_corners
-from plita.views.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.verdict import caveat
 
 MOVES = FIELDS[:3]
@@ -159,7 +159,7 @@ def caption(field: str) -> tuple[str, str, str]:
     return title, detail.replace("_", " "), measure
 
 
-def take_snapshot(outcome: Outcome) -> Snapshot:
+def take_snapshot(outcome: DesignReport) -> Snapshot:
     fields = outcome.analysis.fields
     model, mesh, points = fields.model, fields.mesh, fields.points
     ends, peaks = mesh.bars.ravel(), np.flatnonzero(fields.peaks.near >= 0)

@@ -9,13 +9,13 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from plita.design.bars import Bars, Detailing, Layout, Zone, anchorage, choose_bars, detailing, drawn_zone
-from plita.design.en1992 import materials as en
-from plita.design.en1992.code import En1992
-from plita.design.snip import materials as snip
-from plita.design.snip.code import Snip
-from plita.design.sp63 import materials as sp
-from plita.design.sp63.code import Sp63
+from plita.design.bars import BarSet, Detailing, Layout, Zone, anchorage, choose_bars, detailing, drawn_zone
+from plita.design.codes.en1992 import materials as en
+from plita.design.codes.en1992.code import En1992
+from plita.design.codes.snip import materials as snip
+from plita.design.codes.snip.code import Snip
+from plita.design.codes.sp63 import materials as sp
+from plita.design.codes.sp63.code import Sp63
 from plita.errors import InputError
 
 EN = En1992(), en.concrete("C30/37"), en.steel("B500")
@@ -42,7 +42,7 @@ def test_anchorage_by_each_code():
 
 def test_an_even_need_gets_the_lightest_plain_mesh():
     choice = choose(*grid(6, 6, 1.0), {0.012: 750e-6})
-    assert choice.layout == Layout("x", Bars(0.012, 0.15))
+    assert choice.layout == Layout("x", BarSet(0.012, 0.15))
     assert choice.mass == pytest.approx(36 / 0.15 * 0.888, rel=1e-3)  # Ø12 weighs 0.888 kg/m
 
 
@@ -50,8 +50,8 @@ def test_a_peak_gets_a_zone():
     points, extents, outline = grid(40, 40, 0.25)
     peak = (abs(points - [5, 3]) < [1, 0.5]).all(axis=1)
     layout = choose(points, extents, outline, {0.032: np.where(peak, 1900e-6, 390e-6)}, direction="y").layout
-    assert layout.base == Bars(0.01, 0.2)
-    assert [(zone.bars, zone.box) for zone in layout.zones] == [(Bars(0.02, 0.2), (4, 2.5, 6, 3.5))]
+    assert layout.base == BarSet(0.01, 0.2)
+    assert [(zone.bars, zone.box) for zone in layout.zones] == [(BarSet(0.02, 0.2), (4, 2.5, 6, 3.5))]
     assert not layout.needs_bends(layout.zones[0], outline)
 
 
@@ -119,15 +119,15 @@ def test_bars_that_cannot_fit_are_refused():
 
 def test_a_given_layout():
     outline = shapely.box(0, 0, 6, 4).difference(shapely.box(4, 1, 5, 2))
-    zone = drawn_zone(Bars(0.016, 0.2), (0, 0, 3, 2), "x", 0.5, outline)
+    zone = drawn_zone(BarSet(0.016, 0.2), (0, 0, 3, 2), "x", 0.5, outline)
     assert zone.box == (0, 0, 2.5, 2)
-    layout = Layout("x", Bars(0.01, 0.2), (zone,))
+    layout = Layout("x", BarSet(0.01, 0.2), (zone,))
     provided = layout.provided([[0.1, 1], [2.8, 1]])
     assert provided.area == pytest.approx([1398e-6, 392.7e-6], rel=1e-3)
     assert provided.spacing == pytest.approx([0.1, 0.2])
     assert layout.mass(outline) == pytest.approx(23 * 5 * 0.617 + 10 * 3 * 1.578, rel=1e-3)
     assert layout.needs_bends(zone, outline)
     with pytest.raises(InputError, match="count nowhere"):
-        drawn_zone(Bars(0.016, 0.2), (1, 0, 1.9, 2), "x", 0.5, outline)
-    crowded = Layout("x", Bars(0.025, 0.3), (Zone(Bars(0.025, 0.05), (0, 0, 1, 1), 1),))
+        drawn_zone(BarSet(0.016, 0.2), (1, 0, 1.9, 2), "x", 0.5, outline)
+    crowded = Layout("x", BarSet(0.025, 0.3), (Zone(BarSet(0.025, 0.05), (0, 0, 1, 1), 1),))
     assert len(RULES.breaches(crowded)) == 2

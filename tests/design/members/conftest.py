@@ -1,17 +1,17 @@
 import pytest
 
-from plita.design.basis import Basis
-from plita.design.en1992 import materials as en1992
-from plita.design.en1992.code import En1992
+from plita.design.codes.en1992 import materials as en1992
+from plita.design.codes.en1992.code import En1992
+from plita.design.codes.snip import materials as snip84
+from plita.design.codes.snip.code import Snip
+from plita.design.codes.sp63 import materials as sp63
+from plita.design.codes.sp63.code import Sp63
 from plita.design.members import Materials
-from plita.design.snip import materials as snip84
-from plita.design.snip.code import Snip
-from plita.design.sp63 import materials as sp63
-from plita.design.sp63.code import Sp63
+from plita.design.settings import DesignSettings
 
 
 def materials(code, concrete, steel):
-    return Materials(Basis(code, concrete, steel, cover=(0.03, 0.03), bar=(0.012, 0.012)))
+    return Materials(DesignSettings(code, concrete, steel, cover=(0.03, 0.03), bar=(0.012, 0.012)))
 
 
 @pytest.fixture

@@ -1,0 +1,66 @@
+"""The conditions that a structure's parts work in, which choose the codes' defaults, and notes on what was taken."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from plita.checks.design_report import SurfaceDesign
+from plita.checks.results import CheckKind, CheckResult
+from plita.design.settings import Conditions
+from plita.fem.model import Model
+from plita.fem.results import AnalysisResults
+from plita.fem.tendons import prestressed_parts
+from plita.inputs.reinforcement import ModelDesignTable
+from plita.loads.actions import FreeStrain
+from plita.loads.areas import Liquid
+
+TALL_POUR = 1.5  # m
+BONDED = "Tendons are taken as bonded: their compression neither buckles their own part nor magnifies its moments."
+
+
+def wet_surfaces(model: Model) -> set[str]:
+    """Those that a liquid or groundwater stands against."""
+    return {name for load in model.loads if isinstance(load, Liquid) for name in load.on}
+
+
+def member_conditions(fields: AnalysisResults, beam: int) -> Conditions:
+    """Of a beam, by its index. One that is steeper than 45° is cast as a column."""
+    bars = np.flatnonzero(fields.mesh.member == beam)
+    upright = np.abs(fields.structure.bars.axes[bars, 0, 2]).min() > 0.7
+    return Conditions(tall_pour=bool(upright and np.ptp(fields.mesh.nodes[fields.mesh.bars[bars], 2]) > TALL_POUR))
+
+
+def notes_on_defaults(fields: AnalysisResults, table: ModelDesignTable, surfaces: Sequence[SurfaceDesign]) -> list[str]:
+    wet = wet_surfaces(fields.model)
+    notes = [note for item in surfaces for note in table.of(item.name).defaults_taken(Conditions(item.name in wet))]
+    for index, beam in enumerate(fields.model.beams):
+        if table.covers(beam.name) and beam.material.grade and beam.section.width:
+            notes += table.defaults_taken(member_conditions(fields, index))
+    notes.append(table.design_code().reliability.note.format(table.reliability_factor))
+    notes += [BONDED] * bool(prestressed_parts(fields.model))
+    return list(dict.fromkeys(notes))
+
+
+def unchecked_tendons(model: Model) -> list[CheckResult]:
+    """Tendons are a load after losses, and no more."""
+    why = "The tendons, their anchorages, and the concrete before the losses are outside Plita's scope."
+    parts = prestressed_parts(model)
+    return [CheckResult.not_checked(CheckKind.PRESTRESS, ", ".join(parts), why, "Check them separately.")] * bool(parts)
+
+
+def unfelt_strains(model: Model) -> Iterator[str]:
+    """Warnings of temperature and shrinkage that are in no long-term combination, and so widen no long-term crack."""
+    acting = {
+        kind: {name for item in model.combinations if item.kind == kind for name, f in item.factors.items() if f}
+        for kind in ("long_term", "total")
+    }
+    for case in model.cases:
+        strains = [load for load in case.loads if isinstance(load, FreeStrain)]
+        if strains and case.name not in acting["long_term"]:
+            what = "temperature" if any(load.mean or load.difference for load in strains) else "shrinkage"
+            stays = " What it cracks stays cracked." * (case.name in acting["total"])
+            yield (
+                f"cases.{case.name}: this {what} is in no long-term combination, so it adds nothing to the long-term "
+                f"crack width.{stays} To count it, give the case a kind and long_term = 0.5, or add it to such a "
+                "combination."
+            )

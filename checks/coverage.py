@@ -1,0 +1,57 @@
+"""The checks of surfaces that apply to a structure and were not made."""
+
+from collections.abc import Iterator, Sequence
+
+from plita.checks.design_report import SurfaceDesign
+from plita.checks.results import CheckKind, CheckResult
+from plita.checks.surfaces.demand import liquid_levels
+from plita.design.omissions import NO_HEAD, UNBRACED, Omission
+from plita.fem.model import Model
+from plita.inputs.reinforcement import ModelDesignTable
+from plita.loads.areas import Liquid
+
+
+def gaps_in_design(model: Model, table: ModelDesignTable, surfaces: Sequence[SurfaceDesign]) -> Iterator[CheckResult]:
+    """One entry for all the surfaces that lack a check for one reason."""
+    lacking: dict[Omission, list[str]] = {}
+    wetted = liquid_levels(model)
+    tight = [surface.name for surface in surfaces if surface.basis.cracks.tightness]
+    if tight and not any(name in wetted or table.of(name).head for name in tight):
+        lacking[NO_HEAD] = tight
+    for surface in surfaces:
+        for omission in (*surface.plate.unchecked, *_unwetted(model, surface)):
+            if omission not in (NO_HEAD, UNBRACED):  # these two are judged for the whole structure
+                lacking.setdefault(omission, []).append(surface.name)
+    for omission, names in lacking.items():
+        yield CheckResult.not_checked(CheckKind(omission.check), ", ".join(names), omission.why, omission.cure)
+    left = [surface.name for surface in model.surfaces if not table.covers(surface.name)]
+    left += [beam.name for beam in model.beams if not table.covers(beam.name) and beam.material.grade]
+    yield from _undesigned(model, left, "It is left out by design.on.", "Name it there, or design it elsewhere.")
+
+
+def gaps_without_design(model: Model) -> Iterator[CheckResult]:
+    """A plain analysis gives no verdict. Once it has any check, the lack of the others must show."""
+    names = [surface.name for surface in model.surfaces]
+    return _undesigned(model, names, "The model has no [design].", "Add it, with a code, steel and cover.")
+
+
+def _undesigned(model: Model, names: Sequence[str], why: str, cure: str) -> Iterator[CheckResult]:
+    wetted = {name for load in model.loads if isinstance(load, Liquid) for name in load.on}
+    wet = [name for name in names if name in wetted]
+    for check, own in ((CheckKind.STRENGTH, names), (CheckKind.SHEAR, names), (CheckKind.CRACK_WIDTH, wet)):
+        if own:
+            yield CheckResult.not_checked(check, ", ".join(own), why, cure)
+
+
+def _unwetted(model: Model, surface: SurfaceDesign) -> Iterator[Omission]:
+    """A wet surface whose service combinations all leave its liquid out."""
+    wetting = {
+        case.name
+        for case in model.cases
+        if any(isinstance(load, Liquid) and surface.name in load.on for load in case.loads)
+    }
+    service = [item for item in model.combinations if item.kind != "ultimate"]
+    has_widths = any(item.kind == "long_term" for item in service)
+    if wetting and has_widths and not any(item.factors.get(name) for item in service for name in wetting):
+        why = "Its liquid is in no service combination."
+        yield Omission("crack width", why, 'Add the liquid to a combination of kind "long_term".')

@@ -1,0 +1,94 @@
+"""Long-term deflection of a surface against its supports, with the stiffness that its real bars give."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plita.checks.design_report import Reinforcement, SurfaceDesign
+from plita.checks.results import CheckKind, CheckResult
+from plita.checks.shear import held_points
+from plita.checks.surfaces.demand import Situations
+from plita.design.members import Materials, Spans, long_term_deflection
+from plita.design.members.sections import EN, SNIP
+from plita.errors import InputError
+from plita.fem.recovery import FIELDS
+from plita.fem.results import AnalysisResults
+from plita.inputs.checks import DeflectionTable
+from plita.inputs.model import Project
+
+_W, _MOMENTS = FIELDS.index("w"), [FIELDS.index("Mx"), FIELDS.index("My")]
+CANTILEVER = 0.05  # where the deflection is greatest, the sagging moment is less than this share of the greatest
+
+
+def vet_deflection(project: Project) -> None:
+    """Refuse what cannot be checked, before anything is solved."""
+    code = project.design.code if project.design else ""
+    for index, table in enumerate(project.checks.deflection, 1):
+        key = f"checks.deflection[{index}]"
+        if not any(item.kind == "long_term" for item in project.model.combinations):
+            raise InputError(key, "has no combination to use", 'Add one with kind = "long_term".')
+        if table.creep is None and code != SNIP:
+            raise InputError(f"{key}.creep", "is missing", "Give the final creep coefficient, as in creep = 2.5.")
+        unused = {SNIP: "creep", EN: "humidity"}.get(code)
+        if unused in table.model_fields_set:
+            raise InputError(f"{key}.{unused}", f"is not used by {code}", "Remove it.")
+
+
+def check_deflection(
+    fields: AnalysisResults, reinforcement: Reinforcement, table: DeflectionTable
+) -> Iterator[CheckResult]:
+    held, situations = held_points(fields, ribs=False), Situations.of(fields)
+    for surface in reinforcement.surfaces:
+        if surface.name in table.on:
+            yield _check(fields, situations, surface, held[surface.points], table)
+
+
+def _check(
+    fields: AnalysisResults, situations: Situations, surface: SurfaceDesign, held: np.ndarray, table: DeflectionTable
+) -> CheckResult:
+    own, basis = surface.points, surface.basis
+    w, moments = _against_supports(fields, surface, held), fields.smoothed[:, own][..., _MOMENTS]
+    material = next(item.material for item in fields.model.surfaces if item.name == surface.name)
+    names, service = situations.names[situations.long_term], situations.mix[situations.long_term.start :]
+    assert surface.plate.provided is not None
+    rows, places = [], []
+    for weights in situations.mix[situations.long_term]:
+        sag = weights @ w
+        place = int(np.abs(sag).argmax())
+        sense = 1 if sag[place] < 0 else -1  # of the moments in the span
+        bending = sense * np.tensordot(weights, moments, axes=1)
+        if bending[place].max() < CANTILEVER * np.abs(bending).max():
+            sense, bending = -sense, -bending
+        point, axis = np.unravel_index(bending.argmax(), bending.shape)
+        face = int(sense < 0)
+        bars = [layout.provided(surface.xy[point]).largest[0] if layout else 0.0 for layout in surface.layouts]
+        inner = bars[2 * face + 1 - axis] * (basis.outer != "xy"[axis])
+        edge = basis.cover[face] + inner + bars[2 * face + axis] / 2
+        areas = surface.plate.provided[point, [2 * face + axis, 2 - 2 * face + axis]]
+        elastic = abs(sag[place]) * material.E / basis.concrete.E
+        greatest = (sense * service @ moments[:, point, axis]).max()
+        thickness = fields.points.thickness[own[point]]
+        rows.append((table.span, elastic, bending[point, axis], greatest, thickness, edge, *areas))
+        places.append(own[place])
+    found = long_term_deflection(
+        Materials(basis), Spans(*np.array(rows).T), creep=table.creep or 0, ratio=table.ratio, humidity=table.humidity
+    )
+    worst = int(found.utilisation.argmax())
+    used, at = float(found.utilisation[worst]), fields.points.position[places[worst]]
+    advice = "Make it thicker, shorten the span, or add bars." * (used > 1)
+    workings = (found.working(worst, surface.name, names[worst]),)
+    return CheckResult(CheckKind.DEFLECTION, surface.name, used, at, names[worst], advice, workings)
+
+
+def _against_supports(fields: AnalysisResults, surface: SurfaceDesign, held: np.ndarray) -> np.ndarray:
+    """(solved, n): w, less the settlement and the tilt that the surface's supports share."""
+    points, values = fields.points, fields.smoothed[:, surface.points]
+    if not held.any():
+        return values[..., _W]
+    positions = points.position[surface.points]
+    levers = np.insert(positions - positions[held].mean(axis=0), 0, 1, axis=1)
+    if surface.unfolding != "flat":
+        shift = values[:, held, :3].mean(axis=1)
+        return values[..., _W] - shift @ points.axes[surface.points, 2].T
+    plane = np.linalg.lstsq(levers[held], values[:, held, _W].T, rcond=1e-6)[0]
+    return values[..., _W] - (levers @ plane).T

@@ -1,0 +1,48 @@
+"""What the reviews share: adding to an outcome, pictures of modes, and the mesh error of eigenvalues."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from plita.checks.design_report import DesignReport, Mode
+from plita.fem.equations import Equations
+from plita.fem.results import AnalysisResults
+from plita.fem.static import equations_of
+
+COARSE = 0.05
+Meshes = list[tuple[AnalysisResults, Equations]]
+
+
+def both_meshes(outcome: DesignReport) -> Meshes:
+    """The mesh of the results, then the one that they are compared with, if any."""
+    comparison = outcome.analysis.comparison
+    meshes = [outcome.analysis.fields, *([comparison.fields] if comparison else [])]
+    return [(fields, equations_of(fields.structure, fields.solution.supports)) for fields in meshes]
+
+
+def adding(
+    outcome: DesignReport, extra: Mapping[str, Mapping[str, Any]] | None = None, **more: Iterable[Any]
+) -> DesignReport:
+    tables = {name: {**outcome.extra.get(name, {}), **table} for name, table in (extra or {}).items()}
+    longer: dict[str, Any] = {name: (*getattr(outcome, name), *items) for name, items in more.items()}
+    if "warnings" in longer:
+        longer["warnings"] = tuple(dict.fromkeys(longer["warnings"]))
+    return replace(outcome, extra={**outcome.extra, **tables}, **longer)
+
+
+def picture(title: str, value: str, shape: np.ndarray) -> Mode:
+    moved = shape.reshape(-1, 6)[:, :3]
+    size = np.linalg.norm(moved, axis=1).max() * np.sign(moved.flat[np.abs(moved).argmax()])
+    return Mode(title, value, moved / (size or 1))
+
+
+def mesh_error(outcome: DesignReport, what: str, values: list[np.ndarray]) -> tuple[float | None, list[str]]:
+    """The largest share by which values may be off, from those of both meshes, and a warning if it is large."""
+    comparison, count = outcome.analysis.comparison, min(map(len, values))
+    if not comparison or not count:
+        return None, []
+    ours, theirs = (each[:count] for each in values)
+    share = float((comparison.error(ours, theirs) / ours).max())
+    return share, [f"mesh: {what} may be off by {share:.0%}. Use a smaller size."] * (share > COARSE)

@@ -1,0 +1,54 @@
+"""Natural frequencies, effective masses and shapes for the report."""
+
+import numpy as np
+
+from plita.checks.design_report import DesignReport, Listing
+from plita.checks.dynamics.common import Meshes, adding, mesh_error, picture
+from plita.fem.dynamics.inertia import build_inertia
+from plita.fem.dynamics.system import build_system
+from plita.fem.dynamics.vibration import lowest_modes
+from plita.fem.model import Modes
+
+PICTURES = 6
+
+
+def review_vibration(outcome: DesignReport, wanted: Modes, meshes: Meshes) -> DesignReport:
+    systems = [build_system(equations) for _, equations in meshes]
+    masses = [build_inertia(fields.structure, fields.solution.supports, wanted.mass, "modes") for fields, _ in meshes]
+    found = [lowest_modes(system, inertia, wanted.count) for system, inertia in zip(systems, masses, strict=True)]
+    frequencies, total, rigid = 1 / found[0].periods, masses[0].total, systems[0].free.shape[1]
+    effective = found[0].participation ** 2
+    error, warnings = mesh_error(outcome, "the frequencies", [1 / each.periods for each in found])
+    if len(frequencies) < wanted.count:
+        warnings.append(f"modes.count: only {len(frequencies)} modes were found. A finer mesh has more.")
+    added = " + ".join(f'{share:g} × "{case}"' for case, share in wanted.mass.items())
+    notes = ["Natural modes are those of the uncracked, unloaded structure, with the mass of its own weight."]
+    notes += [f"The mass of {added} is added."] * bool(added)
+    if rigid:
+        notes.append(f"Rigid motions that nothing restrains are left out of the natural modes: {rigid}.")
+    if len(meshes[0][1].ground.contact.springs):
+        notes.append("In the natural modes the bedding does not lift off.")
+    if any(liquid.tank for liquid in masses[0].liquids):
+        notes.append("In the natural modes a liquid adds its impulsive mass; its sloshing is not listed.")
+    shares = 100 * effective / np.maximum(total, 1e-30)
+    rows = [
+        (str(n), f, 1 / f, *row)
+        for n, (f, row) in enumerate(zip(frequencies.tolist(), shares.round(1).tolist(), strict=True), 1)
+    ]
+    headings = ("Mode", "Frequency, Hz", "Period, s", *(f"Effective mass {axis}, %" for axis in "XYZ"))
+    summary = {
+        "frequencies": frequencies.tolist(),
+        "frequency_error": error,
+        "effective_masses": effective.tolist(),
+        "mass": total.tolist(),
+        "rigid": rigid,
+    }
+    shown = enumerate(zip(frequencies[:PICTURES], found[0].shapes.T, strict=False), 1)
+    return adding(
+        outcome,
+        {"modes": summary},
+        listings=[Listing("Natural modes", headings, tuple(rows))],
+        modes=[picture(f"Natural mode {number}", f"{value:.3g} Hz", shape) for number, (value, shape) in shown],
+        notes=notes,
+        warnings=[*masses[0].warnings, *warnings],
+    )

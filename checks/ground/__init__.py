@@ -1,0 +1,1 @@
+"""The structure against the ground: bearing, settlement and stability."""

@@ -1,0 +1,141 @@
+"""Bearing pressure and settlement, from what the bedding carries."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from plita.checks.ground.footings import Base, Carried, bases_of, bedded
+from plita.checks.results import CheckKind, CheckResult
+from plita.design import soil
+from plita.design.calculation import SLACK, Calculation, Sheet, utilisation
+from plita.design.members.sections import EN
+from plita.errors import InputError, under_key
+from plita.fem.bedded_faces import face_down
+from plita.fem.recovery import FIELDS
+from plita.fem.results import AnalysisResults
+from plita.inputs.checks import BearingTable
+from plita.inputs.model import Project
+from plita.inputs.soil import needed_code
+from plita.loads.cases import Combination
+
+Found = tuple[float, Calculation]  # a utilisation, and its calculation
+WIDER = "Widen the base, found it deeper, or improve the soil."
+GUESSED = 0.15  # a bedding modulus that is this far off, because the expected pressure was, gets a warning
+
+
+def vet_ground(project: Project) -> None:
+    """Refuse what cannot be checked, before anything is solved."""
+    checks, model = project.checks, project.model
+    for name in (name for name in ("bearing", "settlement") if getattr(checks, name)):
+        by_soil = not (name == "bearing" and checks.bearing and checks.bearing.limit) and project.soil
+        if not bedded(model):
+            raise InputError(f"checks.{name}", "has no base to check", "Give bedding to the base slab.")
+        if name == "bearing" and checks.bearing and not (checks.bearing.limit or project.soil):
+            raise InputError("checks.bearing.limit", "is missing", "Give it, or a borehole in [soil].")
+        code = needed_code(f"checks.{name}", project.soil_code) if by_soil else ""
+        ultimate = name == "bearing" and code == EN
+        if not any((item.kind == "ultimate") == ultimate for item in model.combinations):
+            kind = "ultimate" if ultimate else "total"
+            raise InputError(f"checks.{name}", "has no combination to use", f'Add one with kind = "{kind}".')
+        for key in sorted(checks.bearing.model_fields_set) if ultimate and checks.bearing else ():
+            raise InputError(f"checks.bearing.{key}", "is not used by EN 1997", "Remove it.")
+
+
+def bearing_combinations(project: Project) -> list[Combination]:
+    """EN 1997 checks a borehole under ultimate combinations. All else is checked in service."""
+    table = project.checks.bearing
+    ultimate = bool(table and not table.limit) and project.soil_code == EN
+    return [item for item in project.model.combinations if (item.kind == "ultimate") == ultimate]
+
+
+def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckResult]:
+    """Of separate footings, the worst is given."""
+    checks, code = project.checks, project.soil_code or ""
+    service = fields.of_kind("total") + fields.of_kind("long_term")
+    by_borehole = checks.settlement or (checks.bearing and not checks.bearing.limit)
+    bases = bases_of(fields, project.soil) if project.soil and by_borehole else []
+    places = [(base, footing) for base in bases for footing in base.footings]
+
+    def worst(check: CheckKind, found: list[Found]) -> CheckResult:
+        index = int(np.argmax([used for used, _ in found]))
+        (used, working), base = found[index], places[index][0]
+        name, at = (base.name, base.centre) if len(bases) > 1 else ("", None)
+        advice = WIDER * (used > SLACK)
+        return CheckResult(check, name, used, at, working.combination, advice, (replace(working, subject=name),))
+
+    if checks.bearing and checks.bearing.limit:
+        yield _greatest(fields, service, "bearing", checks.bearing.limit)
+    elif checks.bearing and places:
+        with under_key("soil"):
+            found = [_bearing(*place, code, checks.bearing, service) for place in places]
+        yield worst(CheckKind.BEARING, found)
+    if checks.settlement and not places:
+        yield _greatest(fields, service, "settlement", checks.settlement.limit)
+    elif checks.settlement:
+        lasting = fields.of_kind("long_term") or service
+        with under_key("soil"):
+            found = [_settlement(*place, code, checks.settlement.limit, lasting) for place in places]
+        yield worst(CheckKind.SETTLEMENT, found)
+
+
+def doubt_pressure(project: Project, fields: AnalysisResults) -> Iterator[str]:
+    """A warning if the bedding was found for a pressure that is far from the real one under the heaviest footing."""
+    table, code = project.soil, project.soil_code
+    if project.workings and table and table.pressure and code:
+        loads = [
+            (base.load(name).vertical, base, name) for base in bases_of(fields, table) for name in fields.governing("p")
+        ]
+        for _, base, name in sorted(loads, key=lambda load: load[0])[-1:]:
+            ground, real = (base.borehole, base.footings[0]), base.mean(name)
+            try:
+                used, due = (soil.bedding(code, *ground, pressure).c1 for pressure in (table.pressure, real))
+            except InputError:
+                used, due = 1, 0
+            if abs(due / used - 1) > GUESSED:
+                problem = f"is {table.pressure:g} kPa, but the base carries {real:.0f}"
+                yield f"soil.pressure: {problem}. Give that and run again."
+
+
+def _greatest(fields: AnalysisResults, names: tuple[str, ...], check: str, limit: float) -> CheckResult:
+    """The bedding's own greatest pressure or settlement against a limit."""
+    field, sign, symbol, unit = ("p", 1, "p", "kPa") if check == "bearing" else ("uz", -1, "s", "mm")
+    on_soil = np.flatnonzero(fields.points.touching @ fields.structure.per_cell(lambda _, zone: zone.bedding.c1))
+    over = face_down(fields.structure, fields.solution.supports)[fields.points.cell[on_soil]] & (field == "p")
+    values = np.where(over, -sign, sign) * fields.smoothed[:, on_soil, FIELDS.index(field)]  # the soil is beneath
+    envelope, sheet = fields.envelope(values, names), Sheet()
+    worst = int(envelope.greatest.argmax())
+    name, value = names[envelope.greatest_by[worst]], float(envelope.greatest[worst])
+    sheet.step("Greatest value under the base", symbol, value, unit)
+    sheet.step("Limit", f"{symbol}u", limit, unit)
+    sheet.check(check.capitalize(), symbol, f"{symbol}u")
+    used, at = float(utilisation(value, limit)), fields.points.position[on_soil[worst]]
+    return CheckResult(
+        CheckKind(check), "", used, at, name, WIDER * (used > 1), (sheet.done(check.capitalize(), "", name),)
+    )
+
+
+def _settlement(base: Base, footing: soil.Footing, code: str, limit: float, names: tuple[str, ...]) -> Found:
+    name = max(names, key=base.mean)
+    found = soil.settlement(code, base.borehole, footing, base.mean(name), limit)
+    return found.utilisation, replace(found.working, combination=name)
+
+
+def _bearing(base: Base, footing: soil.Footing, code: str, table: BearingTable, service: tuple[str, ...]) -> Found:
+    borehole = base.borehole
+
+    def drained(load: Carried) -> soil.Verdict:
+        share = footing.area / float(base.areas.sum())  # of a strip, the model is a slice
+        offset = (float(np.hypot(*load.offset)), 0.0) if footing.length is None else tuple(load.offset.tolist())
+        forces = {"vertical": share * max(load.vertical, 0), "horizontal": share * load.horizontal}
+        return soil.drained_bearing(borehole, footing, **forces, eccentricities=offset)
+
+    def allowed(load: Carried) -> soil.Verdict:
+        edge, corner = base.peaks(load)
+        settings = {key: getattr(table, key) for key in ("embedment", "length_to_height", "tested")}
+        return soil.bearing(code, borehole, footing, mean=base.mean(load.name), edge=edge, corner=corner, **settings)
+
+    names = base.fields.of_kind("ultimate") if code == EN else service
+    found = {name: (drained if code == EN else allowed)(base.load(name)) for name in names}
+    name = max(found, key=lambda name: found[name].utilisation)
+    return found[name].utilisation, replace(found[name].working, combination=name)

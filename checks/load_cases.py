@@ -1,0 +1,35 @@
+"""Every load case must have a place in the combinations, unless the code's rule or a factor of 0 leaves it out."""
+
+from collections.abc import Iterator
+
+from plita.checks.results import CheckKind, CheckResult
+from plita.inputs.model import Project
+
+IN_NONE = "It is in no combination."
+NOT_IN_ULTIMATE = "It is in no ultimate combination, so strength was checked without it."
+NOT_IN_SERVICE = "It is in no service combination, so cracks and deflections were checked without it."
+ADD_IT = "Give it a kind, or add it to a combination; a factor of 0 leaves it out on purpose."
+
+
+def unplaced_cases(project: Project) -> Iterator[CheckResult]:
+    """A limit state that has no combination at all is listed by the checks that need it, not for each case."""
+    model = project.model
+    named: dict[bool, set[str]] = {}  # by whether the combinations are ultimate
+    for item in model.combinations:
+        named.setdefault(item.kind == "ultimate", set()).update(item.factors)
+    stability = {name for table in project.checks.stability.values() for name in (*table.holding, *table.disturbing)}
+    for case in model.cases if named else ():
+        made = bool(project.template and project.template.made(f"cases.{case.name}"))
+        table = project.cases.get(case.name)
+        missing = [ultimate for ultimate, names in named.items() if case.name not in names]
+        if len(missing) == len(named):
+            if not (table and table.unfavourable == 0) and not (
+                case.name in stability and (made or not project.design)
+            ):
+                yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, IN_NONE, ADD_IT)
+        elif not project.design or made or (table and table.kind):
+            continue
+        elif missing == [True]:
+            yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, NOT_IN_ULTIMATE, ADD_IT)
+        elif missing and case.name not in model.earthquakes:
+            yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, NOT_IN_SERVICE, ADD_IT)

@@ -1,0 +1,177 @@
+"""All that may punch the designed surfaces, found before their bars are known."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from plita.checks.punching.areas import LIGHT, Areas, Loaded, nominal_depth
+from plita.checks.punching.groups import find_groups
+from plita.checks.punching.sheets import Lines, Sheets
+from plita.checks.punching.slabs import STEP, WIDEST, Slab
+from plita.checks.punching.sources import Finder, Kind, Source
+from plita.checks.punching.unchecked import Found, Gap, listed, unsized
+from plita.checks.punching.walls import Tip, bends
+from plita.checks.results import CheckKind, CheckResult
+from plita.checks.surfaces.demand import Situations
+from plita.design.settings import DesignSettings
+from plita.errors import InputError
+from plita.fem.results import AnalysisResults
+from plita.inputs.reinforcement import ModelDesignTable, PostTable
+from plita.loads.actions import PointLoad
+from plita.meshes.geometry import axes_from, show, unit
+
+__all__ = ["Loaded", "find_posts", "punched"]
+
+FLAT = np.cos(np.radians(6))  # a sheet whose normals keep within this of their mean is seen in one plane
+CURVED = np.cos(np.radians(20))
+
+
+def punched(posts: Sequence[Loaded], situations: Situations, surface: int, positions: np.ndarray) -> sparse.csr_array:
+    """(points, ultimate): whether the point lies in the reach of a loaded area that acts in the combination."""
+    posts = [post for post in posts if post.reach and any(part.surface == surface for part in post.slab.parts)]
+    if not posts:
+        return sparse.csr_array((len(positions), situations.ultimate.stop), dtype=bool)
+    tree, rows = KDTree(positions), []
+    for post in posts:
+        near = np.array(tree.query_ball_point(post.at, np.hypot(*post.size) + 2 * post.reach), dtype=int)
+        rows.append(near[post.gap(positions[near]) <= post.reach])
+    starts = np.cumsum([0, *map(len, rows)])
+    inside = sparse.csc_array((np.ones(starts[-1], bool), np.concatenate(rows), starts), (len(positions), len(posts)))
+    return sparse.csr_array(inside @ sparse.csr_array([post.own.any(axis=0) for post in posts]))
+
+
+def find_posts(
+    fields: AnalysisResults, table: ModelDesignTable, bases: Mapping[int, DesignSettings]
+) -> tuple[list[Loaded], list[CheckResult]]:
+    """The loaded areas on the designed surfaces, and what may punch them but cannot be checked.
+
+    Groups are among the areas, with no reach: their members have it.
+    """
+    _vet(fields, table.posts)
+    if not bases:
+        return [], []
+    survey = _Survey(fields, table, bases)
+    areas = [area for sheet in survey.designed for area in survey.of(sheet)]
+    if not Situations.of(fields).ultimate.stop:
+        why, cure = "There is no ultimate combination.", "Add one to [combinations], or give the cases their kinds."
+        return [], [CheckResult.not_checked(CheckKind.PUNCHING, "", why, cure)] * bool(areas or survey.gaps)
+    return areas, list(listed(survey.gaps, [surface.name for surface in fields.model.surfaces]))
+
+
+class _Survey:
+    def __init__(self, fields: AnalysisResults, table: ModelDesignTable, bases: Mapping[int, DesignSettings]) -> None:
+        self.fields, self.mesh, self.bases, self.sheets = fields, fields.mesh, bases, Sheets(fields)
+        self.finder, self.gaps = Finder(self.sheets, table.posts), list[Found]()
+        self.designed: list[int] = np.unique(self.sheets.of_cell[np.isin(self.mesh.surface, list(bases))]).tolist()
+
+    def of(self, sheet: int) -> list[Loaded]:
+        mesh, cells, mix = self.mesh, self.sheets.cells(sheet), self.finder.mix
+        lines = self.sheets.walls(sheet), self.sheets.ribs(sheet)
+        sources, normals = self.finder.on(sheet, lines[0]), mesh.axes[cells, 2]
+        normal = unit(mesh.areas[cells] * np.sign(normals @ normals[0]) @ normals)
+        if (np.abs(normals @ normal) > FLAT).all():
+            axes = axes_from(normal, mesh.axes[cells[0], 0])
+            areas = self._on(Slab(self.sheets, cells, mesh.centres[cells[0]], axes, sources, lines, mix))
+        else:
+            areas = list(self._on_shell(cells, sources, lines))
+        self.gaps += unsized(self.sheets, sheet, sources, lines, areas, self.bases, mix)
+        return [area for area in areas if area.own.any() or not (area.members or area.walls)]
+
+    def _on(self, slab: Slab) -> list[Loaded]:
+        maker = Areas(slab, self.bases)
+        ends = [(tip, *self._width(slab, tip)) for tip in slab.tips]
+        at_ends = {post for *_, post in ends}
+        by_source = [list(maker.at_source(index)) for index in range(len(slab.sources)) if index not in at_ends]
+        areas = [area for own in by_source for area in own]
+        areas += [area for step in slab.steps for area in maker.at_step(*step)]
+        for tip, width, _ in ends:
+            for area in maker.at_tip(slab.walls, tip, width):
+                if width:
+                    areas.append(area)
+                elif slab.walls.run[tip.node] not in slab.short:
+                    self._list(Gap.SUPPORT_END, area)
+        for tip in slab.ribs.tips():
+            bare = not slab.sized[slab.tree.query(shapely.Point(slab.ribs.xy[tip.node]), "dwithin", 1e-3)].any()
+            if len(tip.along) == 1 and bare and slab.oversails(slab.ribs, tip):
+                areas += maker.at_tip(slab.ribs, tip, slab.ribs.lines.width[tip.edge])
+        for index in np.flatnonzero(slab.kinds == Kind.SHORT_SUPPORT):
+            sized = [width for tip, width, _ in ends if slab.short.get(slab.walls.run[tip.node]) is slab.sources[index]]
+            face = shapely.Point(slab.centres[index]).buffer(1e-3)
+            if not (sized and all(sized)) and (support := maker.make("", face, (int(index),))):
+                self._list(Gap.SHORT_SUPPORT, support)
+        singles = [own[0] for own in by_source if own and not slab.spread[own[0].members[0]]]
+        return [*map(maker.with_reach, areas), *find_groups(maker, singles)]
+
+    def _width(self, slab: Slab, tip: Tip) -> tuple[float, int]:
+        """Of a wall; of a line support, that of the post at its tip, and which source that is."""
+        if not (width := float(slab.walls.lines.width[tip.edge])):
+            near = np.linalg.norm(slab.centres - slab.walls.xy[tip.node], axis=1) <= 2 * self.mesh.tolerance
+            for post in np.flatnonzero(near & (slab.kinds == Kind.POST)).tolist():
+                return 2 * float(shapely.Point(slab.centres[post]).distance(slab.shapes[post].exterior)), post
+        return width, -1
+
+    def _list(self, gap: Gap, area: Loaded) -> None:
+        """Unless it is so light that it would hold whatever its size."""
+        basis, force = self.bases[area.surface], float(np.abs(area.own[0]).max())
+        if force > LIGHT * basis.concrete.fct * 4 * nominal_depth(basis, area.thickness) ** 2:
+            self.gaps.append((gap, area.surface, area.at, force))
+
+    def _on_shell(self, cells: np.ndarray, sources: list[Source], lines: tuple[Lines, Lines]) -> Iterator[Loaded]:
+        """Each area is seen in its own tangent plane."""
+        mesh, thickness = self.mesh, self.fields.structure.thickness
+        seeds = [(source.at, float(np.ptp(source.outline, axis=0).max())) for source in sources if source.sized]
+        seeds += [(at, 0.0) for one in lines for at in mesh.nodes[one.nodes[bends(one, mesh.nodes[one.nodes])]]]
+        zones = mesh.surface[cells] * (mesh.zone.max() + 2) + mesh.zone[cells]
+        for own in (
+            cells[zones == zone] for zone in np.unique(zones[thickness[cells] * STEP > thickness[cells].min()])
+        ):
+            if (size := float(np.ptp(mesh.nodes[mesh.cells[own]], axis=(0, 1)).max())) <= WIDEST * thickness[own].max():
+                seeds.append((np.average(mesh.centres[own], axis=0, weights=mesh.areas[own]), size))
+        seen, places = set(), np.reshape([source.at for source in sources], (-1, 3))
+        for at, size in seeds:
+            distance = np.linalg.norm(mesh.centres[cells] - at, axis=1)
+            cell, radius = cells[distance.argmin()], size + 2 * WIDEST * thickness[cells[distance.argmin()]]
+            facing = mesh.axes[cells, 2] @ mesh.axes[cell, 2]
+            under = distance <= max(size / 2, 1.01 * distance.min())
+            axes = axes_from(unit(np.sign(facing[under]) @ mesh.axes[cells[under], 2]), mesh.axes[cell, 0])
+            off = np.abs((mesh.centres[cells] - at) @ axes[2])
+            near = cells[
+                (distance < radius + mesh.radii[cells]) & (np.abs(facing) > 0.5) & (off <= 0.6 * distance + 0.01)
+            ]
+            near = np.union1d(near, [cell])
+            offsets = places - at
+            own = np.linalg.norm(offsets, axis=1) < radius
+            own &= np.abs(offsets @ axes[2]) <= 0.6 * np.linalg.norm(offsets, axis=1) + thickness[cell]
+            known = len(self.gaps)
+            slab = Slab(self.sheets, near, at, axes, [sources[i] for i in np.flatnonzero(own)], lines, self.finder.mix)
+            areas = [area for area in self._on(slab) if area.face.distance(shapely.Point(0, 0)) < 2e-3]
+            self.gaps[known:] = [gap for gap in self.gaps[known:] if np.linalg.norm(gap[2] - at) < thickness[cell]]
+            for area in areas:
+                key = area.label, *np.round(area.at / thickness[cell]).tolist()
+                if key in seen or max(area.size) > radius:
+                    continue
+                seen.add(key)
+                zone = area.gap(mesh.centres[near]) <= 2 * area.thickness
+                if (np.abs(mesh.axes[near[zone], 2] @ axes[2]) > CURVED).all():
+                    yield area
+                else:
+                    self._list(Gap.CURVED, area)
+
+
+def _vet(fields: AnalysisResults, posts: Sequence[PostTable]) -> None:
+    if not posts:
+        return
+    mesh, places = fields.mesh, np.array([post.at for post in posts], dtype=float)
+    nodes = np.concatenate([mesh.bars.ravel(), *fields.solution.supports.nodes])
+    loads = [load.at for load in fields.model.loads if isinstance(load, PointLoad)]
+    found = KDTree(np.concatenate([mesh.nodes[nodes], np.reshape(loads, (-1, 3))])).query(places)[0]
+    on_surface = np.isin(np.arange(len(places)), fields.structure.locate(places).point)
+    for index, at in enumerate(places):
+        key = f"design.posts[{index + 1}].at"
+        if not on_surface[index]:
+            raise InputError(key, f"{show(at)} is not on any surface", "Move it onto one.")
+        if found[index] > 1.5 * mesh.tolerance:
+            raise InputError(key, f"{show(at)} has no support and no point load", "Give the place of one.")

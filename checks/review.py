@@ -1,0 +1,46 @@
+"""All that [design], [checks] and [soil] ask for."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from plita.checks.deflection import check_deflection, vet_deflection
+from plita.checks.design_report import DesignReport
+from plita.checks.ground.bearing import vet_ground
+from plita.checks.ground.stability import factors_for
+from plita.checks.load_cases import unplaced_cases
+from plita.checks.reinforcement import review_design
+from plita.checks.results import CheckResult
+from plita.checks.surfaces.design import design_bases
+from plita.inputs.model import Project
+
+
+def review(project: Project, outcome: DesignReport) -> DesignReport:
+    warnings = (*outcome.warnings, *_brief_holders(project))
+    outcome = replace(outcome, warnings=warnings)
+    if project.design:
+        outcome = review_design(outcome, project.design)
+    return replace(outcome, checks=(*outcome.checks, *_checks(project, outcome)))
+
+
+def vet(project: Project) -> None:
+    """Refuse what can be refused before the model is solved."""
+    if project.design:
+        design_bases(project.model, project.design)
+    for check, table in project.checks.stability.items():
+        factors_for(project, check, table)
+    vet_ground(project)
+    vet_deflection(project)
+
+
+def _checks(project: Project, outcome: DesignReport) -> Iterator[CheckResult]:
+    fields = outcome.analysis.fields
+    yield from unplaced_cases(project)
+    if outcome.reinforcement:
+        for deflection in project.checks.deflection:
+            yield from check_deflection(fields, outcome.reinforcement, deflection)
+
+
+def _brief_holders(project: Project) -> Iterator[str]:
+    for check, table in project.checks.stability.items():
+        for name in (name for name in table.holding if name in project.short_term):
+            yield f'checks.{check}.holding: counts on "{name}", a load that may be absent.'

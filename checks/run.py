@@ -1,0 +1,58 @@
+"""One whole run: analysis, design and every check."""
+
+from contextlib import nullcontext
+from dataclasses import replace
+
+from plita.checks.design_report import DesignReport
+from plita.checks.dynamics import review_dynamics
+from plita.checks.ground.face_down import blaming_face_down, warn_face_down
+from plita.checks.results import CheckKind, CheckResult
+from plita.checks.surfaces.slenderness import review_slenderness
+from plita.fem.analysis import analyse
+from plita.inputs.model import Project
+
+
+def run_project(project: Project) -> DesignReport:
+    with project.template.explaining() if project.template else nullcontext():
+        return _run(project)
+
+
+def _run(project: Project) -> DesignReport:
+    if project.is_checked:
+        from plita.checks import review
+
+        review.vet(project)
+        outcome = review.review(project, _analysed(project))
+    else:
+        outcome = _analysed(project)
+    outcome = review_dynamics(outcome)
+    outcome = review_slenderness(project.template.review(outcome) if project.template else outcome)
+    if project.is_checked or project.has_water:
+        from plita.checks.ground.foundation import review_foundation
+
+        outcome = review_foundation(project, outcome)
+    if outcome.verdicts and not project.design:
+        from plita.checks.coverage import gaps_without_design
+
+        outcome = replace(outcome, checks=(*outcome.checks, *gaps_without_design(project.model)))
+    if outcome.verdicts:
+        from plita.checks.mesh_error import with_errors
+
+        outcome = with_errors(outcome)
+    return outcome
+
+
+def _analysed(project: Project) -> DesignReport:
+    with blaming_face_down(project):
+        analysis, verdicts = analyse(project.model), []
+    if wanted := project.model.meshing.accuracy:
+        error = analysis.mesh_error
+        if error is None:
+            why, cure = "No second mesh of a workable size could be made.", "Compare the results of two sizes of mesh."
+            verdicts.append(CheckResult.not_checked(CheckKind.MESH_ACCURACY, "", why, cure))
+        else:
+            verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", error / wanted))
+    warnings = (*project.warnings, *warn_face_down(project, analysis.fields), *analysis.warnings)
+    return DesignReport(
+        analysis, None, tuple(verdicts), warnings, analysis.fields.solution.notes, workings=project.workings
+    )

@@ -1,0 +1,159 @@
+"""What a surface's points must carry, and their design in pieces that keep the memory bounded."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from plita.checks.shear import ShearDemand
+from plita.checks.surfaces.shortlist import picked, renumbered, shortlist
+from plita.design.calculation import ROUND_OFF, Calculation
+from plita.design.explain import explain_checks
+from plita.design.minimum_steel import Member
+from plita.design.plate import Check, PlateDesign, design_points, gather
+from plita.design.required_steel import Points
+from plita.design.settings import DesignSettings, ProvidedRebar
+from plita.fem.model import Model
+from plita.fem.results import AnalysisResults
+from plita.fem.static import Solution
+from plita.fem.tendons import Places, without_tendons
+from plita.loads.areas import Liquid
+from plita.loads.cases import CombinationKind
+
+KINDS: tuple[CombinationKind, ...] = ("ultimate", "long_term", "total")
+AT_ONCE = 500_000  # points times combinations
+
+
+@dataclass(frozen=True, eq=False)
+class Situations:
+    """The combinations in the designer's order: ultimate, long-term, total."""
+
+    names: tuple[str, ...]
+    mix: np.ndarray  # (names, solved)
+    factors: np.ndarray  # (names, cases)
+    ultimate: slice
+    long_term: slice
+    total: slice
+
+    @staticmethod
+    def of(results: AnalysisResults) -> "Situations":
+        model, row = results.model, {name: index for index, name in enumerate(results.names)}
+        ordered = [item for kind in KINDS for item in model.combinations if item.kind == kind]
+        first, second, _ = np.cumsum([len(results.of_kind(kind)) for kind in KINDS]).tolist()
+        factors = [[item.factors.get(case.name, 0.0) for case in model.cases] for item in ordered]
+        return Situations(
+            tuple(item.name for item in ordered),
+            results.solution.mix[[row[item.name] for item in ordered]],
+            np.reshape(factors, (len(ordered), len(model.cases))),
+            slice(0, first),
+            slice(first, second),
+            slice(second, len(ordered)),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Points with their forces. They are combined only when they are designed."""
+
+    situations: Situations
+    solved: np.ndarray  # (solved, n, 8)
+    thickness: np.ndarray
+    head: np.ndarray | None
+    shear: ShearDemand
+    spread: np.ndarray  # (solved, n, 3): Nx, Ny and Nxy, averaged over the length that buckles
+    member: Member | None = None  # known once the whole surface has been designed
+    tendons: tuple[Solution, Places] | None = None  # in a prestressed model
+
+    def __len__(self) -> int:
+        return len(self.thickness)
+
+    def __getitem__(self, rows: np.ndarray | slice) -> "Demand":
+        head = None if self.head is None else self.head[rows]
+        rest = self.thickness[rows], head, self.shear[rows], self.spread[:, rows]
+        tendons = (self.tendons[0], self.tendons[1][rows]) if self.tendons else None
+        return Demand(self.situations, self.solved[:, rows], *rest, self.member, tendons)
+
+    def buckling(self, ultimate: np.ndarray) -> np.ndarray:
+        """(ultimate, n, 2): the Nx and Ny that slenderness is judged by. A local peak buckles nothing."""
+        names, mix = self.situations.names[self.situations.ultimate], self.situations.mix[self.situations.ultimate]
+        if not self.tendons or not names:
+            return np.maximum(ultimate[..., 3:5], np.tensordot(mix, self.spread[..., :2], axes=1))
+        solution, places = self.tendons
+        own, spread = (
+            np.array([without_tendons(solution, name, membrane, places)[:, :2] for name in names])
+            for membrane in (self.solved[..., 3:6], self.spread)
+        )
+        return cleaned(np.maximum(own, spread))
+
+    def points(self, basis: DesignSettings, bars: ProvidedRebar | None) -> Points:
+        forces = self.forces()
+        shear = self.shear.sections(self.situations.mix[self.situations.ultimate], forces[0])
+        points = gather(basis, self.thickness, *forces, self.head, shear, bars, self.buckling(forces[0]))
+        service = self.situations.mix[self.situations.long_term.start :]
+        return replace(points, tension=np.tensordot(service, self.spread[..., :2], axes=1))
+
+    def forces(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Ultimate, long-term and total, each (combinations, n, 8)."""
+        situations = self.situations
+        forces = np.tensordot(situations.mix, self.solved, axes=1)
+        return forces[situations.ultimate], forces[situations.long_term], forces[situations.total]
+
+    def design(self, basis: DesignSettings, bars: ProvidedRebar | None = None) -> PlateDesign:
+        """The steel that is needed, or the checks of given bars."""
+        step, parts = max(AT_ONCE // len(self.situations.names), 1), []
+        for start in range(0, len(self), step):
+            rows = slice(start, start + step)
+            points = self[rows].points(basis, bars_at(bars, rows) if bars else None)
+            few, buckling = shortlist(points.ultimate), points.buckling
+            assert buckling is not None
+            found = design_points(
+                basis, replace(points, ultimate=picked(points.ultimate, few), buckling=picked(buckling, few))
+            )
+            parts.append(renumbered(found, few, len(points.ultimate)))
+        whole = merged(parts, np.concatenate)
+        return self.member.level(basis, self.thickness, whole) if self.member and not bars else whole
+
+    def explain(
+        self, basis: DesignSettings, bars: ProvidedRebar, at: Mapping[str, int]
+    ) -> dict[str, tuple[Calculation, ...]]:
+        """The calculation of each check at its own point."""
+        rows = np.array(list(at.values()))
+        points = self[rows].points(basis, bars_at(bars, rows))
+        return dict(zip(at, explain_checks(basis, points, list(at), self.situations.names), strict=True))
+
+
+def cleaned(forces: np.ndarray) -> np.ndarray:
+    """Without the analysis's round-off, which would take a worked calculation down needless branches."""
+    return np.where(np.abs(forces) < ROUND_OFF, 0.0, forces)
+
+
+def bars_at(bars: ProvidedRebar, rows: np.ndarray | slice) -> ProvidedRebar:
+    return replace(bars, **{key: values[rows] for key, values in vars(bars).items() if values is not None})
+
+
+def merged(parts: Sequence[PlateDesign], join: Callable[[list[np.ndarray]], np.ndarray]) -> PlateDesign:
+    """One design from several, each array made by `join`."""
+
+    def arrays(items: Sequence[Any]) -> dict[str, Any]:
+        names = [field.name for field in fields(items[0]) if isinstance(getattr(items[0], field.name), np.ndarray)]
+        return {name: join([getattr(item, name) for item in items]) for name in names}
+
+    checks = {name: Check(**arrays([part.checks[name] for part in parts])) for name in parts[0].checks}
+    notes = tuple(dict.fromkeys(note for part in parts for note in part.notes))
+    unchecked = tuple(dict.fromkeys(omission for part in parts for omission in part.unchecked))
+    return replace(parts[0], **arrays(parts), checks=checks, notes=notes, unchecked=unchecked)
+
+
+def liquid_levels(model: Model) -> dict[str, float]:
+    """The highest level of liquid against each wetted surface.
+
+    It is that of the long-term combinations, under which tightness is judged, so a test filling does not count.
+    Without them it is that of the total ones, and failing those of the ultimate ones.
+    """
+    for kind in ("long_term", "total", "ultimate"):
+        acting = {name for item in model.combinations if item.kind == kind for name, f in item.factors.items() if f}
+        loads = [load for case in model.cases if case.name in acting for load in case.loads]
+        if liquids := sorted((load for load in loads if isinstance(load, Liquid)), key=lambda load: load.level):
+            return {name: load.level for load in liquids for name in load.on}
+    return {}

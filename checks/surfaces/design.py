@@ -1,0 +1,123 @@
+"""The steel and the bars of every surface, from the forces at its result points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from plita import progress
+from plita.checks.conditions import wet_surfaces
+from plita.checks.design_report import SurfaceDesign
+from plita.checks.mesh_error import mesh_errors
+from plita.checks.punching.survey import Loaded
+from plita.checks.results import CheckResult
+from plita.checks.surfaces.bar_layout import Laid, lay_bars, provided, with_needs
+from plita.checks.surfaces.demand import Demand, liquid_levels
+from plita.checks.surfaces.development import place, unfold
+from plita.checks.surfaces.faces import site_names
+from plita.checks.surfaces.forces import SurfaceForces
+from plita.checks.surfaces.surface_checks import judge
+from plita.design.minimum_steel import Member
+from plita.design.plate import PlateDesign
+from plita.design.settings import Conditions, DesignSettings
+from plita.errors import InputError, under_key
+from plita.fem.analysis import Analysis
+from plita.fem.model import Material, Model
+from plita.fem.recovery import FORCES
+from plita.fem.results import locate_probe
+from plita.inputs.design import DesignTable
+from plita.inputs.reinforcement import ModelDesignTable
+
+UNKNOWN = Conditions()
+
+
+def basis_for(table: DesignTable, material: Material, conditions: Conditions = UNKNOWN) -> DesignSettings:
+    with under_key(f"materials.{material.name}.class"):
+        if not material.grade:
+            raise InputError("", "is missing, and [design] needs it", 'Give one, such as "B25" or "C30/37".')
+        return table.under(conditions).basis(material.grade)
+
+
+def design_bases(model: Model, table: ModelDesignTable) -> dict[int, DesignSettings]:
+    """The basis of each designed surface. It needs no results, so a model is refused before it is solved."""
+    if not model.combinations:
+        cure = 'Give each case a kind, as in kind = "liquid"; or add [combinations.uls] with factors.'
+        raise InputError("combinations", "are missing, and [design] needs them", cure)
+    bases, dry, wet = {}, not liquid_levels(model), wet_surfaces(model)
+    for index, surface in enumerate(model.surfaces):
+        if table.covers(surface.name):
+            own = table.of(surface.name)
+            if own.tightness and own.head is None and dry:
+                problem = "is missing, and the tightness class needs it: no combination holds a liquid"
+                raise InputError(f"{table.key(surface.name)}.head", problem, "Give the depth of liquid.")
+            bases[index] = basis_for(own, surface.material, Conditions(surface.name in wet))
+    for beam in model.beams:
+        if table.covers(beam.name) and beam.section.width and beam.material.grade:
+            basis_for(table, beam.material)
+    return bases
+
+
+@dataclass(frozen=True, eq=False)
+class Plates:
+    surfaces: tuple[SurfaceDesign, ...]
+    probes: dict[str, PlateDesign]
+    verdicts: list[CheckResult]
+    breaches: list[str]
+
+
+def reinforce(analysis: Analysis, table: ModelDesignTable, posts: Sequence[Loaded]) -> Plates:
+    fields, model, points = analysis.fields, analysis.fields.model, analysis.fields.points
+    bases, comparison = design_bases(model, table), analysis.comparison
+    forces = SurfaceForces(fields, bases, posts)
+    second = SurfaceForces(comparison.fields, bases, posts) if comparison else None
+    surfaces, verdicts, breaches, probes = [], [], [], {}
+    hits = {probe: int(locate_probe(fields.structure, probe).cell[0]) for probe in model.probes}
+    for index, basis in bases.items():
+        surface, own = model.surfaces[index], np.flatnonzero(points.surface == index)
+        progress.step(f'Designing "{surface.name}"')
+        demand, flat, key = forces.of(index), unfold(fields, index, own), table.key(surface.name)
+        try:
+            needed = demand.design(basis)
+            member = Member.of(needed, points.area[own])
+            demand, needed = replace(demand, member=member), member.level(basis, demand.thickness, needed)
+            with under_key(key):
+                laid = lay_bars(table.of(surface.name), basis, demand, needed, flat, points.axes[own, 2, 2])
+        except InputError as refusal:
+            if not refusal.key.endswith("design.cover"):
+                raise
+            raise InputError(f"{key}.cover", f'in "{surface.name}" {refusal.problem}', refusal.cure) from None
+        plate, error, errors = with_needs(laid.checked, needed), None, dict[str, float]()
+        if second:
+            error, errors = mesh_errors(analysis, second, index, demand, basis, laid, plate, flat)
+        surfaces.append(
+            SurfaceDesign(
+                surface.name,
+                own,
+                basis,
+                plate,
+                flat.xy,
+                flat.outline,
+                flat.kind,
+                laid.layouts,
+                laid.given,
+                flat.outline.area * float(np.average(points.thickness[own], weights=points.area[own])),
+                error,
+            )
+        )
+        judged = judge(fields, surface.name, own, demand, needed, laid)
+        verdicts += [replace(result, error=errors.get(result.check)) for result in judged]
+        label = site_names(fields.structure)[surface.name].label
+        breaches += [f'{key}.bars: in "{surface.name}", {label(layer)} {breach}.' for layer, breach in laid.breaches]
+        for probe, cell in hits.items():
+            if fields.mesh.surface[cell] == index:
+                at, solved = np.array([probe.at]), analysis.probes[probe.name][:, None, FORCES]
+                one = forces.at(demand, index, at, surface.zones[fields.mesh.zone[cell]].thickness_at(at), solved)
+                xy = flat.xy[:1] if flat.kind == "none" else place(fields, index, at)
+                probes[probe.name] = _at_probe(one, basis, laid, xy)
+    ordered = {probe.name: probes[probe.name] for probe in model.probes if probe.name in probes}
+    return Plates(tuple(surfaces), ordered, verdicts, breaches)
+
+
+def _at_probe(demand: Demand, basis: DesignSettings, laid: Laid, xy: np.ndarray) -> PlateDesign:
+    bars = provided(laid.layouts, xy)
+    return with_needs(demand.design(laid.basis, bars), demand.design(basis))

@@ -1,0 +1,144 @@
+"""The compressible depth, settlement by layer summation, and the bedding moduli C1 and C2."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from plita.design.calculation import BLANK, Calculation, Sheet, utilisation
+from plita.design.soil.borehole import Borehole, Footing, soil_code
+from plita.errors import InputError
+
+BETA = 0.8
+RELOADING = 5.0  # the modulus on reloading over E, where it was not measured
+_STEPS = 2001
+
+
+@dataclass(frozen=True)
+class Settlement:
+    """The settlement of the base's centre and the compressible depth below the base, in m."""
+
+    value: float
+    depth: float
+    utilisation: float  # of the limit; 0 if none was given
+    working: Calculation
+
+
+@dataclass(frozen=True)
+class Bedding:
+    """C1 in kN/m³, C2 in kN/m, and the compressible depth that they stand for."""
+
+    c1: float
+    c2: float
+    depth: float
+    working: Calculation
+
+
+def compressible_depth(code: str, borehole: Borehole, footing: Footing, pressure: float, sheet: Sheet = BLANK) -> float:
+    """Hc below the base: SP 22 5.6.41, SNiP 2.02.01-83 Appendix 2 (6), EN 1997-1 6.6.2.
+
+    SP 22's least depth is kept under every code, so that a light load still has soil to rest on.
+    """
+    title, b, base = soil_code(code), footing.sides[0], footing.depth
+    if not 0 < pressure < np.inf:
+        raise InputError("pressure", f"is {pressure:g} kPa", "Give the mean pressure under the base, above zero.")
+    share, weak_share, weak = {"sp-63": (0.5, 0.2, 7e3), "snip-2.03.01-84": (0.2, 0.1, 5e3)}.get(code, (0.2, 0.2, 0))
+    sheet.given("m", b=b, l=footing.sides[1], d=base)
+    sheet.given("kPa", p=pressure)
+    relief = sheet.step("Overburden at the base", "σzg0", float(borehole.overburden(base)), "kPa")
+    spreading = pressure if code == "sp-63" else _added(code, b, pressure, relief)
+    end = float(borehole.levels[-1]) - base
+    z = np.linspace(0, max(end, 0.0), _STEPS)
+
+    def reach(ratio: float) -> float:
+        excess = spreading * footing.spread(z) - ratio * borehole.overburden(base + z)
+        if excess[-1] > 0:
+            return end if borehole.rock else end + 0.1
+        return float(np.interp(0, -excess, z))
+
+    least = sheet.step("Least compressible depth", "Hmin", min(b / 2, 4 + 0.1 * b, 10), "m", "SP 22 5.6.41")
+    sheet.step("The depth ends at this share of the overburden", "k", share, "", title)
+    depth = max(reach(share), least)
+    for layer, top, bottom in zip(borehole.layers, borehole.levels - base, borehole.levels[1:] - base, strict=False):
+        if layer.modulus <= weak and top <= depth + 0.4 * min(b, 2.5) and bottom > depth:
+            sheet.remark("A weak layer at that depth is taken in", title)
+            known = bottom < end or borehole.rock
+            depth = max(depth, min(reach(weak_share), bottom if known else np.inf))
+    borehole.between(base, base + depth)
+    return sheet.step("Compressible depth", "Hc", float(min(depth, end)), "m", title)
+
+
+def settlement(
+    code: str, borehole: Borehole, footing: Footing, pressure: float, limit: float | None = None
+) -> Settlement:
+    """Layer summation under the centre, for the mean service pressure on the soil."""
+    sheet, title = Sheet(), soil_code(code)
+    depth = compressible_depth(code, borehole, footing, pressure, sheet)
+    relief = float(borehole.overburden(footing.depth))
+    added = _added(code, footing.sides[0], pressure, relief)
+    again = min(pressure, relief) if added == 0 or (code == "sp-63" and footing.depth >= 5) else 0.0
+    sheet.given("", β=1.0 if code == "en-1992" else BETA)
+    sheet.step("Pressure that loads the soil for the first time", "p0", added, "kPa", title)
+    sheet.step("Pressure that reloads it, at five times the modulus", "pe", again, "kPa", title)
+    value = (
+        (1.0 if code == "en-1992" else BETA) * (added + again / RELOADING) * _softness(borehole, footing, depth, sheet)
+    )
+    sheet.step("Settlement", "s = {β}·({p0} + {pe}/5)·{Σ}", value, "mm", title)
+    if limit is not None:
+        sheet.given("mm", su=limit)
+        sheet.check("Settlement", "s", "su", title)
+    used = 0.0 if limit is None else float(utilisation(value, limit))
+    return Settlement(value, depth, used, sheet.done("Settlement"))
+
+
+def bedding(
+    code: str,
+    borehole: Borehole,
+    footing: Footing,
+    pressure: float,
+    method: Literal["layers", "winkler"] = "layers",
+) -> Bedding:
+    """C1 and C2 of confined layers down to Hc; or, for "winkler", C1 = p/s with C2 = 0."""
+    sheet = Sheet()
+    depth = compressible_depth(code, borehole, footing, pressure, sheet)
+    if method == "winkler":
+        c1 = 1 / (BETA * _softness(borehole, footing, depth, sheet))
+        sheet.step("Pressure over the settlement that it gives", "C1 = 1/(0.8·{Σ})", c1, "kN/m³")
+        return Bedding(c1, 0.0, depth, sheet.done("Bedding moduli"))
+    parts = borehole.between(footing.depth, footing.depth + depth)
+    h, e, nu = np.array([(bottom - top, layer.modulus, layer.poisson) for layer, top, bottom in parts]).T
+    confined = e * (1 - nu) / ((1 + nu) * (1 - 2 * nu))
+    for i, _ in enumerate(parts, 1):
+        sheet.given("m", {f"h{i}": h[i - 1]})
+        sheet.given("MPa", {f"E{i}": e[i - 1]})
+        sheet.given("", {f"ν{i}": nu[i - 1]})
+        formula = "Eoed# = {E#}·(1 − {ν#})/((1 + {ν#})·(1 − 2·{ν#}))".replace("#", str(i))
+        sheet.step("Confined modulus", formula, confined[i - 1], "MPa")
+    c1 = float(1 / (h / confined).sum())
+    terms = " + ".join(f"{{h{i}}}/{{Eoed{i}}}" for i in range(1, len(h) + 1))
+    sheet.step("Compression modulus", f"C1 = 1/({terms})", c1, "kN/m³")
+    top = c1 * np.cumsum((h / confined)[::-1])[::-1]  # the share of the settlement arising below
+    bottom = np.append(top[1:], 0.0)
+    c2 = float((e / (2 + 2 * nu) * h * (top**2 + top * bottom + bottom**2) / 3).sum())
+    for i, share in enumerate(top, 1):
+        sheet.step("Share of the settlement below the layer's top", f"f{i}", share)
+    sheet.step("Shear modulus", "C2 = Σ Ei·hi·(fi² + fi·fi+1 + fi+1²)/(6·(1 + νi))", c2, "kN/m")
+    return Bedding(c1, c2, depth, sheet.done("Bedding moduli"))
+
+
+def _added(code: str, width: float, pressure: float, relief: float) -> float:
+    """The pressure beyond the weight of the dug soil, which SNiP does not deduct under a wide base."""
+    return pressure if code == "snip-2.03.01-84" and width >= 10 else max(pressure - relief, 0.0)
+
+
+def _softness(borehole: Borehole, footing: Footing, depth: float, sheet: Sheet) -> float:
+    """Σ α·h/E over the compressible depth."""
+    total, terms = 0.0, []
+    for i, (layer, top, bottom) in enumerate(borehole.between(footing.depth, footing.depth + depth), 1):
+        z = np.linspace(top, bottom, _STEPS) - footing.depth
+        sheet.given("m", {f"h{i}": bottom - top})
+        sheet.given("MPa", {f"E{i}": layer.modulus})
+        mean = float(np.trapezoid(footing.spread(z), z)) / (bottom - top)
+        total += sheet.step("Mean share of the pressure in the layer", f"α{i}", mean) * (bottom - top) / layer.modulus
+        terms.append(f"{{α{i}}}·{{h{i}}}/{{E{i}}}")
+    return sheet.step("Sum over the layers", f"Σ = {' + '.join(terms)}", total, "m/kPa")

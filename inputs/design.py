@@ -1,0 +1,284 @@
+"""A model's [design] table, and what it shares with the section file: code, materials and crack settings."""
+
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, StrictBool, StrictInt, model_validator
+
+from plita.design.codes.en1992 import materials as en
+from plita.design.codes.en1992.code import En1992
+from plita.design.codes.snip import materials as snip
+from plita.design.codes.snip.code import Snip
+from plita.design.codes.sp63 import materials as sp
+from plita.design.codes.sp63.code import Sp63
+from plita.design.materials import Concrete, Steel
+from plita.design.settings import Code, Conditions, CrackRules, Default, DesignSettings, Restraint
+from plita.errors import InputError, suggest, under_key
+from plita.inputs.quantities import (
+    BarDiameter,
+    ConcreteStrength,
+    Cover,
+    CrackWidth,
+    Modulus,
+    Size,
+    SteelStrength,
+    quantity,
+)
+from plita.inputs.validation import Table, or_table
+
+SNIP, SP, EN = Snip.name, Sp63.name, En1992.name
+CodeName = Annotated[
+    Literal["snip-2.03.01-84", "sp-63", "en-1992"],
+    BeforeValidator(lambda given: given.strip().lower() if isinstance(given, str) else given),
+]
+Factor = Annotated[float, quantity("", above=0, below=2, usual=(0.6, 1.25))]
+ReliabilityFactor = Annotated[float, quantity("", least=0.8, below=2, usual=(0.8, 1.3))]
+Strain = Annotated[float, quantity("", least=0, below=0.01, usual=(1e-6, 2e-3))]
+Head = Annotated[float, quantity("m", above=0, usual=(0.05, 100), slips=("mm",))]
+THERMAL_EXPANSION = 1e-5
+CODES: dict[str, type[Code]] = {SNIP: Snip, SP: Sp63, EN: En1992}
+_ONLY_FOR = {"moisture": (SNIP,)}
+_ONLY_FOR_EN = (
+    "creep",
+    "kt",
+    "tightness",
+    "head",
+    "strain_range",
+    "limit_concrete_stress",
+    "restraint",
+    "national",
+)
+_NOT_FOR_EN = ("short_limit", "short_crack_limit", "working_factor", "casting_factor", "Rb", "Rbt", "Rs")
+
+
+def _class_alone(given: Any) -> Any:
+    return {"class": given} if isinstance(given, str) else given
+
+
+def foreign_keys(table: Table, code: str) -> Iterator[InputError]:
+    """An objection to each key that the code would not use."""
+    for key in sorted(table.model_fields_set):
+        codes = (EN,) if key in (*_ONLY_FOR_EN, "fcd", "fyd") else (SNIP, SP) if key in _NOT_FOR_EN else (code,)
+        if code not in (codes := _ONLY_FOR.get(key, codes)):
+            yield InputError(key, f"is not used by {code}", f"Remove it, or use {' or '.join(codes)}.")
+
+
+def refuse_foreign_keys(table: Table, code: str, but: tuple[str, ...] = ()) -> None:
+    """A key that the code would not use is refused, lest it seem to count."""
+    for error in foreign_keys(table, code):
+        if error.key not in but:
+            raise error
+
+
+def concrete_class(name: str, code: str | None = None) -> Concrete:
+    """A class such as "B20" or "C30/37". Without a code, a B class is that of SNiP."""
+    code = code or (EN if name.strip()[:1] in ("C", "c", "С", "с") else SNIP)
+    return en.concrete(name) if code == EN else sp.concrete(name) if code == SP else snip.concrete(name)
+
+
+class ConcreteTable(Table):
+    """A class, and any of its values overridden. Design strengths are taken as they are given."""
+
+    name: str = Field(alias="class")
+    fcd: ConcreteStrength | None = None
+    Rb: ConcreteStrength | None = None
+    Rbt: ConcreteStrength | None = None
+    fctm: ConcreteStrength | None = None  # or Rbt,ser
+    E: Modulus | None = None
+
+
+class SteelTable(Table):
+    """A class, and its design strength overridden."""
+
+    name: str = Field(alias="class")
+    fyd: SteelStrength | None = None
+    Rs: SteelStrength | None = None
+
+
+ConcreteGiven = Annotated[ConcreteTable, BeforeValidator(_class_alone, json_schema_input_type=str | ConcreteTable)]
+SteelGiven = Annotated[SteelTable, BeforeValidator(_class_alone, json_schema_input_type=str | SteelTable)]
+
+
+class RestraintTable(Table):
+    """Restraint of the strain from the heat of hydration and from shrinkage."""
+
+    kind: Literal["edge", "end", "internal"]
+    direction: Literal["x", "y", "both"] | None = None
+    cooling: Annotated[float, quantity("°C", least=0, usual=(0, 80))] | None = None
+    shrinkage: Strain | None = None
+    factor: Annotated[float, quantity("", above=0, below=1.000001)] | None = None
+    age: Annotated[float, quantity("", least=0.5, usual=(1, 36500))] | None = None
+    cement: Literal["S", "N", "R"] = "N"
+
+    @model_validator(mode="after")
+    def _strain_fits_kind(self) -> Self:
+        if self.kind == "edge" and self.cooling is None and self.shrinkage is None:
+            raise InputError("cooling", "is missing", "Edge restraint needs cooling, shrinkage or both.")
+        for key in ("cooling", "shrinkage", "factor") if self.kind == "internal" else ():
+            if key in self.model_fields_set:
+                raise InputError(key, "is not used by internal restraint", "Remove it.")
+        return self
+
+    def value(self) -> Restraint:
+        """Drying takes months, so with it the concrete cracks at its full strength."""
+        direction = self.direction or ("both" if self.kind == "internal" else "x")
+        given = self.cooling is not None or self.shrinkage is not None
+        return Restraint(
+            self.kind,
+            {"x": (0,), "y": (1,), "both": (0, 1)}[direction],
+            self.age or (28.0 if self.shrinkage else 3.0),
+            self.cement,
+            THERMAL_EXPANSION * (self.cooling or 0) + (self.shrinkage or 0) if given else None,
+            self.factor or (0.5 if self.kind == "edge" else 1.0),
+        )
+
+
+class CrackSettings(Table):
+    """The keys about cracks that a model's [design] and a section's [cracks] have in common."""
+
+    assume_cracked: StrictBool = False
+    moisture: Literal["natural", "saturated", "alternating"] = "natural"
+    creep: Annotated[float, quantity("", least=0, usual=(0, 7))] = 0.0
+    kt: Annotated[float, quantity("", least=0, below=1, usual=(0.4, 0.6))] = 0.4
+    limit_concrete_stress: StrictBool = False
+    tightness: Annotated[StrictInt, Field(ge=0, le=3)] = 0
+    head: Head | None = None
+    strain_range: Strain | None = None
+
+    def rules(self, limit: float | None, short_limit: float | None) -> CrackRules:
+        """The short-term limit is 0.1 mm above the long-term one unless it is given."""
+        limit = limit or min(CrackRules.limit, short_limit or CrackRules.limit)
+        settings = {key: getattr(self, key) for key in CrackSettings.model_fields}
+        return CrackRules(limit, short_limit or limit + 1e-4, **settings)
+
+
+class CodeSettings(Table):
+    """The keys about the code and the steel that a model's [design] and a section file have in common."""
+
+    code: CodeName
+    steel: SteelGiven
+    working_factor: Factor = 1.0
+    casting_factor: Factor = 1.0
+    national: dict[str, Annotated[float, quantity("", least=0)]] = Field(default_factory=dict)
+    restraint: RestraintTable | None = None
+
+    @model_validator(mode="after")
+    def _fits_the_code(self) -> Self:
+        refuse_foreign_keys(self, self.code)
+        known = {field.name: getattr(en.RECOMMENDED, field.name) for field in fields(en.National)}
+        for key, value in self.national.items():
+            if key not in known:
+                raise InputError(f"national.{key}", "unknown key", suggest(key, known))
+            if not known[key] / 4 <= value <= known[key] * 4 and (value or key not in ("crack_k3", "shear_k1")):
+                cure = f"The recommended value is {known[key]:g}; give one within four times that."
+                raise InputError(f"national.{key}", f"is {value:g}", cure)
+        for key in ("gamma_c", "gamma_s"):
+            if self.national.get(key, 1) < 1:
+                raise InputError(f"national.{key}", "is below 1", "Give a partial factor of at least 1.")
+        self.steel_for(1.0)
+        return self
+
+    @property
+    def national_values(self) -> en.National:
+        """The recommended values of EN 1992, with those given in their place."""
+        return en.National(**self.national)
+
+    def design_code(self) -> Code:
+        """The code with its parameters."""
+        factors = self.working_factor, self.casting_factor
+        return {SNIP: Snip(*factors), SP: Sp63(*factors), EN: En1992(self.national_values)}[self.code]
+
+    def defaults(self, conditions: Conditions) -> dict[str, Default]:
+        """The code's values for those of this table's keys that the file leaves out."""
+        left_out = type(self).model_fields.keys() - self.model_fields_set
+        return {key: value for key, value in CODES[self.code].defaults(conditions).items() if key in left_out}
+
+    def defaults_taken(self, conditions: Conditions) -> list[str]:
+        """Notes on them."""
+        return [default.note for default in self.defaults(conditions).values() if default.note]
+
+    def under(self, conditions: Conditions) -> Self:
+        """The table with them filled in."""
+        return self.model_copy(update={key: default.value for key, default in self.defaults(conditions).items()})
+
+    def steel_for(self, bar: float) -> Steel:
+        """The steel, whose strength may depend on the thinnest bar."""
+        given = self.steel
+        with under_key("steel"):
+            refuse_foreign_keys(given, self.code)
+            if self.code == EN:
+                steel = en.steel(given.name, self.national_values)
+            else:
+                steel = sp.steel(given.name) if self.code == SP else snip.steel(given.name, bar)
+        if strength := given.fyd or given.Rs:
+            return replace(steel, fy=strength, fyc=min(strength, steel.fyc), fyw=min(strength, steel.fyw))
+        return steel
+
+    def concrete_for(self, given: str | ConcreteTable) -> Concrete:
+        """The concrete with this table's factors. A class of another code is refused."""
+        given = ConcreteTable.model_validate(_class_alone(given))
+        refuse_foreign_keys(given, self.code)
+        if self.code == EN:
+            concrete = en.concrete(given.name, self.national_values)
+        else:
+            concrete = (sp if self.code == SP else snip).concrete(given.name, self.working_factor)
+        return replace(
+            concrete,
+            fc=given.fcd or given.Rb or concrete.fc * self.casting_factor,
+            fct=given.Rbt or concrete.fct,
+            fct_ser=given.fctm or concrete.fct_ser,
+            E=given.E or concrete.E,
+        )
+
+
+class Covers(Table):
+    """To the outer bars' surface."""
+
+    bottom: Cover
+    top: Cover
+
+
+class Diameters(Table):
+    """Of the bars in both directions."""
+
+    bottom: BarDiameter
+    top: BarDiameter
+
+
+class Lengths(Table):
+    """Effective lengths for compression along each axis."""
+
+    x: Size | None = None
+    y: Size | None = None
+
+
+class DesignTable(CodeSettings, CrackSettings):
+    """[design]."""
+
+    cover: Annotated[Cover | Covers, or_table(Covers, Cover)]
+    bar: Annotated[BarDiameter | Diameters, or_table(Diameters, BarDiameter)]
+    outer: Literal["x", "y"] = "x"
+    method: Literal["wood-armer", "sandwich"] = "wood-armer"
+    crack_limit: CrackWidth | None = None
+    short_crack_limit: CrackWidth | None = None
+    effective_length: Annotated[Size | Lengths | None, or_table(Lengths, Size)] = None
+
+    def basis(self, concrete: str | ConcreteTable) -> DesignSettings:
+        """The basis for a class of concrete. A refused class has no key: use `under_key`."""
+        cover = (self.cover.bottom, self.cover.top) if isinstance(self.cover, Covers) else (self.cover,) * 2
+        bar = (self.bar.bottom, self.bar.top) if isinstance(self.bar, Diameters) else (self.bar,) * 2
+        length = self.effective_length
+        x, y = (length.x, length.y) if isinstance(length, Lengths) else (length, length)
+        return DesignSettings(
+            self.design_code(),
+            self.concrete_for(concrete),
+            self.steel_for(min(bar)),
+            cover,
+            bar,
+            self.outer,
+            self.rules(self.crack_limit, self.short_crack_limit),
+            self.restraint.value() if self.restraint else None,
+            (x or 0.0, y or 0.0),
+            self.method,
+        )

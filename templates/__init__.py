@@ -1,0 +1,147 @@
+"""Templates: a few parameters in one table, such as [panel], that stand for an ordinary model.
+
+The module of a kind holds `Parameters`, a `Reinforced`, and `build(parameters)`, which returns a model's tables.
+It may hold `review(parameters, outcome)`, which returns the outcome with its own checks and hand formulas added.
+Checks of stability carry loads to the real outline themselves. Cases that allow for it already go in `checks.as_typed`,
+and `plain_loads(parameters)` may give them without that allowance, for the checks to use instead.
+The .toml file beside it is what `plita new` prints.
+"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from importlib import import_module, resources
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from plita.errors import InputError, join_key, reworded, suggest
+
+if TYPE_CHECKING:
+    from plita.checks.design_report import DesignReport
+    from plita.fem.model import Model
+    from plita.loads.actions import Load
+
+KINDS = tuple(
+    sorted(
+        file.name.removesuffix(".toml") for file in resources.files(__name__).iterdir() if file.name.endswith(".toml")
+    )
+)
+WET_CRACK_LIMIT = 2e-4  # the greatest wk1 of EN 1992-3, and the limit of SNiP and SP under a liquid's pressure
+KEPT_TIGHT = "The structure holds back a liquid, so long-term cracks are kept to 0.2 mm (crack_limit)."
+
+
+@dataclass(frozen=True)
+class Template:
+    """A kind of model with a file's parameters."""
+
+    kind: str
+    parameters: Any
+    keys: frozenset[str]  # of the model, that the template made and the user did not type
+    combines: bool  # it types its combinations, which hold the user's own cases too
+    notes: tuple[str, ...] = ()  # on its defaults
+
+    def review(self, outcome: "DesignReport") -> "DesignReport":
+        module, outcome = module_of(self.kind), replace(outcome, notes=(*outcome.notes, *self.notes))
+        return module.review(self.parameters, outcome) if hasattr(module, "review") else outcome
+
+    def plain_loads(self, model: "Model") -> dict[str, tuple["Load", ...]]:
+        """The loads of the cases that allow for the real outline, without that allowance. The user's own stay."""
+        module = module_of(self.kind)
+        plain = module.plain_loads(self.parameters) if hasattr(module, "plain_loads") else {}
+        return {
+            case.name: (*(load for load in case.loads if not self.made(load.key)), *plain[case.name])
+            for case in model.cases
+            if case.name in plain and any(self.made(load.key) for load in case.loads)
+        }
+
+    def made(self, key: str) -> bool:
+        return key in self.keys
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """A refusal under a key that is not in the user's file names the template's table first."""
+        try:
+            yield
+        except InputError as error:
+            made = [self._explained(each) for each in error.mistakes if self.made(each.key)]  # most likely of one cause
+            raise reworded(error, lambda each: made[0] if self.made(each.key) else each) from None
+
+    def _explained(self, error: InputError) -> InputError:
+        problem = f"makes a model that is refused. {error.key}: {error.problem}"
+        return InputError(self.kind, problem, error.cure, error.file)
+
+
+def module_of(kind: str) -> ModuleType:
+    return import_module(f"{__name__}.{kind.replace('-', '_')}")
+
+
+def starter(kind: str) -> str:
+    """The text of a commented model file of that kind."""
+    if kind not in KINDS:
+        raise InputError("", f'"{kind}" is no kind of model', suggest(kind, KINDS))
+    return resources.files(__name__).joinpath(f"{kind}.toml").read_text("utf-8")
+
+
+def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, list[str]]:
+    """The model that a file stands for, its template, and warnings. The file's other tables add to the template's."""
+    from plita.inputs.validation import validate
+
+    kinds = [kind for kind in KINDS if kind in data]
+    if not kinds:
+        return dict(data), None, []
+    if len(kinds) > 1:
+        raise InputError(kinds[1], f"cannot share a file with [{kinds[0]}]", "Keep one template to a file.")
+    kind, module = kinds[0], module_of(kinds[0])
+    parameters, warnings = validate(module.Parameters, data[kind], kind)
+    if isinstance(data.get("design"), Mapping) and "code" in data["design"]:
+        raise InputError("design.code", f"is set by {kind}.code, which gives the load factors too", "Set it there.")
+    rest = {key: value for key, value in data.items() if key != kind}
+    parameters.join(rest)
+    made = module.build(parameters)
+    _close_walls(made)
+    if parameters.reliability_factor:
+        made["design"]["reliability_factor"] = parameters.reliability_factor
+    merged = _merge(made, rest)
+    if (
+        kept_tight := _holds_liquid(merged)
+        and isinstance(merged["design"], dict)
+        and "crack_limit" not in merged["design"]
+    ):
+        merged["design"]["crack_limit"] = WET_CRACK_LIMIT
+    keys = frozenset(_keys(merged)) - frozenset(_keys(rest))
+    return merged, Template(kind, parameters, keys, "combinations" in made, (KEPT_TIGHT,) * kept_tight), warnings
+
+
+def _close_walls(made: Mapping[str, Any]) -> None:
+    """A door or a pipe that the file adds to a wall holds back what the wall does."""
+    for surface in made["surfaces"].values():
+        if len({point[-1] for point in surface.get("corners") or surface.get("profile", ())}) > 1:
+            surface["closed_openings"] = True
+
+
+def _holds_liquid(value: Any) -> bool:
+    """Whether any table, at any depth, is the load of a liquid or of groundwater."""
+    if isinstance(value, Mapping):
+        return value.get("type") in ("hydrostatic", "groundwater") or any(map(_holds_liquid, value.values()))
+    return isinstance(value, list) and any(map(_holds_liquid, value))
+
+
+def _keys(value: Any, key: str = "") -> Iterator[str]:
+    tables = isinstance(value, list) and all(isinstance(item, Mapping) for item in value)
+    for part, item in value.items() if isinstance(value, Mapping) else enumerate(value) if tables else ():
+        yield (own := join_key(key, part))
+        yield from _keys(item, own)
+
+
+def _merge(made: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Tables merge key by key, lists of tables grow, and other given values win."""
+    merged = dict(made)
+    for key, value in given.items():
+        old = made.get(key)
+        if isinstance(old, Mapping) and isinstance(value, Mapping):
+            merged[key] = _merge(old, value)
+        elif isinstance(old, list) and isinstance(value, list) and all(isinstance(item, Mapping) for item in old):
+            merged[key] = old + value if key == "zones" else value + old  # messages count from the user's first item
+        else:
+            merged[key] = value
+    return merged

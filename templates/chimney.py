@@ -1,0 +1,178 @@
+"""A cylindrical or conical chimney, clamped at the ground, with second-order forces."""
+
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+from scipy.integrate import cumulative_trapezoid
+
+from plita.checks.design_report import DesignReport, Reference
+from plita.checks.results import CheckKind, CheckResult
+from plita.errors import InputError, under_key
+from plita.fem.model import Material
+from plita.inputs.quantities import Size, quantity
+from plita.loads.earthquake import GRAVITY
+from plita.templates._common import (
+    MATERIAL,
+    OR_ONE,
+    Reinforced,
+    Tables,
+    Taper,
+    beside,
+    proportion,
+    reviewed,
+    surface,
+    tapered,
+)
+from plita.templates._pressures import AreaLoad
+from plita.templates._slenderness import of_shell
+from plita.templates._towers import NOTES, Faces, Tilt, Wind, above, base_moment, stations, wind_moment
+
+AIR, STROUHAL = 1.25e-3, 0.18  # t/m³, and EN 1991-1-4's number for a circle
+LEAST_CRITICAL = 2  # times the weight: any nearer, and a factored weight may have no second-order solution
+CYLINDER_HEIGHT = 60  # m: a higher chimney is usually conical
+FIRST_ORDER = "Service combinations, and so the cracks, are of the first order and have no tilt."
+
+
+class Parameters(Reinforced):
+    height: Annotated[float, quantity("m", above=0, usual=(0, 420), slips=("mm",))]
+    diameter: Annotated[tuple[Size, Size], OR_ONE]
+    wall: Taper
+    lining: AreaLoad = 0
+    stiffness: Annotated[float, quantity("", above=0, below=1.000001, usual=(0.2, 1))]
+    tilt: Tilt
+    temperature: Faces
+    wind: Wind
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        self.check_room("wall", min(self.wall))
+        if any(5 * wall > diameter for wall, diameter in zip(self.wall, self.diameter, strict=True)):
+            raise InputError("wall", "is more than a fifth of the diameter, so this is no shell", "Check both units.")
+        if self.height < 2 * max(self.diameter):
+            raise InputError("height", "is under two diameters, so this is no shaft", "Check both units.")
+        with under_key("wind"):
+            self.wind.by_level(0, self.height)
+        if (critical := Shaft(self).critical) < LEAST_CRITICAL:
+            problem = f"is too small: the shaft buckles under {critical:.2g} times its own weight"
+            raise InputError("diameter", problem, "Widen it, or check the height and the stiffness.")
+        return self
+
+    @property
+    def modulus(self) -> float:
+        return self.stiffness * self.class_modulus
+
+
+class Shaft:
+    """The chimney as a cantilever beam, for the hand formulas. Arrays run from the ground to the top."""
+
+    def __init__(self, chimney: Parameters) -> None:
+        self.z = np.linspace(0, chimney.height, 401)
+        self.radius, self.wall = np.linspace(*chimney.diameter, 401) / 2, np.linspace(*chimney.wall, 401)
+        self.slant = float(np.hypot(1, (self.radius[0] - self.radius[-1]) / chimney.height))
+        self.weight = 2 * np.pi * self.radius * self.slant * (Material.unit_weight * self.wall + chimney.lining)
+        self.rigidity = chimney.modulus * np.pi * self.radius**3 * self.wall
+        self.wind = self.moment(2 * self.radius * chimney.wind.drag * chimney.wind.pressure(self.z))
+
+    def moment(self, load: np.ndarray) -> np.ndarray:
+        return above(above(load, self.z), self.z)
+
+    def slope(self, moment: np.ndarray) -> np.ndarray:
+        return np.asarray(cumulative_trapezoid(moment / self.rigidity, self.z, initial=0))
+
+    def sway(self, moment: np.ndarray) -> np.ndarray:
+        return np.asarray(cumulative_trapezoid(self.slope(moment), self.z, initial=0))
+
+    def leaning(self, slope: np.ndarray) -> np.ndarray:
+        """The moment of the weight on a shaft that leans."""
+        return above(above(self.weight, self.z) * slope, self.z)
+
+    @property
+    def critical(self) -> float:
+        """The factor on the weight at which it buckles, by Vianello's iteration."""
+        shape = self.z / self.z[-1]
+        for _ in range(8):
+            shape = self.slope(self.leaning(shape / shape[-1]))
+        return float(1 / shape[-1])
+
+    @property
+    def frequency(self) -> float:
+        """By Rayleigh's quotient, from the sway under its own weight laid sideways."""
+        sway = self.sway(self.moment(self.weight))
+        work, energy = (np.trapezoid(self.weight * sway**power, self.z) for power in (1, 2))
+        return float(np.sqrt(GRAVITY * work / energy) / (2 * np.pi))
+
+
+def build(chimney: Parameters) -> Tables:
+    height, radii = chimney.height, np.array(chimney.diameter) / 2
+    decay, size = np.sqrt(radii * chimney.wall), radii.mean() / 2  # longer facets understate the vertical force
+    levels = stations(height, size, decay[0] / 8, decay[1] / 8)
+    profile = np.c_[np.interp(levels, [0, height], radii), levels].tolist()
+    tables = chimney.tables(effective_length=max(map(of_shell, radii.tolist(), chimney.wall)))
+    tables["materials"][MATERIAL]["E"] = chimney.modulus
+    dead = {"weight": {"type": "self_weight"}}
+    lining = {"lining": {"type": "covering", "on": "shell", "value": chimney.lining}} if chimney.lining else {}
+    cases = {name: {"kind": "weight", "source": "weight", "loads": [load]} for name, load in (dead | lining).items()}
+    return {
+        "title": "Chimney",
+        **tables,
+        "mesh": {"size": 1.1 * size},
+        "surfaces": {"shell": surface(tapered(chimney.wall, height), profile=profile)},
+        "supports": [{"name": "foundation", "plane": {"z": 0}, "fix": "clamped"}],
+        "cases": cases | {"wind": {"kind": "wind", "loads": [chimney.wind.load()]}} | chimney.temperature.cases(),
+        "modes": {"count": 4, "mass": dict.fromkeys(lining, 1)},
+        "second_order": {"tilt": [chimney.tilt, 0]},
+    }
+
+
+def _references(chimney: Parameters, shaft: Shaft, outcome: DesignReport) -> Iterator[Reference]:
+    half = len(shaft.z) // 2
+    radius, at = shaft.radius[half], (shaft.radius[half], 0, shaft.z[half])
+    own = above(2 * np.pi * shaft.radius * shaft.slant * Material.unit_weight * shaft.wall, shaft.z)[half]
+    label, hand = "Vertical force at half height, weight", -own * shaft.slant / (2 * np.pi * radius)
+    yield beside(outcome, label, "−G/(2πr)", hand, field="Ny", case="weight", on="shell", at=at)
+    yield wind_moment(outcome, shaft.wind[0], "∫cf·q·d·z dz")
+    label, hand = (
+        "Vertical force at half height to leeward, wind",
+        -shaft.wind[half] * shaft.slant / (np.pi * radius**2),
+    )
+    yield beside(outcome, label, "−M/(πr²)", hand, field="Ny", case="wind", on="shell", at=at)
+    yield from chimney.temperature.references(outcome, shaft.wall[half], at)
+    if frequencies := outcome.extra.get("modes", {}).get("frequencies"):
+        yield Reference("First frequency", "√(g·ΣGy/ΣGy²)/(2π)", shaft.frequency, frequencies[0], "Hz")
+    solved = outcome.extra["second_order"]
+    mixes = [item for item in outcome.analysis.fields.model.combinations if item.name in solved]
+    worst = max(mixes, key=lambda item: (item.factors.get("wind", 0), item.factors.get("weight", 0)))
+    weight, first = worst.factors.get("weight", 0), worst.factors.get("wind", 0) * shaft.wind
+    tilted = weight * shaft.leaning(np.full_like(shaft.z, chimney.tilt))
+    hand = tilted[0] + weight * shaft.leaning(shaft.slope(first + tilted))[0] / (1 - weight / shaft.critical)
+    ours = base_moment(outcome, worst.name) - worst.factors.get("wind", 0) * base_moment(outcome, "wind")
+    yield Reference("Moment added at the ground by tilt and sway", "ΣG·θ·z + ΣG·y/(1 − G/Gcr)", hand, ours, "kN·m")
+
+
+def _vortices(chimney: Parameters, shaft: Shaft) -> list[CheckResult]:
+    """EN 1991-1-4 E.1.2, with the speed of the given pressure at the top in place of the mean one."""
+    critical = shaft.frequency * 2 * np.interp(5 / 6 * chimney.height, shaft.z, shaft.radius) / STROUHAL
+    speed = np.sqrt(2 * chimney.wind.pressure(shaft.z)[-1] / AIR)
+    why = (
+        f"Vortices are shed at the first frequency in a wind of about {critical:.0f} m/s, and the given "
+        f"pressure stands for {speed:.0f} m/s."
+    )
+    cure = "Check the vibration across the wind separately, or make the chimney stiffer."
+    return [CheckResult.not_checked(CheckKind.VIBRATION, "shell", why, cure)] * bool(critical <= 1.25 * speed)
+
+
+def review(chimney: Parameters, outcome: DesignReport) -> DesignReport:
+    shaft, (base, top) = Shaft(chimney), chimney.diameter
+    warnings = proportion("chimney.diameter", "the height over that at the base", chimney.height / base, (8, 20))
+    warnings += proportion(
+        "chimney.wall", "the greatest radius over thickness", max(shaft.radius / shaft.wall), (4, 40)
+    )
+    if top >= base:
+        warnings += proportion("chimney.height", "without a taper it", chimney.height, (0, CYLINDER_HEIGHT))
+    gaps = chimney.temperature.unchecked() + _vortices(chimney, shaft)
+    softened = (
+        f"For cracking and creep E is multiplied by {chimney.stiffness:g}, in thermal moments and frequencies too."
+    )
+    return reviewed(outcome, _references(chimney, shaft, outcome), warnings, [softened, FIRST_ORDER, *NOTES], gaps)

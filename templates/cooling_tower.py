@@ -1,0 +1,177 @@
+"""A hyperboloid on V-shaped columns, with a ring at each edge."""
+
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, StrictInt, model_validator
+
+from plita.checks.design_report import DesignReport, Reference
+from plita.errors import InputError, under_key
+from plita.fem.model import Material
+from plita.fem.results import BAR_FIELDS
+from plita.inputs.quantities import Size, Thickness, quantity
+from plita.inputs.validation import Table
+from plita.templates._common import Reinforced, Tables, Taper, beam, beside, proportion, reviewed, surface
+from plita.templates._towers import NOTES, Faces, Wind, above, stations, wind_moment
+
+KEY = "cooling-tower"
+THICKENED = 0.15  # the share of the shell's height over which its lower edge thickens
+REDUCTION = 0.2  # of the linear buckling factor
+MERIDIANS = 90  # at least
+OWN_NOTES = (
+    "Cooling towers are customarily held to a linear buckling factor of 5. Here it applies to factored loads.",
+    "Wind on the columns, and the effect of neighbouring towers, act only if the file adds them.",
+)
+
+
+class Throat(Table):
+    level: Size
+    diameter: Size
+
+
+class Columns(Table):
+    height: Size
+    pairs: Annotated[StrictInt, Field(ge=12, le=72)]
+    size: Thickness
+
+
+class TowerWind(Wind):
+    inside: Annotated[float, quantity("", below=1e-9, usual=(0, 1))]  # on the pressure at the top; a suction
+
+
+class Parameters(Reinforced):
+    height: Size
+    diameter: Size  # at the shell's lower edge
+    throat: Throat
+    thickness: Taper  # at the lower edge and above it
+    top_ring: tuple[Size, Thickness]
+    lower_ring: tuple[Thickness, Thickness]
+    columns: Columns
+    temperature: Faces
+    wind: TowerWind
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        throat, columns = self.throat, self.columns
+        parts = {"thickness": self.thickness, "top_ring": self.top_ring, "lower_ring": self.lower_ring}
+        for key, sizes in parts.items():
+            self.check_room(key, min(sizes))
+            if max(sizes) > throat.diameter / (20 if key == "thickness" else 8):
+                raise InputError(key, "is too large beside the throat's diameter", "Check both units.")
+        self.check_room("columns.size", columns.size)
+        if columns.height > self.height / 3:
+            raise InputError("columns.height", "is more than a third of the tower's", "Give that of the air inlet.")
+        if not self.height / 2 <= throat.level <= self.height:
+            raise InputError("throat.level", "is not in the tower's upper half", "Give it from the ground.")
+        if throat.diameter >= self.diameter:
+            raise InputError("throat.diameter", "is not less than the diameter at the base", "Give a smaller one.")
+        if self.diameter > 2 * self.height:
+            raise InputError("diameter", "is more than twice the height, so this is no tower", "Check both units.")
+        if columns.size > min(np.pi * self.diameter / columns.pairs / 2, columns.height / 2):
+            raise InputError("columns.size", "leaves no room between the columns", "Give smaller or fewer ones.")
+        with under_key("wind"):
+            self.wind.by_level(columns.height, self.height)
+        return self
+
+    @property
+    def axis(self) -> float:
+        """b of the hyperbola r = a·√(1 + z²/b²)."""
+        return float(
+            (self.throat.level - self.columns.height) / np.sqrt((self.diameter / self.throat.diameter) ** 2 - 1)
+        )
+
+    def radius(self, z: np.ndarray) -> np.ndarray:
+        return np.asarray(self.throat.diameter / 2 * np.hypot(1, (z - self.throat.level) / self.axis))
+
+    def slope(self, z: np.ndarray) -> np.ndarray:
+        """dr/dz."""
+        return (self.throat.diameter / 2 / self.axis) ** 2 * (z - self.throat.level) / self.radius(z)
+
+    @property
+    def thickened(self) -> list[float]:
+        """The levels between which the thickness changes."""
+        return [self.columns.height, self.columns.height + THICKENED * (self.height - self.columns.height)]
+
+    @property
+    def overlap(self) -> float:
+        """The section that the shell and the lower ring share."""
+        return min(self.thickness[0], self.lower_ring[0]) * self.lower_ring[1] / 2
+
+    def zigzag(self) -> np.ndarray:
+        """The columns' heads and feet in turn. They carry on the meridian's slope."""
+        level, turn = np.array(self.columns.height), np.linspace(0, 2 * np.pi, 2 * self.columns.pairs + 1)
+        foot = np.arange(len(turn)) % 2
+        radius = self.diameter / 2 - foot * self.slope(level) * level
+        return np.c_[radius * np.cos(turn), radius * np.sin(turn), (1 - foot) * level].round(9)
+
+
+def build(tower: Parameters) -> Tables:
+    columns, (lowest, shell), (width, depth) = tower.columns, tower.thickness, tower.top_ring
+    size = 1.001 * np.pi * tower.diameter / columns.pairs / np.ceil(MERIDIANS / columns.pairs)
+    decay = np.sqrt(np.array([tower.diameter * lowest, tower.throat.diameter * shell]) / 2)
+    levels = columns.height + stations(tower.height - columns.height, 0.9 * size, decay[0] / 2, decay[1] / 5)
+    profile = np.c_[tower.radius(levels), levels].tolist()
+    (rim, top), edge = profile[-1], {"radius": tower.diameter / 2, "z": columns.height}
+    suction = tower.wind.inside * float(tower.wind.pressure(levels)[-1])
+    wind = [tower.wind.load(), *([{"type": "pressure", "on": "shell", "value": suction}] if suction else [])]
+    twice = {"type": "ring", **edge, "force": [0, 0, Material.unit_weight * tower.overlap]}
+    return {
+        "title": "Cooling tower",
+        **tower.tables(beams={"columns": {"length_factor": 1}}),
+        "mesh": {"size": size},
+        "surfaces": {
+            "shell": surface({"levels": tower.thickened, "values": [lowest, shell]}, profile=profile),
+            "top ring": surface(depth, profile=[[rim - width * share, top] for share in (1, 2 / 3, 1 / 3, 0)]),
+        },
+        "beams": {
+            "columns": beam((columns.size, columns.size), line=tower.zigzag().tolist()),
+            "lower ring": beam(tower.lower_ring, ring=edge),
+        },
+        "supports": [{"name": "foundation", "plane": {"z": 0}, "fix": "clamped"}],
+        "cases": {
+            "weight": {"kind": "weight", "loads": [{"type": "self_weight"}, twice]},
+            "wind": {"kind": "wind", "loads": wind},
+            **tower.temperature.cases(),
+        },
+        "modes": {"count": 2, "buckling": True, "reduction": REDUCTION},
+    }
+
+
+def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+    """Membrane theory, halfway up the shell."""
+    z, half, width = np.linspace(tower.columns.height, tower.height, 401), 200, tower.top_ring[0]
+    radius, slope, thickness = tower.radius(z), tower.slope(z), np.interp(z, tower.thickened, tower.thickness)
+    slant, weight = np.hypot(1, slope), Material.unit_weight * thickness
+    ring = Material.unit_weight * tower.top_ring[1] * np.pi * width * (2 * radius[-1] - width)
+    carried = ring + above(2 * np.pi * radius * slant * weight, z)
+    meridian = -carried * slant / (2 * np.pi * radius)
+    curvature = (tower.throat.diameter / 2) ** 4 / tower.axis**2 / (radius * slant) ** 3
+    hoop, at = radius * (weight * slope + meridian * curvature * slant), (radius[half], 0, z[half])
+    for label, formula, hand, field in (
+        ("Meridian force at half height, weight", "−G/(2πr·sin φ)", meridian, "Ny"),
+        ("Hoop force at half height, weight", "N1/r1 + N2/r2 = −qn", hoop, "Nx"),
+    ):
+        yield beside(outcome, label, formula, hand[half], field=field, case="weight", on="shell", at=at)
+    fields, leg = outcome.analysis.fields, float(np.linalg.norm(np.diff(tower.zigzag()[:2], axis=0)))
+    legs = 2 * tower.columns.pairs
+    total = carried[0] + Material.unit_weight * np.pi * tower.diameter * (np.prod(tower.lower_ring) - tower.overlap)
+    hand = -(total / legs + Material.unit_weight * tower.columns.size**2 * leg / 2) * leg / tower.columns.height
+    ours = float(fields.in_bars("weight")[fields.mesh.member == 0][..., BAR_FIELDS.index("N")].mean())
+    yield Reference("Force in a column, weight", "−G·l/(n·h)", hand, ours, "kN")
+    push = 2 * radius * tower.wind.drag * tower.wind.pressure(z)
+    yield wind_moment(outcome, float(np.trapezoid(push * (z + radius * slope), z)), "∫cf·q·d·(z + r·dr/dz) dz")
+    yield from tower.temperature.references(outcome, thickness[half], at)
+
+
+def review(tower: Parameters, outcome: DesignReport) -> DesignReport:
+    warnings = []
+    for key, what, value, usual in (
+        ("height", "it", tower.height, (55, 150)),
+        ("throat.level", "its share of the height", tower.throat.level / tower.height, (0.75, 0.87)),
+        ("thickness", "that at the lower edge", tower.thickness[0], (0.25, 0.6)),
+        ("thickness", "that of the shell", tower.thickness[1], (0.14, 0.6)),
+        ("columns.height", "that of V-shaped columns", tower.columns.height, (0, 12)),
+    ):
+        warnings += proportion(f"{KEY}.{key}", what, value, usual)
+    return reviewed(outcome, _references(tower, outcome), warnings, [*OWN_NOTES, *NOTES], tower.temperature.unchecked())

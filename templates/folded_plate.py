@@ -1,0 +1,94 @@
+"""Folds side by side that span along X, with a beam under each outer edge and a solid diaphragm on each end wall."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, StrictInt, model_validator
+
+from plita.checks.design_report import DesignReport, Reference
+from plita.errors import InputError
+from plita.inputs.quantities import Size, Thickness
+from plita.templates._common import Tables, beside, proportion, surface
+from plita.templates._roofs import Rib, Roof, finished
+
+ACROSS = 4, 8  # the fewest and the most elements across a slope
+ELEMENTS = 4000  # in all the slopes, where ACROSS allows
+
+
+class Parameters(Roof):
+    span: Size
+    width: Size  # of one fold, from valley to valley
+    folds: Annotated[StrictInt, Field(ge=1, le=20)]
+    edge_beam: Rib
+    diaphragm: Thickness
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        self.check_room("edge_beam", min(self.edge_beam))
+        self.check_room("diaphragm", self.diaphragm)
+        self.check_ribs(self.span, edge_beam=self.edge_beam)
+        if not 0.5 <= self.span / self.slant <= 40:
+            raise InputError(
+                "span", f"is {self.span / self.slant:.3g} times a slope's width", "Keep that from 0.5 to 40."
+            )
+        return self
+
+    @property
+    def slant(self) -> float:
+        return math.hypot(self.width / 2, self.rise)
+
+    @property
+    def creases(self) -> list[tuple[float, float]]:
+        """Y and Z of the valleys and ridges."""
+        return [((index - self.folds) * self.width / 2, index % 2 * self.rise) for index in range(2 * self.folds + 1)]
+
+
+def build(roof: Parameters) -> Tables:
+    end, creases, (thickness, below) = roof.span / 2, roof.creases, roof.edge_beam
+    surfaces = {
+        f"slope {number}": surface(roof.thickened(roof.rise), corners=[[-end, *a], [end, *a], [end, *b], [-end, *b]])
+        for number, (a, b) in enumerate(pairwise(creases), 1)
+    }
+    slopes, edge, supports = list(surfaces), creases[-1][0], []
+    for sign, side in ((-1, "-"), (1, "+")):
+        foot = [[sign * end, -edge, -below], [sign * end, edge, -below]]
+        corners = [*foot, *([sign * end, *crease] for crease in creases[::-1])]
+        surfaces[f"diaphragm {side}x"] = surface(roof.diaphragm, corners=corners)
+        supports.append({"name": f"wall {side}x", "line": foot, "fix": ["uz"]})
+        hanging = [[x, sign * edge, z] for x, z in ((-end, -below), (end, -below), (end, 0), (-end, 0))]
+        surfaces[f"edge beam {side}y"] = surface(thickness, corners=hanging)
+    across = math.sqrt(ELEMENTS * roof.slant / (2 * roof.folds * roof.span))
+    parts = {
+        "mesh": {"size": roof.slant / min(max(across, ACROSS[0]), ACROSS[1])},
+        "surfaces": surfaces,
+        "beams": {},
+        "supports": supports,
+        "design": roof.joint(roof.diaphragm),
+    }
+    return roof.model("Folded plate", parts, ["+y", "-y"], covered=slopes)
+
+
+def _references(roof: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+    """An inner fold of many is a beam along the span, and a continuous slab across it."""
+    if not roof.snow:
+        return
+    number = roof.folds + roof.folds % 2  # the slope that falls to the valley nearest the middle
+    ridge, valley = roof.creases[number - 1 : number + 1]
+    force = 3 * (roof.snow * roof.width * roof.span**2 / 8) / (roof.slant * roof.rise)
+    moment = -roof.snow * (roof.width / 2) ** 2 / 12
+    for label, formula, hand, field, at in (
+        ("Force along a ridge at midspan, snow", "inner fold: −3M/(b·f), M = s·w·l²/8", -force, "Nx", ridge),
+        ("Force along a valley at midspan, snow", "inner fold: 3M/(b·f)", force, "Nx", valley),
+        ("Moment across a ridge, snow", "continuous slab: −qn·b²/12", moment, "My", ridge),
+    ):
+        yield beside(outcome, label, formula, hand, field=field, case="snow", on=f"slope {number}", at=(0, *at))
+
+
+def review(roof: Parameters, outcome: DesignReport) -> DesignReport:
+    warnings = proportion("folded-plate.rise", "span over rise", roof.span / roof.rise, (5, 15))
+    warnings += proportion("folded-plate.width", "a fold's width over its rise", roof.width / roof.rise, (2, 5))
+    warnings += proportion("folded-plate.thickness", "a slope's width over it", roof.slant / roof.shell, (10, 40))
+    notes = ["The edge beams are upright plates. The diaphragms are as deep, on walls that do not hold them sideways."]
+    return finished(roof, outcome, _references(roof, outcome), warnings, notes)

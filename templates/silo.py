@@ -1,0 +1,147 @@
+"""A round silo with a conical hopper. Its wall runs on below the hopper's rim, as a skirt, to the ground at Z = 0."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from plita.checks.design_report import DesignReport, Reference
+from plita.checks.results import CheckKind, CheckResult
+from plita.errors import InputError
+from plita.inputs.design import EN
+from plita.inputs.quantities import Size, Thickness, quantity
+from plita.inputs.validation import Table
+from plita.templates._common import WEIGHT, Tables, beside, proportion, reviewed
+from plita.templates._solids import STORED, Raised, Solid, solid_actions
+from plita.templates._standing import Shell, Standing
+
+LEAST_VERTICAL = 0.004  # of the wall's section, in SNiP practice
+TIRING = 12  # m: up to this diameter SNiP practice checks fatigue
+
+
+class Rubbing(Solid):
+    wall_friction: Annotated[float, quantity("", above=0, usual=(0.1, 1))]
+    discharge: Raised
+
+
+class Hopper(Table):
+    slope: Annotated[float, quantity("deg", least=10, below=85, slips=("rad",))]
+    outlet: Size  # its diameter
+    thickness: Thickness
+
+
+class Skirt(Table):
+    height: Size
+    thickness: Thickness
+
+
+class Parameters(Standing):
+    diameter: Size
+    height: Size  # from the hopper's rim to the roof
+    wall: Thickness
+    hopper: Hopper
+    skirt: Skirt
+    solid: Rubbing
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        walls = {"wall": self.wall, "hopper.thickness": self.hopper.thickness, "skirt.thickness": self.skirt.thickness}
+        for key, thickness in walls.items():
+            self.check_room(key, thickness)
+            if 5 * thickness > self.diameter:
+                raise InputError(key, "is too thick for a shell of this diameter", "Check both units.")
+        if not self.diameter / 100 <= self.hopper.outlet <= self.diameter / 2:
+            cure = f"Give between {self.diameter / 100:g} and {self.diameter / 2:g} m."
+            raise InputError("hopper.outlet", f"is {self.hopper.outlet:g} m", cure)
+        if (outlet := self.shells["hopper"].start[1]) <= (floor := self.raft.thickness if self.raft else 0):
+            cure = f"Give more than {self.skirt.height - outlet + floor:.3g} m."
+            raise InputError("skirt.height", "leaves no room for the hopper", cure)
+        self.check_standing(self.shells)
+        return self
+
+    @property
+    def shells(self) -> dict[str, Shell]:
+        radius, outlet, rim = self.diameter / 2, self.hopper.outlet / 2, self.skirt.height
+        depth = (radius - outlet) * math.tan(math.radians(self.hopper.slope))
+        return {
+            "skirt": Shell((radius, 0), (radius, rim), self.skirt.thickness),
+            "hopper": Shell((outlet, rim - depth), (radius, rim), self.hopper.thickness, in_wind=False),
+            "wall": Shell((radius, rim), (radius, rim + self.height), self.wall),
+        }
+
+    def janssen(self, depth: float) -> float:
+        """The horizontal pressure at rest."""
+        solid, radius = self.solid, self.diameter / 4
+        decay = math.exp(-solid.ratio * solid.wall_friction * depth / radius)
+        return solid.unit_weight * radius / solid.wall_friction * (1 - decay)
+
+
+def build(silo: Parameters) -> Tables:
+    shells, solid = silo.shells, silo.solid
+    (outlet, lowest), top = shells["hopper"].start, shells["wall"].end[1]
+    ring = {"type": "ring", "radius": outlet, "z": lowest}
+    law = {"wall_friction": solid.wall_friction, "hydraulic_radius": silo.diameter / 4, "transition": silo.skirt.height}
+    passing = "discharge" if solid.discharge > 1 else None
+    contents = {
+        case: solid.loads(["wall", "hopper"], top, ring, gate=(lowest, outlet / 2), discharge=factor, **law)
+        for case, factor in ((STORED, 1), (passing, solid.discharge))
+        if case
+    }
+    empty = [WEIGHT, *silo.outer_actions()]
+    situations = {"empty": empty, "full": [*empty, *solid_actions(silo.code, passing)]}
+    return {"title": "Silo", **silo.model(shells, contents, situations)}
+
+
+def _references(silo: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+    """Janssen's pressures and membrane theory, clear of the edge zones."""
+    solid, radius, depth = silo.solid, silo.diameter / 2, 0.75 * silo.height
+    weight, k, pressure = solid.unit_weight, solid.ratio, silo.janssen(depth)
+    rows = [
+        (f"Hoop force {depth:.3g} m down", "ph·r, ph = (γρ/μ)(1 − exp(−kμy/ρ))", pressure * radius, "Nx"),
+        (f"Vertical force {depth:.3g} m down", "−ρ(γy − pv)", -radius / 2 * (weight * depth - pressure / k), "Ny"),
+    ]
+    if STORED not in outcome.analysis.fields.names:
+        return
+    for label, formula, hand, field in rows:
+        at = silo.shells["wall"].at(0.25)
+        yield beside(outcome, f"{label}, solid", formula, hand, field=field, case=STORED, on="wall", at=at)
+    hopper = silo.shells["hopper"]
+    (r, _, z), (outlet, lowest), sine = hopper.at(0.25), hopper.start, math.sin(hopper.slope)
+    vertical = silo.janssen(silo.height) / k + weight * (silo.skirt.height - z)
+    hung = math.pi * (vertical * r**2 + weight * (z - lowest) * (r**2 + r * outlet + outlet**2) / 3)
+    normal = vertical * (1 - sine**2 + k * sine**2)
+    for what, formula, hand, field in (
+        ("Meridian", "F/(2πr·sin α), F the load below", hung / (2 * math.pi * r * sine), "Ny"),
+        ("Hoop", "pn·r/sin α, pn = pv·cos²α + ph·sin²α", normal * r / sine, "Nx"),
+    ):
+        label = f"{what} force a quarter of the way up the hopper, solid"
+        yield beside(outcome, label, formula, hand, field=field, case=STORED, on="hopper", at=(r, 0, z))
+
+
+def _snip_practice(silo: Parameters, outcome: DesignReport) -> Iterator[str]:
+    for wall in outcome.reinforcement.surfaces if outcome.reinforcement else ():
+        if wall.name == "wall" and wall.plate.provided is not None:
+            share = float(wall.plate.provided[:, 1::2].sum(axis=1).min()) / silo.wall
+            if share < LEAST_VERTICAL:
+                yield (
+                    f"silo.wall: its vertical bars are {100 * share:.2f} % of the section, and SNiP practice asks for "
+                    f"{100 * LEAST_VERTICAL:g} %. Give bars in [design.surfaces.wall]."
+                )
+
+
+def review(silo: Parameters, outcome: DesignReport) -> DesignReport:
+    warnings = proportion("silo.height", "height over diameter", silo.height / silo.diameter, (1.33, 10))
+    warnings += proportion("silo.wall", "diameter over thickness", silo.diameter / silo.wall, (15, 100))
+    warnings += silo.solid.sticking("silo.hopper.slope", silo.shells["hopper"].slope)
+    gaps = []
+    if silo.code != EN:
+        warnings += _snip_practice(silo, outcome)
+        why = f"SNiP practice asks for it up to a diameter of {TIRING} m, and it is outside Plita's scope."
+        cure = "Check the hoop bars separately for the cycles of filling and emptying."
+        gaps += [CheckResult.not_checked(CheckKind.FATIGUE, "wall", why, cure)] * (silo.diameter <= TIRING)
+    notes = [
+        "The solid fills the silo to its roof and flows evenly: eccentric discharge and patch loads are not included.",
+        "Discharge raises the horizontal pressure alone, not the wall friction or the vertical pressure in the hopper.",
+    ]
+    return silo.review("silo", silo.shells, reviewed(outcome, _references(silo, outcome), warnings, notes, gaps))

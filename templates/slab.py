@@ -1,0 +1,222 @@
+"""A panel of a slab on grade, under racks, a forklift and stacked goods in their worst positions."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from plita.checks.design_report import DesignReport, Listing
+from plita.errors import InputError
+from plita.fem.analysis import COARSE
+from plita.fem.extremes import worst_error
+from plita.fem.model import Material, Model
+from plita.fem.recovery import FIELDS
+from plita.inputs.model import read_project
+from plita.inputs.quantities import Thickness, quantity
+from plita.loads.actions import Patch
+from plita.loads.rules import Action
+from plita.templates import slab_westergaard
+from plita.templates._common import WEIGHT, Bedding, Reinforced, Tables, cases, reviewed, surface
+from plita.templates.slab_loads import Floor, Forklift, Goods, Position, Racks
+from plita.templates.slab_search import Pick, cell_size, search
+
+Side = Annotated[float, quantity("m", least=0.5, usual=(1, 100), slips=("mm",))]
+KIND = {"racks": "storage", "goods": "storage", "forklift": "trucks"}
+SEARCHED = 12  # radii of stiffness from the corner; further off, the mesh grows coarse
+_NEIGHBOURS = {
+    (i, j): "-".join(filter(None, (("", "north", "south")[j], ("", "east", "west")[i])))
+    for i, j in product((0, -1, 1), repeat=2)
+    if i or j
+}
+
+
+class Parameters(Reinforced):
+    size: tuple[Side, Side]
+    thickness: Thickness
+    bedding: Bedding
+    joint_shear: Annotated[float, quantity("kN/m/m", least=0, usual=(5e3, 1e8), slips=("MN/m/m",))] = 0
+    racks: Racks | None = None
+    forklift: Forklift | None = None
+    goods: Goods | None = None
+
+    @model_validator(mode="after")
+    def _can_stand(self) -> Self:
+        self.check_room("thickness", self.thickness)
+        if self.bedding.from_soil:
+            raise InputError("bedding.from_soil", "does not suit posts and wheels", "Give c1 from a plate test.")
+        if not self.bedding.c1:
+            raise InputError("bedding.c1", "is 0, so nothing carries the slab", "Give the soil's bedding modulus.")
+        if not (self.racks or self.forklift or self.goods):
+            raise InputError("racks", "is missing, and so the slab has no load", "Give racks, forklift or goods.")
+        if self.racks and max(self.racks.plate) + 2 * self.racks.margin > min(self.size):
+            raise InputError("racks.margin", "leaves no room for a base plate on the panel", "Check it and the plate.")
+        if self.forklift and max(self.forklift.contact) > min(self.size):
+            raise InputError("forklift.contact", "is larger than the panel", "Give the tyre's area of contact.")
+        if max(self.size) > 400 * self.floor.radius or max(self.size) > 30 * min(self.size):
+            raise InputError("size", "is too long to be meshed", "Give one panel between joints, and check the units.")
+        return self
+
+    @property
+    def floor(self) -> Floor:
+        stiffness = self.class_modulus * self.thickness**3 / 12 / (1 - Material.nu**2)
+        return Floor(np.array(self.size), (stiffness / self.bedding.c1) ** 0.25, self.joint_shear > 0)
+
+    def positions(self) -> list[Position]:
+        return [
+            *(self.racks.positions(self.floor, self.forklift) if self.racks else ()),
+            *(self.goods.positions(self.floor) if self.goods else ()),
+            *(self.forklift.positions(self.floor) if self.forklift else ()),
+        ]
+
+
+def _structure(slab: Parameters) -> Tables:
+    """The panel, which is the first surface, with its neighbours if the joints carry load."""
+    floor = slab.floor
+    names = {(0, 0): "slab"} | (_NEIGHBOURS if floor.jointed else {})
+    square, bedding = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]), slab.bedding.model_dump(exclude_unset=True)
+    surfaces = {
+        name: surface(
+            slab.thickness, corners=[[*xy, 0] for xy in ((square + at) * slab.size).tolist()], bedding=bedding
+        )
+        for at, name in names.items()
+    }
+    joints = [
+        {
+            "between": [[name for at, name in names.items() if at[axis] == own] for own in (0, side)],
+            "type": "sliding",
+            "shear": slab.joint_shear,
+        }
+        for axis, side in product((0, 1), (-1, 1) if floor.jointed else ())
+    ]
+    reach = min(floor.size.max(), SEARCHED * floor.radius) / 2
+    fine = {"at": [*np.minimum(floor.size / 2, reach).tolist(), 0], "reach": reach, "size": cell_size(floor)}
+    mesh = {"size": max(4 * cell_size(floor), floor.size.max() / 40), "refine": [fine]}
+    if not floor.jointed and floor.size.max() <= 2 * reach:
+        mesh = {"size": cell_size(floor), "refine": []}
+    return slab.tables(on=["slab"], most_zones=0, averaging=0) | {"surfaces": surfaces, "joints": joints, "mesh": mesh}
+
+
+def _bare(slab: Parameters, **bedding: float) -> Model:
+    """The structure on linear bedding, ready to be given loads."""
+    soil = slab.bedding.model_copy(update={"lift_off": False, **bedding})
+    tables = _structure(slab.model_copy(update={"bedding": soil}))
+    return read_project(tables | {"cases": cases({"weight": [{"type": "self_weight"}]})}, Path()).model
+
+
+def _refinements(floor: Floor, picks: list[Pick]) -> list[Tables]:
+    """Small elements under each post or wheel that stands near a peak of bending.
+
+    The fine squares fill whole cells, so that overlapping ones leave no slivers.
+    """
+    cell, spots = cell_size(floor), set()
+    for pick in picks:
+        for low, high in np.concatenate([position.patches for position in pick.positions]):
+            middle, size = (low + high) / 2, high - low
+            if size.min() < 3 * cell and np.hypot(*(pick.peaks - middle).T).min() < floor.radius / 2 + size.min() / 2:
+                first, last = np.floor(low / cell + 1e-6), np.ceil(high / cell - 1e-6)
+                reach = float((last - first).max()) * cell / 2
+                parts = 2 ** float(np.ceil(np.log2(2.5 * cell / np.sqrt(size.prod()))))
+                if parts > 1:
+                    spots.add((*(first * cell + reach).tolist(), reach, cell / parts))
+    if floor.size[0] == floor.size[1]:  # the mesh keeps the panel's symmetry, so mirror images agree
+        spots |= {(y, x, reach, size) for x, y, reach, size in spots}
+    return [{"at": [x, y, 0], "reach": reach, "size": size} for x, y, reach, size in sorted(spots)]
+
+
+def build(slab: Parameters) -> Tables:
+    tables = _structure(slab)
+    picks = search(_bare(slab), slab.floor, slab.positions())
+    names: dict[Position, str] = {}
+    seen: Counter[str] = Counter()
+    for position in dict.fromkeys(position for pick in picks for position in pick.positions):
+        seen[name := f"{position.load}-{position.zone}"] += 1
+        names[position] = name if seen[name] == 1 else f"{name}-{seen[name]}"
+    loads: dict[str, list[Tables]] = {"weight": [{"type": "self_weight"}]}
+    for position, name in names.items():
+        loads[name] = [
+            {
+                "type": "patch",
+                "on": list(tables["surfaces"]),
+                "center": [*((low + high) / 2).tolist(), 0],
+                "size": (high - low).tolist(),
+                "total": float(position.pressure * (high - low).prod()),
+            }
+            for low, high in position.patches
+        ]
+    tables["mesh"]["refine"] += _refinements(slab.floor, picks)
+    tables |= {"title": "Slab on grade", "cases": cases(loads), "combinations": {}}
+    for pick in picks:
+        actions = [Action(names[position], KIND[position.load]) for position in pick.positions]
+        tables["combinations"] |= slab.combinations({"": [WEIGHT, *actions]})
+    return tables
+
+
+def _worst_positions(outcome: DesignReport) -> list[dict[str, str | float]]:
+    """Each position's own results, without factors. X and Y are those of the patch nearest to the greatest moment."""
+    fields, rows = outcome.analysis.fields, []
+    own = fields.points.surface == 0
+    for case in fields.model.cases:
+        patches = [load.centre[:2] for load in case.loads if isinstance(load, Patch)]
+        if case.name.partition("-")[0] in KIND and patches and case.name in fields.names:
+            values = dict(zip(FIELDS, fields.at_points(case.name)[own].T, strict=True))
+            mean, spread = (values["Mx"] + values["My"]) / 2, np.hypot((values["Mx"] - values["My"]) / 2, values["Mxy"])
+            peak = fields.points.position[own][(abs(mean) + spread).argmax(), :2]
+            x, y = min(patches, key=lambda centre: np.hypot(*(peak - centre)))
+            row: dict[str, str | float] = {"case": case.name, "x": round(x, 3), "y": round(y, 3)}
+            row |= {"sagging": float((mean + spread).max()), "hogging": float((spread - mean).max())}
+            rows.append(row | {"deflection": float(-values["w"].min() * 1e3), "pressure": float(values["p"].max())})
+    return sorted(rows, key=lambda row: str(row["case"]))
+
+
+def _without_neighbours(outcome: DesignReport) -> DesignReport:
+    """The neighbours only hold the panel up. Their mesh is coarse, so their extremes and mesh error are left out."""
+    analysis = outcome.analysis
+    extremes = tuple(item for item in analysis.extremes if item.surface not in _NEIGHBOURS.values())
+    worst = worst_error(analysis.fields, extremes)
+    if not worst or worst[1] > COARSE:
+        return outcome
+    about = tuple(f' on "{name}" at ' for name in _NEIGHBOURS.values())
+    warnings = tuple(
+        said for said in outcome.warnings if not (said.startswith("mesh:") and any(map(said.count, about)))
+    )
+    return replace(outcome, analysis=replace(analysis, extremes=extremes, mesh_error=worst[1]), warnings=warnings)
+
+
+def review(slab: Parameters, outcome: DesignReport) -> DesignReport:
+    floor, rows, stand_ins = slab.floor, _worst_positions(outcome), set(_NEIGHBOURS.values())
+    outcome = replace(outcome, checks=tuple(c for c in outcome.checks if not set(c.subject.split(", ")) <= stand_ins))
+    outcome = (
+        _without_neighbours(outcome)
+        if floor.jointed and not outcome.analysis.fields.model.meshing.accuracy
+        else outcome
+    )
+    notes = [
+        f"The loads were tried in {len(slab.positions())} positions, and the worst became the cases. As they may stand "
+        "anywhere, the greatest need of each layer holds for the whole slab, whatever the maps show.",
+        "Shrinkage, curling, temperature, fatigue and the settlement of deeper soil are not included.",
+    ]
+    notes += [
+        "The eight panels round the slab stand for the rest of the floor. Punching takes the joints as free edges."
+    ] * floor.jointed
+    notes += ["Racks and goods each act with the forklift, but not with each other."] * bool(slab.racks and slab.goods)
+    singles = [("wheel", slab.forklift.force, slab.forklift.contact)] if slab.forklift else []
+    singles += [("post", slab.racks.post, slab.racks.plate)] if slab.racks else []
+    references = []
+    for what, force, (a, b) in singles:
+        if slab_westergaard.applies(floor, a * b):
+            panel = _bare(slab.model_copy(update={"joint_shear": 0}), c2=0, beyond_edge=False)
+            references += slab_westergaard.compare(panel, floor, what, force, a * b)
+        else:
+            notes.append(f"Westergaard's formulas do not apply to the {what}: it is too wide, or the panel too small.")
+    if references:
+        notes.append(
+            f"Westergaard's values, and ours beside them, are for free edges and C1 alone; l = {floor.radius:.3f} m."
+        )
+    headings = ("Case", "X (m)", "Y (m)", "Sagging (kN·m/m)", "Hogging (kN·m/m)", "Deflection (mm)", "Pressure (kPa)")
+    listing = Listing("Worst positions, without load factors", headings, tuple(tuple(row.values()) for row in rows))
+    outcome = replace(outcome, listings=(*outcome.listings, listing), extra={**outcome.extra, "positions": rows})
+    return reviewed(outcome, references, notes=notes)

@@ -1,0 +1,113 @@
+"""One inner wave of a corrugated vault: a two-hinged parabolic arch along X, on a tie or on abutments."""
+
+from collections.abc import Iterator
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from plita.checks.design_report import DesignReport, Reference
+from plita.errors import InputError
+from plita.fem.analysis import diagram
+from plita.fem.cuts import CUT_FIELDS
+from plita.fem.model import Cut
+from plita.inputs.members import to_line
+from plita.inputs.quantities import Size, Thickness
+from plita.templates._common import Tables, proportion, surface
+from plita.templates._roofs import TIE_MODULUS, Divisions, Rib, Roof, TieArea, finished, graded, grid, rib, tie
+
+THICKENED = 0.4  # of the rise: about the outer ninth of the span on each side
+
+
+class Parameters(Roof):
+    span: Size
+    wave: tuple[Size, Size]  # width and depth
+    support_beam: Rib  # along each springing; its width lies along the arch's axis
+    diaphragm: Thickness  # of the plate that closes the wave's end
+    tie: TieArea | None = None
+    divisions: Divisions = (56, 20)
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        self.check_room("diaphragm", self.diaphragm)
+        if self.wave[1] > min(self.wave[0], self.rise, self.span**2 / (8 * self.rise)):
+            problem = "is deeper than it is wide, or than the arch's rise or radius"
+            raise InputError("wave", problem, "Give its width, then its depth.")
+        self.check_ribs(self.wave[0], support_beam=self.support_beam)
+        return self
+
+    def axis(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Points of the arch's axis at Y = 0, and its upward normals."""
+        slope = np.arctan(-8 * self.rise * x / self.span**2)
+        return grid(x, 0 * x, self.rise * (1 - (2 * x / self.span) ** 2)), grid(-np.sin(slope), 0 * x, np.cos(slope))
+
+    def section(self) -> np.ndarray:
+        """Y, and the height above the axis, from valley to valley."""
+        share = np.linspace(-0.5, 0.5, self.divisions[1] + 1)
+        return np.c_[self.wave[0] * share, self.wave[1] / 2 * np.cos(2 * np.pi * share)]
+
+    def points(self, x: np.ndarray, section: np.ndarray) -> np.ndarray:
+        (axis, normal), (y, height) = self.axis(x), section.T[..., None, None]
+        return axis + height * normal + y * [0, 1, 0]
+
+
+def build(vault: Parameters) -> Tables:
+    x, side, size = (
+        graded(vault.span, vault.divisions[0], 0.2),
+        vault.wave[0] / 2,
+        vault.wave[0] / vault.divisions[1] / 1.5,
+    )
+    height = vault.wave[1] + 2 * max(2 * size, vault.thickness[0])  # of a diaphragm
+    points = vault.points(x, vault.section())
+    surfaces = {"shell": surface(vault.thickened(THICKENED * vault.rise), grid=points.tolist())}
+    outline = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [side, height / 2]
+    supports: list[Tables] = [{"plane": {"y": y}, "fix": ["uy", "rx", "rz"]} for y in (-side, side)]
+    beams = {"tie": tie(vault.axis(x[[0, -1]])[0], vault.tie)} if vault.tie else {}
+    for end, name in ((x[:1], "-x"), (x[-1:], "+x")):
+        surfaces[f"diaphragm {name}"] = surface(vault.diaphragm, corners=vault.points(end, outline)[:, 0].tolist())
+        hinge, up = [[float(end[0]), y, 0] for y in (-side, side)], vault.axis(end)[1][0].tolist()
+        beams[f"support beam {name}"] = rib(np.array(hinge), vault.support_beam) | {"up": up}
+        supports.append({"name": f"springing {name}", "line": hinge, "fix": ["uz"] if vault.tie else ["ux", "uz"]})
+    parts = {
+        "mesh": {"size": size},
+        "surfaces": surfaces,
+        "beams": beams,
+        "design": {"surfaces": {name: {"effective_length": height} for name in list(surfaces)[1:]}},
+        "supports": supports,
+    }
+    return vault.model("Vault", parts, ["+x", "-x"])
+
+
+def _section_forces(vault: Parameters, outcome: DesignReport, case: str, x: float) -> tuple[float, float]:
+    """The wave's axial force, and its moment about the axis: positive if it stretches the valleys."""
+    fields, where = outcome.analysis.fields, np.array([x])
+    cut = diagram(fields, Cut("", to_line(vault.points(where, vault.section())[:, 0].tolist()), ("shell",)))
+    values, (axis, normal) = fields.combine(cut.values, case), vault.axis(where)
+    force, moment = values[:, CUT_FIELDS.index("Nn")], values[:, CUT_FIELDS.index("Mn")]
+    across, along = (np.ptp(each.reshape(-1, 3), axis=1) for each in (cut.position[:, 1], cut.distance))
+    level, lever = np.repeat(across / along, 3), (cut.position - axis) @ normal[0]  # a piece has three points
+    return float(cut.weight @ force), float(cut.weight @ (moment * level - force * lever))
+
+
+def _references(vault: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+    """A two-hinged parabolic arch."""
+    (width, depth), span, rise = vault.wave, vault.span, vault.rise
+    if vault.snow:
+        area = vault.shell * float(np.linalg.norm(np.diff(vault.section(), axis=0), axis=1).sum())
+        modulus, gyration = outcome.analysis.fields.model.surfaces[0].material.E, depth**2 / 8
+        stretch = 1 + (modulus * area / (TIE_MODULUS * vault.tie) if vault.tie else 0)
+        share = 1 / (1 + 15 * gyration * stretch / (8 * rise**2))
+        hand, ours = share * vault.snow * width * span**2 / (8 * rise), -_section_forces(vault, outcome, "snow", 0)[0]
+        yield Reference("Thrust of a wave, snow", f"k·s·b·l²/(8f), k = {share:.3f}", hand, ours, "kN")
+    if vault.side_snow:
+        near, far = (_section_forces(vault, outcome, "snow +x", x)[1] for x in (span / 4, -span / 4))
+        label = "Moment at the quarter points, half their difference, one-sided snow"
+        yield Reference(label, "s·b·l²/64", vault.side_snow * width * span**2 / 64, (near - far) / 2, "kN·m")
+
+
+def review(vault: Parameters, outcome: DesignReport) -> DesignReport:
+    warnings = proportion("vault.rise", "span over rise", vault.span / vault.rise, (2, 10))
+    warnings += proportion("vault.wave", "span over its depth", vault.span / vault.wave[1], (30, 60))
+    warnings += proportion("vault.wave", "its width over its depth", vault.wave[0] / vault.wave[1], (2, 8))
+    notes = ["This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered."]
+    return finished(vault, outcome, _references(vault, outcome), warnings, notes)

@@ -1,0 +1,214 @@
+"""A round tank on a tubular shaft. The shaft stands on the ground at Z = 0, and the tank's floor closes its top."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Self
+
+from pydantic import model_validator
+
+from plita.checks.design_report import DesignReport, Reference
+from plita.checks.results import CheckKind, CheckResult
+from plita.errors import InputError
+from plita.fem.model import Material
+from plita.inputs.earthquake import SnipTable
+from plita.inputs.quantities import Size, Thickness
+from plita.inputs.validation import Table
+from plita.loads.earthquake import GRAVITY
+from plita.templates._common import Tables, beside, proportion, reviewed
+from plita.templates._pressures import Liquid, situations, wetting
+from plita.templates._standing import Shell, Standing
+from plita.templates._towers import Tilt
+
+CRACKED = 0.125  # of EI: the nominal stiffness of a cracked shaft after creep
+SLENDER = 0.1  # of the critical load: beyond it, the stiffness matters to the second-order forces
+
+
+class Shaft(Table):
+    height: Size
+    diameter: Size
+    thickness: Thickness
+
+
+class Cone(Table):
+    """From the shaft's top out to the wall."""
+
+    rise: Size
+    thickness: Thickness
+
+
+class Parameters(Standing):
+    diameter: Size
+    height: Size  # of the cylindrical wall
+    wall: Thickness
+    floor: Thickness
+    cone: Cone | None = None
+    shaft: Shaft
+    liquid: Liquid
+    tilt: Tilt = 0.004
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        self.check_room("floor", self.floor)
+        for name, shell in self.shells.items():
+            self.check_room(key := name if name == "wall" else f"{name}.thickness", shell.thickness)
+            if 2.5 * shell.thickness > shell.end[0]:
+                raise InputError(key, "is too thick for a shell of this diameter", "Check both units.")
+        if self.shaft.diameter > self.diameter:
+            raise InputError("shaft.diameter", "is more than the tank's", f"Give at most {self.diameter:g} m.")
+        if self.cone and not 10 <= math.degrees(self.shells["cone"].slope) <= 85:
+            raise InputError("cone.rise", "gives a slope outside 10° to 85°", "Check it, or leave the cone out.")
+        if 0 < self.diameter - self.shaft.diameter < self.shaft.thickness:
+            raise InputError("shaft.diameter", "is all but the tank's", "Make them equal.")
+        self.liquid.check_within(self.depth)
+        self.check_standing(self.shells)
+        if isinstance(self.earthquake, SnipTable) and self.earthquake.sloshing is None:
+            cure = "Give the factor on A·β for a liquid's surface, which has little damping and no ductility."
+            raise InputError("earthquake.sloshing", "is missing", cure)
+        return self
+
+    @property
+    def depth(self) -> float:
+        """From the floor to the wall's top."""
+        return self.height + (self.cone.rise if self.cone else 0)
+
+    @property
+    def shells(self) -> dict[str, Shell]:
+        radius, head = self.diameter / 2, (self.shaft.diameter / 2, self.shaft.height)
+        foot = radius, head[1] + self.depth - self.height
+        return {
+            "shaft": Shell((head[0], 0), head, self.shaft.thickness),
+            **({"cone": Shell(head, foot, self.cone.thickness)} if self.cone else {}),
+            "wall": Shell(foot, (radius, foot[1] + self.height), self.wall),
+        }
+
+    @property
+    def floor_radius(self) -> float:
+        return (self.shaft.diameter if self.cone else self.diameter) / 2
+
+    @property
+    def stiffness(self) -> float:
+        """EI of the shaft."""
+        return self.class_modulus * math.pi * self.shaft.diameter**3 * self.shaft.thickness / 8
+
+    def water(self) -> tuple[float, float]:
+        """Its weight, and the level of its centre."""
+        rise = min(self.cone.rise, self.liquid.level) if self.cone else 0
+        a = self.floor_radius
+        b = a + (self.diameter / 2 - a) * rise / self.cone.rise if self.cone else a
+        above = self.liquid.level - rise
+        volumes = math.pi * rise * (a**2 + a * b + b**2) / 3, math.pi * b**2 * above
+        moment = math.pi * rise**2 * (a**2 + 2 * a * b + 3 * b**2) / 12 + volumes[1] * (rise + above / 2)
+        return self.liquid.unit_weight * sum(volumes), self.shaft.height + moment / sum(volumes)
+
+    def head(self) -> tuple[float, float]:
+        """The full tank's weight with the share of the shaft's that sways with it, and the level of their centre."""
+        weight, top, radius = Material.unit_weight, self.shaft.height + self.depth, self.diameter / 2
+        roof = weight * self.roof.thickness + self.roof.finishes
+        parts = [
+            self.water(),
+            (weight * math.pi * self.floor_radius**2 * self.floor, self.shaft.height),
+            (roof * math.pi * (radius**2 + self.roof.rise**2), top + self.roof.rise / 2),
+        ]
+        for name, shell in self.shells.items():
+            r, _, z = shell.at(0.5)
+            own = weight * 2 * math.pi * r * shell.length * shell.thickness
+            parts.append((own / 4, self.shaft.height) if name == "shaft" else (own, z))
+        total = sum(own for own, _ in parts)
+        return total, sum(own * level for own, level in parts) / total
+
+    def leaning(self) -> float:
+        """The tilt that gives the true moment at the shaft's foot.
+
+        The analysis keeps the liquid's pressures as they are. In truth they turn, and its surface stays level.
+        """
+        (water, centre), (weight, level) = self.water(), self.head()
+        lost = 2 * water * (self.shaft.height + self.liquid.level - centre)
+        lost += self.liquid.unit_weight * math.pi * self.diameter**4 / 64
+        return self.tilt * (1 + lost / (weight * level))
+
+
+def _swaying(tower: Parameters, mixes: Tables) -> list[str]:
+    """The ultimate combinations that can govern the shaft: the wind leads, and no snow lies on a light tower."""
+    found: dict[object, tuple[float, str]] = {}
+    for name, mix in mixes.items():
+        factors = mix["factors"]
+        idle = factors["weight"] <= 1 and "snow" in factors
+        shaken = tower.shakes(factors) or any(case.startswith("earthquake_") for case in factors)
+        if mix["kind"] == "ultimate" and not idle and not shaken:
+            alike = frozenset(factors), factors["weight"], factors.get("finishes")
+            found[alike] = max(found.get(alike, (0, "")), (factors.get("wind", 0), name))
+    return [name for wind, name in found.values() if wind] or [name for _, name in found.values()]
+
+
+def build(tower: Parameters) -> Tables:
+    shells, level, liquid = tower.shells, tower.shaft.height, tower.liquid
+    wetted = ["floor", *list(shells)[1:]]
+    contents = {case: [liquid.load(wetted, weight, floor=level)] for case, weight in liquid.fillings().items()}
+    floor = tower.floor_radius, level, tower.floor
+    tables = tower.model(shells, contents, situations(liquid, None, later=tower.outer_actions()), floor=floor)
+    tables["design"] |= wetting(tower.code)
+    mass = {"liquid": 1} | ({"finishes": 1} if tower.roof.finishes else {})
+    return tables | {
+        "title": "Water tower",
+        "modes": {"count": 2, "mass": mass},
+        "second_order": {"combinations": _swaying(tower, tables["combinations"]), "tilt": [tower.leaning(), 0]},
+    }
+
+
+def _period(tower: Parameters, outcome: DesignReport) -> Reference:
+    """One mass on a cantilever, and on a rigid raft that rocks."""
+    (weight, level), formula = tower.head(), "2π√(G·δ/g), δ = H³/3EI"
+    sway = level**3 / (3 * tower.stiffness)
+    if raft := tower.raft:
+        rim = (tower.shaft.diameter + tower.shaft.thickness) / 2 + raft.toe
+        sway, formula = sway + level**2 / (raft.bedding.c1 * math.pi * rim**4 / 4), f"{formula} + H²/(C1·If)"
+    hand, ours = 2 * math.pi * math.sqrt(weight * sway / GRAVITY), 1 / outcome.extra["modes"]["frequencies"][0]
+    return Reference("Period of the full tower", formula, hand, ours, "s")
+
+
+def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+    """Membrane theory, clear of the edge zones."""
+    shells, liquid = tower.shells, tower.liquid
+    hand, at = -tower.water()[0] / (math.pi * tower.shaft.diameter), shells["shaft"].at(0.5)
+    label = "Vertical force halfway up the shaft, liquid"
+    yield beside(outcome, label, "−G/(2πr)", hand, field="Ny", case="liquid", on="shaft", at=at)
+    for name, shell in list(shells.items())[1:]:
+        r, _, z = at = shell.at(0.5)
+        if (depth := tower.shaft.height + liquid.level - z) > 0:
+            label, hand = f"Hoop force halfway up the {name}, liquid", liquid.unit_weight * depth * r
+            formula = "γy·r" if name == "wall" else "γy·r/sin α"
+            yield beside(
+                outcome, label, formula, hand / math.sin(shell.slope), field="Nx", case="liquid", on=name, at=at
+            )
+    yield _period(tower, outcome)
+
+
+def review(tower: Parameters, outcome: DesignReport) -> DesignReport:
+    shaft, (weight, level) = tower.shaft, tower.head()
+    warnings = proportion("water-tower.shaft.height", "height over diameter", shaft.height / shaft.diameter, (1.5, 10))
+    warnings += proportion("water-tower.wall", "radius over thickness", tower.diameter / 2 / tower.wall, (5, 150))
+    share, gaps = weight / (math.pi**2 * CRACKED * tower.stiffness / (2 * level) ** 2), []
+    model, cracked = outcome.analysis.fields.model, CRACKED * tower.class_modulus
+    if share > SLENDER and (not model.second_order or 1.001 * cracked < model.surfaces[0].material.E):
+        why = (
+            f"It carries {share:.0%} of the load that buckles it once cracked, so second-order forces from the "
+            "uncracked stiffness are too small."
+        )
+        cure = f'Widen it, or give E = "{cracked // 1e3:.0f} MPa" in [materials.concrete], with [second_order].'
+        gaps.append(CheckResult.not_checked(CheckKind.SLENDERNESS, "shaft", why, cure))
+    notes = tower.liquid.notes(tower.depth)
+    if tower.wind:
+        notes.append("The tilt and the second-order forces act in the ultimate combinations that the wind leads.")
+    if tower.tilt:
+        notes.append(
+            f"The tilt of {tower.tilt:g} is raised to {tower.leaning():.2g}, as the liquid shifts when it leans."
+        )
+    leans = outcome.analysis.fields.model.second_order
+    answered = ["second_order.tilt"] if leans and leans.tilt[0] >= tower.leaning() else []
+    if tower.cone:  # the natural modes are for the wind, where a rigid mass is what is wanted
+        answered.append("modes.mass.liquid")
+        notes.append("In the natural modes the liquid moves as one block.")
+    outcome = replace(outcome, warnings=tuple(w for w in outcome.warnings if not w.startswith(tuple(answered))))
+    outcome = reviewed(outcome, _references(tower, outcome), warnings, notes, gaps)
+    return tower.review("water-tower", tower.shells, outcome)
