@@ -11,7 +11,7 @@ from plita.cli import _progress, main
 ROOT = Path(__file__).parents[1]
 SOLVER = ("scipy.sparse", "skfem", "pypardiso")
 PICTURES = ("vtkmodules", "pyvista", "matplotlib")
-MODEL = ROOT / "tests" / "files" / "every-key.toml"
+MODEL = ROOT / "tests" / "inputs" / "every-key.toml"
 
 
 @pytest.mark.parametrize(

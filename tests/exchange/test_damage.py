@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
-from lira.samples import RAFT, STRIP, solved, strip
-from lira.test_tables import FORCES, HEADINGS, PLAIN, STANDARD, TASK, UNITS, lines, page, save
 
 from plita.errors import InputError
 from plita.exchange.lira.comparison import compare
 from plita.exchange.lira.export import write_task
 from plita.exchange.lira.findings import findings, remarks
 from plita.exchange.lira.tables import read_table
+from tests.exchange.samples import RAFT, STRIP, solved, strip
+from tests.exchange.test_tables import FORCES, HEADINGS, PLAIN, STANDARD, TASK, UNITS, lines, page, save
 
 SEEDED = settings(
     phases=[Phase.generate],

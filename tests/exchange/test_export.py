@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from lira.samples import RAFT, STRIP, T, solved, strip
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
@@ -19,6 +18,7 @@ from plita.exchange.lira.quantities import COLUMNS, KINDS, as_lira
 from plita.fem.results import solve_mesh
 from plita.meshes.mesher import build_mesh
 from plita.projects import open_project
+from tests.exchange.samples import RAFT, STRIP, T, solved, strip
 
 SLAB = """
 materials.c = { E = "30 GPa", nu = 0.2, unit_weight = 25, alpha = 1e-5 }

@@ -3,7 +3,8 @@
 import openpyxl
 import pytest
 import xlwt
-from lira.samples import EXAMPLES, D, T, strip
+
+from tests.exchange.samples import EXAMPLES, D, T, strip
 
 # The strip under 3 t/m down and 5 t/m of pull at its end, and twice that in case 2.
 TASK = strip(d6="4 19 3 1 1/ 4 19 1 2 1/ 4 19 3 1 2/ R 1 1/ 0/ 4 19 1 2 2/ R 1 1/ 0", d7="1 2 4 3 3/ 2 2 4 -5 -5")

@@ -5,7 +5,6 @@ import json
 
 import numpy as np
 import pytest
-from lira.samples import EXAMPLES, RAFT, STRIP, D, T, solved, strip, value
 from pytest import approx
 
 from plita.errors import InputError
@@ -13,6 +12,7 @@ from plita.exchange.lira.documents import read_document
 from plita.exchange.lira.header import read_heading
 from plita.exchange.lira.model import task_model
 from plita.exchange.lira.task import read_task
+from tests.exchange.samples import EXAMPLES, RAFT, STRIP, D, T, solved, strip, value
 
 
 @pytest.mark.parametrize(

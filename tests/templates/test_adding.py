@@ -3,10 +3,10 @@
 import math
 
 import pytest
-from templates.starters import analysed, changed
 
 import plita
 from plita.projects import open_project
+from tests.templates.starters import analysed, changed
 
 SUN = {"kind": "temperature", "loads": [{"type": "temperature", "difference": 10}]}
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 import pytest
-from templates.starters import EUROCODE, amended, analysed, applied
 
 import plita
 from plita.errors import InputError
 from plita.views.languages import Words
+from tests.templates.starters import EUROCODE, amended, analysed, applied
 
 WALL, TOWER = "retaining-wall", "cooling-tower"
 ONE_COMBINATION = {"second_order": {"combinations": "ULS 1.1·weight + 1.1·lining + 1.4·wind"}, "modes": {"count": 1}}

@@ -3,11 +3,11 @@
 import math
 
 import pytest
-from templates.starters import EUROCODE, changed
 
 import plita
 from plita.errors import InputError
 from plita.projects import open_project
+from tests.templates.starters import EUROCODE, changed
 
 KINDS = ("dome", "barrel", "folded-plate", "shallow-shell", "hypar", "vault")
 SNOW = 1.5

@@ -3,11 +3,11 @@
 import math
 
 import pytest
-from templates.starters import amended, analysed, applied, factors
 
 import plita
 from plita.errors import InputError
 from plita.templates import expand
+from tests.templates.starters import amended, analysed, applied, factors
 
 RUSSIAN = {"code": "sp-63", "concrete": "B30", "steel": "A500"}
 QUAKE = {"type": "en-1998", "ag": 0.1, "ground": "C", "q": 1.5}

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from templates.starters import EUROCODE, analysed, applied, changed, factors
 
 import plita
 from plita.errors import InputError
 from plita.templates import expand
+from tests.templates.starters import EUROCODE, analysed, applied, changed, factors
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 STRIP = {"base": "clamped", "left": "continuous", "right": "continuous"}
