@@ -11,6 +11,7 @@ import numpy as np
 from plita.checks.advice import Advice
 from plita.checks.results import CheckResult, State
 from plita.design.calculation import Calculation
+from plita.messages import Message
 
 if TYPE_CHECKING:  # a run without design loads none of it
     import shapely
@@ -156,6 +157,7 @@ class DesignReport:
     extra: Mapping[str, Any] = field(default_factory=dict)  # more tables for summary.json
     workings: tuple[Calculation, ...] = ()  # calculations that end in no verdict, such as that of the bedding moduli
     advice: Advice | None = None  # once it has been asked for, if a check fails
+    labels: Mapping[str, Message] = field(default_factory=dict)  # by name, for those that the user did not type
 
     @property
     def verdicts(self) -> tuple[CheckResult, ...]:
