@@ -9,13 +9,14 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.fem.cuts import Diagram, draw_cut
-from plita.fem.diagnostics import doubts
+from plita.fem.diagnostics import model_warnings
 from plita.fem.extremes import SMALL_MESH, Comparison, Extreme, compare, find_extremes, worst_error
 from plita.fem.model import Cut, Model, Probe
 from plita.fem.reactions import Reactions, support_reactions
 from plita.fem.results import AnalysisResults, prepare, solve_mesh, solve_structure
 from plita.fem.structure import Structure
 from plita.meshes.geometry import show
+from plita.messages import Message
 from plita.progress import step
 
 COARSE = 0.05  # a mesh error above this share gets a warning
@@ -87,17 +88,31 @@ def analyse(model: Model) -> Analysis:
         fields, comparison = finer, _usable(second, finer)
         extremes = find_extremes(fields, comparison)
         worst = worst_error(fields, extremes)
-    warnings = [*fields.solution.warnings, *doubts(fields)]
+    warnings = [*fields.solution.warnings, *model_warnings(fields)]
     if worst and worst[1] > (wanted or COARSE):
-        item, share = worst
-        cure = (
-            "Refining further would exceed the size limit." if wanted else 'Use a smaller size, or set accuracy = "2%".'
-        )
-        where = f'on "{item.surface}" at {show(item.error_at)}'
-        warnings.append(f"mesh: {item.field} {where} may be off by {share:.1%}. {cure}")
+        warnings.append(_coarse_mesh(*worst, at_limit=bool(wanted)))
     elif comparison is None and (model.meshing.estimate or wanted):
-        warnings.append("mesh: its error was not estimated, as no second mesh of a workable size could be made.")
+        warnings.append(
+            Message(
+                "{key}: its error was not estimated, as no second mesh of a workable size could be made.", key="mesh"
+            )
+        )
     error = worst[1] if worst else 0.0 if comparison else None
     probes = {probe.name: fields.probe(probe) for probe in model.probes}
     cuts = tuple(diagram(fields, cut) for cut in model.cuts)
     return Analysis(fields, comparison, extremes, error, fineness, probes, cuts, tuple(warnings))
+
+
+def _coarse_mesh(item: Extreme, share: float, at_limit: bool) -> Message:
+    finer = Message('Use a smaller size, or set accuracy = "2%".')
+    cure = Message("Refining further would exceed the size limit.") if at_limit else finer
+    return Message(
+        '{key}: {field} on "{surface}" at {at} may be off by {share:.1%}. {cure}',
+        id="coarse-mesh",
+        key="mesh",
+        field=item.field,
+        surface=item.surface,
+        at=show(item.error_at),
+        share=share,
+        cure=cure,
+    )

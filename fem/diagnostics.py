@@ -13,43 +13,50 @@ from plita.loads.areas import Earth, Liquid
 from plita.meshes.geometry import Flat, Given, Ring, show
 from plita.meshes.search import near_cells
 from plita.meshes.segments import lengths
+from plita.messages import Message
 
 LARGEST_ROTATION = 0.02  # rad
 STOUTEST = 1 / 5  # thickness over the least width, for thin theory
 
 
-def doubts(fields: AnalysisResults) -> list[str]:
+def model_warnings(fields: AnalysisResults) -> list[Message]:
     kinds = (_gaps, _seams, _leaks, _loose_ends, _range, _pulling, _probes)
-    return [doubt for find in kinds for doubt in find(fields)]
+    return [warning for find in kinds for warning in find(fields)]
 
 
-def _gaps(fields: AnalysisResults) -> list[str]:
+def _gaps(fields: AnalysisResults) -> list[Message]:
     """Surfaces whose concrete overlaps, but whose mid-planes share no edge."""
     mesh, points, found = fields.mesh, fields.points, []
     if len(mesh.shapes) < 2:
         return []
-    rims = [np.flatnonzero(points.on_joint & (points.surface == index)) for index in range(len(mesh.shapes))]
+    borders = [np.flatnonzero(points.on_joint & (points.surface == index)) for index in range(len(mesh.shapes))]
     original = fields.structure.ties.original[points.node]
-    nodes = [np.unique(original[points.on_crease & (points.surface == index)]) for index in range(len(rims))]
-    for a, b in combinations(range(len(rims)), 2):
-        shared, names = np.intersect1d(nodes[a], nodes[b]), f'"{mesh.shapes[a].name}" and "{mesh.shapes[b].name}"'
+    nodes = [np.unique(original[points.on_crease & (points.surface == index)]) for index in range(len(borders))]
+    for a, b in combinations(range(len(borders)), 2):
+        shared = np.intersect1d(nodes[a], nodes[b])
         if len(shared) and np.isin(fields.structure.ties.original[mesh.edges.nodes], shared).all(axis=1).any():
             continue
         reach = (points.thickness[points.surface == a].max() + points.thickness[points.surface == b].max()) / 2
         for one, other in ((a, b), (b, a)):
-            rim = points.position[rims[one]]
-            close = rim[near_cells(mesh, rim, reach, np.flatnonzero(mesh.surface == other)).nearest().point]
+            border = points.position[borders[one]]
+            close = border[near_cells(mesh, border, reach, np.flatnonzero(mesh.surface == other)).nearest().point]
             length = np.linalg.norm(np.ptp(close, axis=0)) if len(close) else 0
             if 3 * reach + mesh.radii.max() < length < 3 * len(close) * mesh.radii.max():  # a row, not two far ends
                 found.append(
-                    f"surfaces: {names} run side by side near {show(close[len(close) // 2])} "
-                    "but are not joined. Make their mid-planes meet."
+                    Message(
+                        '{key}: "{one}" and "{other}" run side by side near {at} but are not joined. '
+                        "Make their mid-planes meet.",
+                        key="surfaces",
+                        one=mesh.shapes[a].name,
+                        other=mesh.shapes[b].name,
+                        at=show(close[len(close) // 2]),
+                    )
                 )
                 break
     return found
 
 
-def _seams(fields: AnalysisResults) -> list[str]:
+def _seams(fields: AnalysisResults) -> list[Message]:
     """Free edges of one given mesh that all but meet."""
     mesh, found = fields.mesh, []
     for index in (index for index, shape in enumerate(mesh.shapes) if isinstance(shape, Given)):
@@ -61,13 +68,16 @@ def _seams(fields: AnalysisResults) -> list[str]:
         close = KDTree(middles).query(middles, 2)[0][:, 1] < np.minimum(lengths(segments), thickness) / 4
         if close.sum() > 2:
             found.append(
-                f"surfaces.{mesh.shapes[index].name}: two of its edges run side by side near "
-                f"{show(middles[close][0])} but are not joined. Give them the same points."
+                Message(
+                    "{key}: two of its edges run side by side near {at} but are not joined. Give them the same points.",
+                    key=f"surfaces.{mesh.shapes[index].name}",
+                    at=show(middles[close][0]),
+                )
             )
     return found
 
 
-def _leaks(fields: AnalysisResults) -> list[str]:
+def _leaks(fields: AnalysisResults) -> list[Message]:
     """Openings in walls that a liquid or the soil would pour through, unless another surface adjoins them."""
     mesh, found = fields.mesh, []
     for index in mesh.openings:
@@ -80,14 +90,18 @@ def _leaks(fields: AnalysisResults) -> list[str]:
             )
             if not adjoined and any(loads_on(cover, load)[1][:, :2].any() for load in held):
                 found.append(
-                    f"surfaces.{surface.name}.openings: nothing holds back the liquid or the soil at "
-                    f"{show(corners.mean(axis=0))}. If a door or a pipe does, set closed_openings = true."
+                    Message(
+                        "{key}: nothing holds back the liquid or the soil at {at}. "
+                        "If a door or a pipe does, set closed_openings = true.",
+                        key=f"surfaces.{surface.name}.openings",
+                        at=show(corners.mean(axis=0)),
+                    )
                 )
                 break
     return found
 
 
-def _loose_ends(fields: AnalysisResults) -> list[str]:
+def _loose_ends(fields: AnalysisResults) -> list[Message]:
     mesh, found = fields.mesh, []
     if not len(mesh.bars):
         return []
@@ -98,33 +112,43 @@ def _loose_ends(fields: AnalysisResults) -> list[str]:
         beam = fields.model.beams[mesh.member[(original[mesh.bars] == node).any(axis=1).argmax()]]
         if not isinstance(beam.path, Ring):
             found.append(
-                f"beams.{beam.name}: its end {show(mesh.nodes[node])} is near a surface "
-                "but not joined to it. End it on the mid-plane."
+                Message(
+                    "{key}: its end {at} is near a surface but not joined to it. End it on the mid-plane.",
+                    key=f"beams.{beam.name}",
+                    at=show(mesh.nodes[node]),
+                )
             )
     return found
 
 
-def _range(fields: AnalysisResults) -> list[str]:
+def _range(fields: AnalysisResults) -> list[Message]:
     found = []
     turns = fields.envelope(fields.solution.displacements.reshape(-1, len(fields.mesh.nodes), 6)[..., 3:], fields.names)
     if (turn := max(-turns.least.min(), turns.greatest.max())) > LARGEST_ROTATION:
         found.append(
-            f"results: rotations reach {turn * 1e3:.0f} mrad, beyond the range of linear theory. "
-            "Check units and supports."
+            Message(
+                "{key}: rotations reach {rotation:.0f} mrad, beyond the range of linear theory. "
+                "Check units and supports.",
+                key="results",
+                rotation=turn * 1e3,
+            )
         )
     for surface in fields.model.surfaces:
         if isinstance(surface.shape, Flat) and not fields.model.meshing.thick:
             span = np.ptp(surface.shape.to_local(surface.shape.corners), axis=0).max()
             if min(surface.zones[-1].thickness) > STOUTEST * span:
                 found.append(
-                    f"surfaces.{surface.name}: is thicker than a fifth of its length, "
-                    'so thin theory is too stiff. Set mesh.theory = "thick".'
+                    Message(
+                        "{key}: is thicker than a fifth of its length, so thin theory is too stiff. "
+                        'Set mesh.theory = "thick".',
+                        key=f"surfaces.{surface.name}",
+                    )
                 )
     return found
 
 
-def _pulling(fields: AnalysisResults) -> list[str]:
-    """Linear bedding that holds the structure down."""
+def _pulling(fields: AnalysisResults) -> list[Message]:
+    """A linear subgrade that holds the structure down."""
     names = tuple(item.name for item in fields.model.combinations) or fields.names
     envelope = fields.field_envelope("p", names)
     winkler = fields.structure.per_cell(lambda _, zone: not zone.bedding.c2)[fields.points.cell]
@@ -134,25 +158,37 @@ def _pulling(fields: AnalysisResults) -> list[str]:
     if -pull[point] <= 0.05 * max(envelope.greatest.max(), 0) + 1e-9:
         return []
     weighed = any(isinstance(load, SelfWeight) for load in fields.model.loads)
-    cure = "set lift_off = true" if weighed else "add the self-weight, or set lift_off = true"
+    cure = Message("set lift_off = true") if weighed else Message("add the self-weight, or set lift_off = true")
     if fields.model.earthquakes:  # which rule lift-off out
-        cure = "widen the base, or add weight"
-    where = f'under "{names[envelope.least_by[point]]}" at {show(fields.points.position[point])}'
-    return [f"bedding: pulls with {-pull[point]:.3g} kPa {where}. Soil cannot; {cure}."]
+        cure = Message("widen the base, or add weight")
+    return [
+        Message(
+            '{key}: pulls with {pull:.3g} kPa under "{name}" at {at}. Soil cannot; {cure}.',
+            key="bedding",
+            pull=-pull[point],
+            name=names[envelope.least_by[point]],
+            at=show(fields.points.position[point]),
+            cure=cure,
+        )
+    ]
 
 
-def _probes(fields: AnalysisResults) -> list[str]:
+def _probes(fields: AnalysisResults) -> list[Message]:
     found, mesh = [], fields.mesh
     for probe in fields.model.probes:
-        hit = locate_probe(fields.structure, probe)
+        hit, key = locate_probe(fields.structure, probe), f"probes.{probe.name}"
         hits = fields.structure.locate(np.array([probe.at], dtype=float), probe.on)
         cells = hits.cell[hits.above + hits.beside <= hit.above + hit.beside + mesh.tolerance]
         if len(np.unique(mesh.surface[cells])) > 1:
             name = mesh.shapes[mesh.surface[hit.cell[0]]].name
-            found.append(f'probes.{probe.name}: surfaces meet here, and "{name}" was read. Choose with on = "…".')
+            found.append(
+                Message('{key}: surfaces meet here, and "{name}" was read. Choose with on = "…".', key=key, name=name)
+            )
         for peak in fields.peaks.found:
             near = np.linalg.norm(peak.at - probe.at) < mesh.radii[hit.cell[0]]
             if near and not probe.raw and peak.kind not in ("patch load", "end of a fixed edge"):
-                found.append(f"probes.{probe.name}: lies at a {peak.kind}, where M, N and Q never converge.")
+                found.append(
+                    Message("{key}: lies at a {kind}, where M, N and Q never converge.", key=key, kind=peak.kind)
+                )
                 break
     return found

@@ -10,6 +10,7 @@ from plita.fem.contact_equilibrium import Footing
 from plita.fem.equations import Equations
 from plita.fem.model import Model
 from plita.fem.nodal_loads import Loading
+from plita.messages import Message
 from plita.progress import step
 
 
@@ -71,8 +72,13 @@ def with_lift_off(equations: Equations, loading: Loading, displacements: np.ndar
     notes = [_held_down_note(names, rises, held)] if len(held) else []
     if len(distinct) > FEW:
         notes.append(
-            f"The base lifts off in {len(rows)} of {len(model.combinations)} combinations. None was left out: each was "
-            f"solved as one load, to {TOLERANCE:.2%} in the energy norm."
+            Message(
+                "The base lifts off in {count} of {total} combinations. None was left out: each was "
+                "solved as one load, to {tolerance:.2%} in the energy norm.",
+                count=len(rows),
+                total=len(model.combinations),
+                tolerance=TOLERANCE,
+            )
         )
     return LiftOff(
         _with_factors(model, {names[row]: factors[row] for row in held}),
@@ -81,7 +87,9 @@ def with_lift_off(equations: Equations, loading: Loading, displacements: np.ndar
         np.concatenate(shapes)[used],
         np.concatenate(released)[used],
         tuple(
-            f"{keys[row]}: alone it would lift off the bedding, so only its combinations have results."
+            Message(
+                "{key}: alone it would lift off the subgrade, so only its combinations have results.", key=keys[row]
+            )
             for row in np.flatnonzero(~stands)
         ),
         tuple(notes),
@@ -101,8 +109,11 @@ def _with_factors(model: Model, changed: dict[str, np.ndarray]) -> Model:
 
 def _held_down_note(names: list[str], rises: np.ndarray, held: np.ndarray) -> str:
     worst = held[rises[held].argmax()]
-    return (
-        f"With its factor for strength the groundwater would float the structure, in {len(held)} of the combinations. "
+    return Message(
+        "With its factor for strength the groundwater would float the structure, in {count} of the combinations. "
         "These were solved with the whole factored water pressure, and with the weight raised until it holds: "
-        f'by {rises[worst]:.1%} at most, in "{names[worst]}". Flotation is a check of its own.'
+        'by {rise:.1%} at most, in "{name}". Flotation is a check of its own.',
+        count=len(held),
+        rise=rises[worst],
+        name=names[worst],
     )

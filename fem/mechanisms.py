@@ -8,6 +8,7 @@ from scipy import linalg, sparse
 from plita.fem.structure import Structure
 from plita.meshes.geometry import show, unit
 from plita.meshes.merge import components
+from plita.messages import Message, joined
 
 LOADED = 1e-5  # of the sum of all forces: below this a free motion counts as unloaded
 
@@ -46,9 +47,16 @@ class RigidParts:
         own = self.part == self.part[node]
         shift, turn = motion[own, :3].mean(axis=0), motion[node, 3:]
         if np.linalg.norm(turn) < 0.3 * np.linalg.norm(shift):
-            return f"{self._names(own)} can move freely along {_direction(shift)}"
+            return Message(
+                "{parts} can move freely along {direction}", parts=self._names(own), direction=_direction(shift)
+            )
         centre = self.structure.mesh.nodes[own].mean(axis=0) + self.extent * np.cross(turn, shift) / (turn @ turn)
-        return f"{self._names(own)} can turn freely about an axis along {_direction(turn)} through {show(centre)}"
+        return Message(
+            "{parts} can turn freely about an axis along {direction} through {at}",
+            parts=self._names(own),
+            direction=_direction(turn),
+            at=show(centre),
+        )
 
     def pins(self, free: np.ndarray, allowed: np.ndarray) -> np.ndarray:
         """One of the allowed unknowns for each free motion; holding them stops those motions and nothing else."""
@@ -61,7 +69,8 @@ class RigidParts:
         mesh, model = self.structure.mesh, self.structure.model
         names = [model.surfaces[index].name for index in np.unique(mesh.surface[nodes[mesh.cells[:, 0]]])]
         names += [model.beams[index].name for index in np.unique(mesh.member[nodes[mesh.bars[:, 0]]])]
-        return ", ".join(f'"{name}"' for name in names[:6]) + (" and more" if len(names) > 6 else "")
+        listed = joined((Message('"{name}"', name=name) for name in names[:6]), ", ")
+        return Message("{names} and more", names=listed) if len(names) > 6 else listed
 
 
 def _direction(vector: np.ndarray) -> str:

@@ -31,6 +31,7 @@ from plita.meshes.geometry import Flat, Line, Ring, show, unit
 from plita.meshes.merge import within
 from plita.meshes.search import crossings
 from plita.meshes.segments import at, chain, lengths, project
+from plita.messages import Message, joined
 
 _ALONG, _WEIGHTS = (np.polynomial.legendre.leggauss(3) + np.array([[1], [0]])) / 2
 _ARRAYS = ("forces", "moved", "strain", "on_bars", "factors")
@@ -102,7 +103,8 @@ class _Sink:
                 self.forces += forces
                 self.trace.areas.append((load, 1.0))
                 if not forces.any():
-                    return [f"{load.key}: puts no force on {', '.join(load.on)}. Check its levels and values."]
+                    on = joined(load.on, ", ")
+                    return [Message("{key}: puts no force on {on}. Check its levels and values.", key=load.key, on=on)]
             case NodalLoads():
                 add_at(self.forces, freedoms(load.nodes[:, None]), load.actions)
             case CellLoads():

@@ -12,6 +12,7 @@ from plita.meshes.geometry import unit
 from plita.meshes.merge import within
 from plita.meshes.mesh import edge_keys
 from plita.meshes.segments import project
+from plita.messages import Message
 
 BROAD = 4  # thicknesses: the forces under a longer loaded area are not averaged
 RE_ENTRANT = np.radians(200)
@@ -82,7 +83,7 @@ def _columns(recovery: Recovery) -> list[Peak]:
         half, own = np.array([section.width, section.height]) / 2, np.flatnonzero(points.node == node)
         thickness = points.thickness[own[np.abs(points.axes[own, 2] @ axes[2]).argmax()]]
         at = structure.mesh.nodes[node] + structure.bars.offset[bar] * axes[1]
-        found.append(Peak("column", at, _width(recovery, half, thickness, column=True), axes, half, bar))
+        found.append(Peak(Message("column"), at, _width(recovery, half, thickness, column=True), axes, half, bar))
     return sorted(found, key=lambda peak: peak.half.prod())
 
 
@@ -96,7 +97,7 @@ def _others(recovery: Recovery) -> list[Peak]:
         sized = (distance <= 1.5 * structure.mesh.tolerance) & np.isin(kinds, ("point load", "point support"))
         halves[sized] = np.array([post.size for post in posts])[nearest[sized]] / 2
     patches = [post for post in structure.model.posts if post.patch]
-    kinds += ["patch load"] * len(patches)
+    kinds += [Message("patch load")] * len(patches)
     spots = np.concatenate([spots, np.reshape([post.at for post in patches], (-1, 3))])
     halves = np.concatenate([halves, np.reshape([post.size for post in patches], (-1, 2)) / 2])
     if not len(spots):
@@ -158,12 +159,14 @@ def _spots(recovery: Recovery) -> tuple[list[str], np.ndarray]:
     beam_ends, _, column = _bar_ends(recovery)
     at_node = np.bincount(points.node, angles, len(mesh.nodes))
     found = {
-        "point load": loads[structure.locate(loads).nearest().point],
-        "point support": mesh.nodes[bearing & (lines_at == 0)],
-        "end of a support": mesh.nodes[bearing & (lines_at == 1) & (at_node > 0.75 * np.pi)],
-        "end of a beam": mesh.nodes[np.unique(beam_ends[~column])],
-        "re-entrant corner": points.position[points.on_joint & (angles > RE_ENTRANT) & (lines_at[points.node] != 1)],
-        "end of a fixed edge": mesh.nodes[_fixed_ends(recovery)],
+        Message("point load"): loads[structure.locate(loads).nearest().point],
+        Message("point support"): mesh.nodes[bearing & (lines_at == 0)],
+        Message("end of a support"): mesh.nodes[bearing & (lines_at == 1) & (at_node > 0.75 * np.pi)],
+        Message("end of a beam"): mesh.nodes[np.unique(beam_ends[~column])],
+        Message("re-entrant corner"): points.position[
+            points.on_joint & (angles > RE_ENTRANT) & (lines_at[points.node] != 1)
+        ],
+        Message("end of a fixed edge"): mesh.nodes[_fixed_ends(recovery)],
     }
     return [kind for kind, spots in found.items() for _ in spots], np.concatenate(list(found.values()))
 

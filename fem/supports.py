@@ -10,6 +10,7 @@ from plita.fem.structure import Structure
 from plita.meshes.geometry import Line, Place, Plane, Spot
 from plita.meshes.search import edges_at, nodes_at
 from plita.meshes.segments import lengths, project
+from plita.messages import Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,4 +81,11 @@ def _check_line(structure: Structure, key: str, line: Line, nodes: np.ndarray, e
     if not len(edges) and (len(nodes) == 1 or ends_on.any(axis=1).all()):
         problem = "this support touches the structure only at single points"
         raise InputError(f"{key}.line", problem, "Lay it along the surface, or give point supports.")
-    return [f"{key}.line: only {held:.3g} m of its {length:.3g} m run along the structure."]
+    return [
+        Message(
+            "{key}: only {held:.3g} m of its {length:.3g} m run along the structure.",
+            key=f"{key}.line",
+            held=held,
+            length=length,
+        )
+    ]

@@ -11,6 +11,7 @@ from plita.errors import InputError, suggest
 from plita.meshes.geometry import Given, area_vectors, check_count, show, tolerance_of, unit
 from plita.meshes.merge import components, merge_close
 from plita.meshes.mesh import cell_centres, drop_unused, edge_keys, find_edges, grid_cells
+from plita.messages import Message
 
 MAX_BYTES = 200_000_000
 _CORNERS = {"triangle": [0, 1, 2, 2], "quad": [0, 1, 2, 3], "line": [0, 1], "vertex": [0, 0]}
@@ -45,7 +46,10 @@ def read_mesh(
     groups = {label: own for label, edges in groups.items() if len(own := edges[(edges >= 0).all(axis=1)])}
     check_cells(points[used], cells, key)
     cells, turned = _orient(cells, flip)
-    warnings = [f"{key}: {turned} cells faced against their neighbours and were turned over."] if turned else []
+    warning = Message(
+        "{key}: {count} cells faced against their neighbours and were turned over.", key=key, count=turned
+    )
+    warnings: list[str] = [warning] if turned else []
     return Given(name, points[used], cells, np.tile(unit(x_axis), (len(cells), 1)), groups), warnings
 
 

@@ -28,11 +28,14 @@ def review_earthquakes(outcome: DesignReport) -> DesignReport:
         return outcome
     summary, warnings, gaps = dict[str, Any](), [], list(_left_out(outcome))
     for response in fields.responses:
-        waves = {part.label.rpartition(":")[0]: part.wave for part in response.parts if part.wave is not None}
+        waves = {part.liquid: part.wave for part in response.parts if part.wave is not None}
         summary.setdefault(response.case, {})["xyz"[response.axis]] = {
             "base_shear": response.base_shear,
             "wave_heights": waves,
-            "parts": [{name: value for name, value in vars(part).items() if name != "wave"} for part in response.parts],
+            "parts": [
+                {name: value for name, value in vars(part).items() if name not in ("wave", "liquid")}
+                for part in response.parts
+            ],
         }
         warnings += [warning for case, wave in waves.items() for warning in _freeboard(fields, response, case, wave)]
     if warnings and outcome.reinforcement:

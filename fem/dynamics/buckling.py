@@ -15,6 +15,7 @@ from plita.fem.recovery import Recovery
 from plita.fem.solvers import SingularError, factorised
 from plita.fem.tendons import prestressed_parts
 from plita.loads.areas import HoopPrestress, Pressure
+from plita.messages import Message
 
 LARGEST_STRAIN = 0.1  # a factor that would compress the material further is no buckling
 STEP = 4
@@ -135,5 +136,5 @@ def _toppling(equations: Equations, free: np.ndarray, geometric: sparse.csr_arra
     for motion in (free @ mixes[:, work < -noise]).T:
         turns = np.abs(motion.reshape(-1, 6)[:, 3:]).max(axis=0)
         if turns[:2].max() > 0.01 * turns[2]:
-            return equations.parts.driven(free, motion) or "a part can turn freely"
+            return equations.parts.driven(free, motion) or Message("a part can turn freely")
     return ""

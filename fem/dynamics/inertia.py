@@ -21,6 +21,7 @@ from plita.loads.cases import Case
 from plita.loads.earthquake import GRAVITY, Earthquake
 from plita.loads.granular import Bulk
 from plita.loads.sloshing import Tank
+from plita.messages import Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +90,12 @@ def build_inertia(structure: Structure, supports: Supports, cases: Mapping[str, 
                 liquids.append(Stored(case.name, contents, density, tank, mass))
                 if not tank:
                     warnings.append(
-                        f"{where}: the liquid does not fill one flat-bottomed cylinder or box, so it moves as a block, "
-                        "with no sloshing, and its pressure on the walls is rough. Give each cell a case of its own."
+                        Message(
+                            "{key}: the liquid does not fill one flat-bottomed cylinder or box, so it moves as a "
+                            "block, with no sloshing, and its pressure on the walls is rough. "
+                            "Give each cell a case of its own.",
+                            key=where,
+                        )
                     )
         elif not dry.any() and not any(isinstance(load, SelfWeight) for load in case.loads):
             raise InputError(where, "this case has no weight", "Name cases whose loads act downward.")

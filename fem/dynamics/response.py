@@ -12,6 +12,7 @@ from plita.fem.dynamics.vibration import RITZ_VECTORS, Vibration, excited_modes
 from plita.fem.equations import Equations
 from plita.fem.supports import Supports
 from plita.loads.earthquake import DAMPING, GRAVITY, SLOSHING_DAMPING, Earthquake, correlation
+from plita.messages import Message
 
 RIGID = 0.03  # s; shorter modes follow the ground, and so each other
 INDEPENDENT = 0.15  # s; longer modes swing freely
@@ -28,6 +29,7 @@ class Part:
     mass: float  # effective
     acceleration: float  # in g
     wave: float | None = None  # of a liquid's first mode: its height at the wall
+    liquid: str = ""  # the load case of the liquid that sloshes
 
     @property
     def shear(self) -> float:
@@ -80,19 +82,27 @@ def _along(case: str, quake: Earthquake, inertia: Inertia, axis: int, modes: Vib
     for liquid in inertia.liquids:
         forces += _further_pressure(liquid, inertia.shifts[:, axis], axis, accelerations, ground)
     rows = zip(periods.tolist(), masses.tolist(), spectral[swings].tolist(), strict=True)
-    parts = [Part(f"mode {number}", *row) for number, row in enumerate(rows, 1)]
+    parts = [Part(Message("mode {number}", number=number), *row) for number, row in enumerate(rows, 1)]
     if (left := float(total - masses.sum())) > NEGLIGIBLE * total:
-        parts.append(Part("with the ground", 0, left, float(inertia.shifts[:, axis] @ inertia.matrix @ rest) / left))
+        acceleration = float(inertia.shifts[:, axis] @ inertia.matrix @ rest) / left
+        parts.append(Part(Message("with the ground"), 0, left, acceleration))
     waves, wave_forces = _sloshing(quake, inertia, axis)
-    warnings = [*inertia.warnings, *_doubts(quake, periods[masses > 0.01 * total], waves)]
+    warnings = [*inertia.warnings, *_out_of_range(quake, periods[masses > 0.01 * total], waves)]
     if axis == 2 and inertia.liquids:
         warnings.append(
-            f"{quake.key}: the liquid's vertical pressure is that in rigid walls. Their stretching, which can raise it "
-            "to the peak of the spectrum, was not checked."
+            Message(
+                "{key}: the liquid's vertical pressure is that in rigid walls. Their stretching, which can raise it "
+                "to the peak of the spectrum, was not checked.",
+                key=quake.key,
+            )
         )
     if not stiff.any() and left > 0.1 * total and len(modes.periods) == RITZ_VECTORS:
         warnings.append(
-            f"{quake.key}: modes hold only {1 - left / total:.0%} of the mass; the rest was taken as rigid."
+            Message(
+                "{key}: modes hold only {share:.0%} of the mass; the rest was taken as rigid.",
+                key=quake.key,
+                share=1 - left / total,
+            )
         )
     return Response(case, axis, (*parts, *waves), np.vstack([forces, wave_forces]), tuple(warnings))
 
@@ -144,20 +154,30 @@ def _sloshing(quake: Earthquake, inertia: Inertia, axis: int) -> tuple[list[Part
             pressure = partial(tank.sloshing, axis=axis, modes=slice(mode, mode + 1))
             unit = liquid.density * liquid.contents.pressing(lambda x, p=pressure: p(x)[:, 0])  # type: ignore[misc]
             wave = None if mode else float(tank.waves(axis)[0] * spectral)
-            label = f"{liquid.case}: sloshing {mode + 1}"
-            parts.append(Part(label, float(period), float(unit[axis::6].sum()), float(spectral), wave))
+            label = Message("{case}: sloshing {number}", case=liquid.case, number=mode + 1)
+            parts.append(Part(label, float(period), float(unit[axis::6].sum()), float(spectral), wave, liquid.case))
             forces.append(unit * spectral * GRAVITY)
     related = correlation(np.array([part.period for part in parts]), SLOSHING_DAMPING)
     return parts, _independent(related, np.reshape(forces, (len(parts), inertia.matrix.shape[0])))
 
 
-def _doubts(quake: Earthquake, periods: np.ndarray, waves: list[Part]) -> list[str]:
+def _out_of_range(quake: Earthquake, periods: np.ndarray, waves: list[Part]) -> list[Message]:
     """`periods` are those of the modes that matter."""
-    found = []
+    found, key = [], quake.key
     if quake.rule == "srss" and (periods[1:] > 0.9 * periods[:-1]).any():
-        found.append(f'{quake.key}.rule: modes lie within 10 % of each other, where "srss" is unsafe. Use "cqc".')
+        found.append(
+            Message('{key}.rule: modes lie within 10 % of each other, where "srss" is unsafe. Use "cqc".', key=key)
+        )
     if periods.max(initial=0) > 4:
-        found.append(f"{quake.key}: the period of {periods[0]:.1f} s is beyond the 4 s that spectra are made for.")
+        found.append(
+            Message(
+                "{key}: the period of {period:.1f} s is beyond the 4 s that spectra are made for.",
+                key=key,
+                period=periods[0],
+            )
+        )
     if any(part.wave is not None and part.period < 2.5 * periods.max(initial=0) for part in waves):
-        found.append(f"{quake.key}: the liquid and the structure swing at like periods; their coupling is left out.")
+        found.append(
+            Message("{key}: the liquid and the structure swing at like periods; their coupling is left out.", key=key)
+        )
     return found
