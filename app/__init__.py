@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from plita.errors import InputError
 
 if TYPE_CHECKING:
-    from plita.api import Model, Results, load, starter
+    from plita.api import Model, ModelBuilder, Results, load, starter
     from plita.saved import SavedResults, load_results
     from plita.section import SectionResult, check_section
     from plita.studies.study import run_study
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "Model",
+    "ModelBuilder",
     "Results",
     "SavedResults",
     "SectionResult",
@@ -31,6 +32,7 @@ __all__ = [
 
 _HOMES = {
     "Model": "api",
+    "ModelBuilder": "api",
     "Results": "api",
     "load": "api",
     "starter": "api",

@@ -17,6 +17,7 @@ from plita.errors import InputError, in_file, known, suggest
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
 from plita.fem.structure import build_structure
+from plita.inputs import builder
 from plita.inputs.members import ProbeTable
 from plita.inputs.model import Project
 from plita.inputs.validation import validate
@@ -50,8 +51,19 @@ def starter(kind: str) -> dict[str, Any]:
     return tomllib.loads(templates.starter(kind))
 
 
+class ModelBuilder(builder.ModelBuilder):
+    """Makes a model call by call. Each argument is a key of the model file, and means the same.
+
+    A quantity is a number in kN and m, or a string such as "200 mm". The order of the calls is free.
+    """
+
+    def build(self) -> "Model":
+        """Check the model as `load` checks a file. Later calls to the builder do not change it."""
+        return load(self.to_dict())
+
+
 class Model:
-    """A checked model, ready to run. Get one from `load`."""
+    """A checked model, ready to run. Get one from `load` or from a `ModelBuilder`."""
 
     def __init__(self, project: Project, file: str, tables: Mapping[str, Any], folder: Path) -> None:
         self._project, self._file, self._tables, self._folder = project, file, tables, folder

@@ -33,7 +33,7 @@ class _Conditions(Table):
 
 class CaseTable(_Conditions):
     loads: list[LoadTable] = []
-    kind: str = ""
+    kind: Annotated[str, Field(json_schema_extra={"enum": [*KINDS]})] = ""
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:

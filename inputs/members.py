@@ -87,6 +87,7 @@ def _fixing(given: Any) -> Any:
 
 
 Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
+Fixing = Literal["clamped", "pinned", Freedom]
 
 
 class SupportTable(Table):
@@ -96,7 +97,7 @@ class SupportTable(Table):
     plane: PlaneTable | None = None
     ring: RingTable | None = None
     group: str | None = None
-    fix: Annotated[list[Freedom], BeforeValidator(_fixing, json_schema_input_type=str | list[Freedom])] = []
+    fix: Annotated[list[Freedom], BeforeValidator(_fixing, json_schema_input_type=Fixing | list[Freedom])] = []
     springs: dict[Freedom, Any] = {}
 
     def value(self, key: str) -> Support:
