@@ -111,7 +111,7 @@ def _summary(
 
     needed, provided = by_face(design.required, 1e6), by_face(design.provided, 1e6)
     notes = [*design.notes, *(file.defaults_taken(file.conditions) if file.forces.ultimate else ())]
-    notes += [basis.code.reliability.note.format(file.reliability_factor)] * (file.reliability_factor != 1)
+    notes += [basis.code.reliability.note(file.reliability_factor)] * (file.reliability_factor != 1)
     for name in FACES if not design.ok else ():
         face = getattr(file, name)
         if needed[name] > provided[name] and not face:

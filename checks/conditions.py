@@ -36,7 +36,7 @@ def notes_on_defaults(fields: AnalysisResults, table: ModelDesignTable, surfaces
     for index, beam in enumerate(fields.model.beams):
         if table.covers(beam.name) and beam.material.grade and beam.section.width:
             notes += table.defaults_taken(member_conditions(fields, index))
-    notes.append(table.design_code().reliability.note.format(table.reliability_factor))
+    notes.append(table.design_code().reliability.note(table.reliability_factor))
     notes += [BONDED] * bool(prestressed_parts(fields.model))
     return list(dict.fromkeys(notes))
 

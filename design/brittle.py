@@ -9,6 +9,7 @@ from plita.design.calculation import Sheet
 from plita.design.settings import DesignSettings
 from plita.design.strips import NO_STEEL, Array, Forces, Strips, opposite
 from plita.design.wood_armer import share, with_twist
+from plita.messages import Message
 
 
 def steel(basis: DesignSettings, strips: Strips, forces: Forces, tension: Array, greatest: Array) -> Array:
@@ -31,6 +32,6 @@ def steel(basis: DesignSettings, strips: Strips, forces: Forces, tension: Array,
 def write(basis: DesignSettings, area: float, sheet: Sheet) -> str:
     """Returns the symbol of the area."""
     sheet.remark("With that steel the section is weaker than the forces that crack it")
-    title = "Steel for strength and 15 % more, or that for the cracking forces if it is less"
+    title = Message("Steel for strength and 15 % more, or that for the cracking forces if it is less")
     sheet.step(title, "As,crc", area, "mm²/m", basis.code.clauses["brittle"])
     return "As,crc"

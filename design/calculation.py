@@ -7,7 +7,7 @@ it gets a real one, so the calculation that a checker reads is the one that was 
     h0 = sheet.step("Effective depth", "h0 = {h} − {a}", h - a, "mm")
     sheet.check("Shear", "Q", "Qb", "3.32")
 
-Titles are fixed strings without numbers, so that they can be translated.
+Titles are fixed strings without numbers, so that they can be translated. One that is held in a variable is a `Message`.
 """
 
 import re
@@ -17,6 +17,8 @@ from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from plita.messages import Message
 
 # What a value in kN and m is multiplied by to be shown in a unit. Other units show it as it is.
 SCALES = {
@@ -31,6 +33,26 @@ SCALES = {
     "‰": 1e3,
 }
 SLACK = 1 + 1e-6  # a utilisation up to this holds: the rest is rounding
+TITLES = {  # of a check's calculation, by the check's name
+    title.id: title
+    for title in (
+        Message("Strength", id="strength"),
+        Message("Compression zone", id="compression zone"),
+        Message("Twist", id="twist"),
+        Message("Shear", id="shear"),
+        Message("Buckling", id="buckling"),
+        Message("Minimum steel", id="minimum steel"),
+        Message("Maximum steel", id="maximum steel"),
+        Message("Steel limits", id="steel limits"),
+        Message("Crack formation", id="crack formation"),
+        Message("Crack width", id="crack width"),
+        Message("Short-term crack width", id="short-term crack width"),
+        Message("Restraint crack width", id="restraint crack width"),
+        Message("Tightness", id="tightness"),
+        Message("Steel stress", id="steel stress"),
+        Message("Concrete stress", id="concrete stress"),
+    )
+}
 ROUND_OFF = 1e-6  # a smaller number is shown as 0
 _SYMBOL = re.compile(r"\{([^{}]+)\}")
 V = TypeVar("V", bound=ArrayLike)
@@ -137,7 +159,7 @@ class Sheet:
         if self.recording and np.all(when):
             left, right = self._known[demand], self._known[capacity]
             used = float(utilisation(left.number, right.number))
-            result, numbers = Value("utilisation", 100 * used, "%"), f"{left.text} ≤ {right.text}"
+            result, numbers = Value(Message("utilisation"), 100 * used, "%"), f"{left.text} ≤ {right.text}"
             self._steps.append(Step(title, f"{left.symbol} ≤ {right.symbol}", numbers, result, clause, used <= SLACK))
 
     def remark(self, title: str, clause: str = "", when: ArrayLike = True) -> None:

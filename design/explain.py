@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plita.design import bending, brittle, sandwich, service, ultimate, wood_armer
-from plita.design.calculation import SLACK, Calculation, Sheet
+from plita.design.calculation import SLACK, TITLES, Calculation, Sheet
 from plita.design.notes import TOO_THIN
 from plita.design.plate import gather
 from plita.design.required_steel import Points, Sized, size
 from plita.design.settings import DesignSettings, Leakage, ProvidedRebar, Stressing
 from plita.design.shear import ShearSections, shear_at
 from plita.design.strips import LAYERS, NO_STRESS, Array, Forces, Strips, across, worst
+from plita.messages import Message
 
 
 def explain_point(
@@ -72,7 +73,7 @@ class _Point:
 
     def done(self, sheet: Sheet, title: str, row: int | None, combination: int = -1) -> Calculation:
         layer = "" if row is None else LAYERS[row].removesuffix("_x" if self.basis.one_way else "")
-        working = sheet.done(title.capitalize(), layer, self.names[combination] if combination >= 0 else "")
+        working = sheet.done(TITLES[title], layer, self.names[combination] if combination >= 0 else "")
         formulas = " ".join(step.formula for step in working.steps)
         used = set("".join(c if c.isalnum() or c in ",'" else " " for c in formulas).replace(", ", " ").split())
         used = {word.rstrip("²³") for word in used} - {"1"} | {"M", "N"}
@@ -84,8 +85,8 @@ class _Point:
         row = int(self.sized.checks[check][0].argmax())
         if check in ("strength", "minimum steel"):
             return self.strength(row) if check == "strength" else self.minimum(row)
-        titles = (check, "crack formation") if check == "crack width" else (check,)
-        return (working for working in self.cracks(row, every_one=True) if working.title.lower() in titles)
+        titles = [TITLES[check], *[TITLES["crack formation"]] * (check == "crack width")]
+        return (working for working in self.cracks(row, every_one=True) if working.title in titles)
 
     def magnified(self) -> Forces:
         forces = self.points.factored
@@ -184,7 +185,7 @@ class _Point:
                     stress = service.concrete_stress(strip, M, N, crack)
                 sheet.step("Stress in the elastic section, found as for the crack width", "σ", stress, "MPa")
                 sheet.step("Limit", "σlim", code.stress_limits(basis)[name], "MPa")
-                sheet.check(name.capitalize(), "σ", "σlim", clause)
+                sheet.check(TITLES[name], "σ", "σlim", clause)
             elif name == "crack width":
                 code.crack(basis, strip, M, N, sheet)
                 sheet.step("Limit", "wlim", code.crack_limit(basis, strip, leakage, sheet), "mm")
@@ -269,7 +270,7 @@ class _Point:
                 sheet = self.start(row, combination)[0]
             elif name == "compression zone" and basis.method == "sandwich":
                 sheet.step("Thickness of the skins over what they may take", "u", checks[name][0][row])
-                sheet.check("Skins", "u", "1", "sandwich model")
+                sheet.check("Skins", "u", "1", Message("sandwich model"))
             elif name == "compression zone":
                 sheet, strip, forces = self.start(row, combination)
                 uses = {s: bending.zone_use(basis, block, strip, *wood_armer.with_twist(forces, s)) for s in (1, -1)}
@@ -283,7 +284,7 @@ class _Point:
                 uses = basis.code.shear(basis, shear_at(basis, self.sized.final, sections))[combination]
                 section = sections.pick(combination, int(uses.argmax()))
                 shear = shear_at(basis, self.sized.final, section)
-                title = "The forces are the mean across a section of this width"
+                title = Message("The forces are the mean across a section of this width")
                 sheet.step(title, "bw", section.width, "m", when=section.width > 0)
                 sheet.remark("No support pushes on the section, so it has no allowance", when=np.isinf(section.span))
                 sheet.given("kN/m", Qx=shear.Q[0], Qy=shear.Q[1])

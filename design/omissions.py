@@ -7,6 +7,7 @@ import numpy as np
 from plita.design.required_steel import Points
 from plita.design.settings import DesignSettings
 from plita.design.ultimate import COMPRESSED
+from plita.messages import Message
 
 
 @dataclass(frozen=True)
@@ -18,10 +19,15 @@ class Omission:
     cure: str
 
 
-NO_ULTIMATE = "There are no ultimate forces.", 'Add a combination of kind "ultimate".'
-NO_LONG_TERM = "There are no long-term forces.", 'Add a combination of kind "long_term" with the sustained loads.'
-NO_HEAD = Omission("tightness", "No point has a head of liquid.", "Give head.")
-UNBRACED = Omission("slenderness", "There is compression without an effective length.", "Give effective_length.")
+NO_ULTIMATE = Message("There are no ultimate forces."), Message('Add a combination of kind "ultimate".')
+NO_LONG_TERM = (
+    Message("There are no long-term forces."),
+    Message('Add a combination of kind "long_term" with the sustained loads.'),
+)
+NO_HEAD = Omission("tightness", Message("No point has a head of liquid."), Message("Give head."))
+UNBRACED = Omission(
+    "slenderness", Message("There is compression without an effective length."), Message("Give effective_length.")
+)
 
 
 def omissions(basis: DesignSettings, points: Points) -> tuple[Omission, ...]:

@@ -11,6 +11,7 @@ import numpy as np
 from plita.design.calculation import BLANK, Sheet
 from plita.design.settings import Block, DesignSettings
 from plita.design.strips import NO_STEEL, Array, Forces, Index, Mask, Strips, across, opposite
+from plita.messages import Message
 
 
 @dataclass(frozen=True)
@@ -98,11 +99,11 @@ def _state(basis: DesignSettings, block: Block, strips: Strips, forces: Forces, 
 def write(state: Skins, fy: float, combination: int, row: int, sheet: Sheet = BLANK) -> None:
     """Put one strip's skin on the sheet."""
     at = (combination, row)
-    sheet.step("Thickness of the skin at this face", "t", state.thickness[at], "mm", "sandwich model")
+    sheet.step("Thickness of the skin at this face", "t", state.thickness[at], "mm", Message("sandwich model"))
     sheet.step("Thickness of the opposite skin", "t'", opposite(state.thickness)[at], "mm")
     formula = "v = |{Mxy} + {Nxy}·({h} − {t'})/2|/({h} − {t}/2 − {t'}/2)"
     sheet.step("Shear in the skin", formula, state.shear[at], "kN/m")
-    sheet.step("Push of its struts along the bars", "nc", state.strut[at], "kN/m", "EN 1992-1-1 Annex F")
+    sheet.step("Push of its struts along the bars", "nc", state.strut[at], "kN/m", Message("EN 1992-1-1 Annex F"))
     sheet.step("Principal compression in the skin", "n2", state.compression[at], "kN/m")
     sheet.step("Strength of the skin", "fcs", state.strength[at], "MPa")
     sheet.step("Force in the bars, from equilibrium", "Fs", state.area[at] * fy, "kN/m")

@@ -1,7 +1,7 @@
 """What a design rests on, and the interface that every code fills in."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
@@ -63,7 +63,7 @@ class Default:
 class Reliability:
     """What a code's factor for the consequences of failure multiplies."""
 
-    note: str  # with a place for the factor
+    note: Callable[[float], str]  # from the factor
     in_service: bool = False  # the service combinations too
     on_actions: bool = False  # the unfavourable actions of fundamental combinations alone, not the whole effect
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from plita.design.calculation import BLANK, Sheet
 from plita.design.strips import Array, Forces, Strips, across, face_stress
+from plita.messages import Message
 
 SKEW = np.cos(np.radians(2 * 75))  # a crack within 15° of a layer's bars does not load them
 
@@ -30,7 +31,7 @@ def with_twist(forces: Forces, k: Array | float, sheet: Sheet = BLANK) -> tuple[
     """The strip's design forces for a signed share k."""
     M, N = forces.M + k * forces.Mxy, forces.N + k * forces.Nxy
     if sheet.recording and (forces.Mxy.any() or forces.Nxy.any()):
-        sheet.step("Share of the twist, with the worse sign", "kxy", k, clause="Wood–Armer")
+        sheet.step("Share of the twist, with the worse sign", "kxy", k, clause=Message("Wood–Armer"))
         sheet.step("Design moment", "M = {M} + {kxy}·{Mxy}", M, "kN·m/m")
         sheet.step("Design axial force", "N = {N} + {kxy}·{Nxy}", N, "kN/m")
     return M, N

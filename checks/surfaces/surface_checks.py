@@ -10,7 +10,7 @@ from plita.checks.surfaces.demand import Demand
 from plita.checks.surfaces.estimates import remedies_for, steel_serves
 from plita.checks.surfaces.faces import Faces, site_names
 from plita.design.calculation import SLACK
-from plita.design.notes import BEYOND_STEEL, FAILURES, TIGHTNESS
+from plita.design.notes import FAILURES, TIGHTNESS, beyond_steel
 from plita.design.plate import PlateDesign
 from plita.design.strips import LAYERS
 from plita.fem.results import AnalysisResults
@@ -65,4 +65,4 @@ def _cure(check: str, worst: int, layer: int, faces: Faces, needed: PlateDesign,
         return f"{areas} No allowed bars fit: allow other diameters or spacings, or make it thicker."
     if check == "tightness":
         return TIGHTNESS[laid.basis.cracks.tightness]
-    return FAILURES.get(needed.reason[worst] if check == "strength" else check) or BEYOND_STEEL.format(check)
+    return FAILURES.get(needed.reason[worst] if check == "strength" else check) or beyond_steel(check)

@@ -11,6 +11,7 @@ from plita.design.bars.layout import TOUCH, BarSet, Layout
 from plita.design.materials import Concrete, Steel
 from plita.design.settings import Code
 from plita.errors import InputError
+from plita.messages import Message
 
 Position = Literal["bottom", "top", "wall"]  # as the concrete is poured
 SPACINGS = (0.1, 0.125, 0.15, 0.2, 0.25, 0.3)
@@ -45,12 +46,15 @@ class Detailing:
 
     def breaches(self, layout: Layout) -> list[str]:
         """The spacing rules that a given layout breaks, in words."""
-        base, found = layout.base, []
+        base, found = layout.base, list[str]()
         if base.spacing > self.greatest_spacing + TOUCH:
-            found.append(f"{base}: the spacing exceeds {1e3 * self.greatest_spacing:g} mm")
+            found.append(
+                Message("{bars}: the spacing exceeds {most:g} mm", bars=str(base), most=1e3 * self.greatest_spacing)
+            )
         for extra in dict.fromkeys([None, *(zone.bars for zone in layout.zones)]):
             if not self.fits(base, extra):
-                found.append(f"{base}{f' + {extra}' if extra else ''}: the clear gap is too small")
+                bars = f"{base} + {extra}" if extra else str(base)
+                found.append(Message("{bars}: the clear gap is too small", bars=bars))
         return found
 
 

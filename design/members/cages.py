@@ -12,6 +12,7 @@ from plita.design.members.columns import design_columns
 from plita.design.members.cracks import Cracks, InService, Row
 from plita.design.members.ribs import design_ribs
 from plita.design.members.sections import EN, Designed, Forces, Materials, Section
+from plita.messages import Message
 
 DIAMETERS = (0.012, 0.014, 0.016, 0.02, 0.025, 0.028, 0.032, 0.04)
 LINKS = (0.008, 0.01, 0.012, 0.014, 0.016)
@@ -67,7 +68,8 @@ def column_cage(
         cracks = _column_cracks(materials, own, row, counts, service) if service else None
         if design.utilisation["strength"].max() <= SLACK and (not cracks or cracks.used.max() <= SLACK):
             break
-    return _cage(design, cracks, own, f"{row}, {counts[0]} × {counts[1]} along the sides", row.area, links, cover)
+    label = Message("{bars}, {across} × {deep} along the sides", bars=row.label, across=counts[0], deep=counts[1])
+    return _cage(design, cracks, own, label, row.area, links, cover)
 
 
 def _column_cracks(
@@ -101,7 +103,8 @@ def rib_cage(materials: Materials, section: Sections, forces: Forces, service: I
         if design.holds.all() or not np.isfinite(design.required["bottom"]).all():
             break
         more *= 1.03
-    return _cage(design, cracks, own, f"bottom {bottom}, top {top}", bottom.area + top.area, links, cover)
+    label = Message("bottom {bottom}, top {top}", bottom=bottom.label, top=top.label)
+    return _cage(design, cracks, own, label, bottom.area + top.area, links, cover)
 
 
 def _centre(row: Row) -> float:

@@ -18,6 +18,7 @@ from plita.design.members.sections import EN, Designed, Forces, Materials, Secti
 from plita.design.members.slenderness import design_moments, slenderness
 from plita.design.members.stirrups import check_shear, describe, link_spacing, truss
 from plita.errors import InputError
+from plita.messages import Message
 
 MOST_SLENDER = 120.0  # SNiP 5.3, SP 10.2.2
 
@@ -91,7 +92,7 @@ def _strength(
         (section, forces.m, bars, ""),
         (section.turned, forces.m_side, bars[::-1], "s"),
     ):
-        sheet.remark("In the plane of the width" if mark else "In the plane of the depth")
+        sheet.remark(Message("In the plane of the width") if mark else Message("In the plane of the depth"))
         pitch = (plane.depth - 2 * plane.edge) / (deep - 1)
         rows = [(plane.edge + i * pitch, one * (across if i in (0, deep - 1) else 2)) for i in range(deep)]
         capacity = np.maximum(moment_capacity(materials, plane, rows, forces.n, "Mu", sheet), TINY)

@@ -11,6 +11,7 @@ from plita.design.explain import explain_checks
 from plita.design.members.sections import Forces, Materials, Section
 from plita.design.plate import Check, PlateDesign, design_plate, gather
 from plita.design.settings import DesignSettings, ProvidedRebar
+from plita.messages import Message
 
 CHECKS = ("crack width", "short-term crack width", "steel stress", "concrete stress")
 
@@ -27,8 +28,10 @@ class Row:
     def area(self) -> float:
         return self.count * np.pi / 4 * self.diameter**2
 
-    def __str__(self) -> str:
-        return f"{self.count}Ø{1e3 * self.diameter:g}" + " in two tiers" * (self.tiers > 1)
+    @property
+    def label(self) -> str:
+        bars = f"{self.count}Ø{1e3 * self.diameter:g}"
+        return Message("{bars} in two tiers", bars=bars) if self.tiers > 1 else bars
 
 
 @dataclass(frozen=True)
@@ -73,8 +76,12 @@ class Cracks:
         lasting, total = np.split(self._forces[:, places], [self.service.lasting])
         depth = np.repeat(self.section.depth, len(places))
         points = gather(self._basis, depth, [], lasting, total, None, None, self._bars)
-        opening = [Step("Forces and bars are per metre of the width", result=Value("bw", 1e3 * self._width, "mm"))]
-        opening += [Step("N includes the sideways moment's pull on the corner bars")] * bool(self._sideways.any())
+        opening = [
+            Step(Message("Forces and bars are per metre of the width"), result=Value("bw", 1e3 * self._width, "mm"))
+        ]
+        opening += [Step(Message("N includes the sideways moment's pull on the corner bars"))] * bool(
+            self._sideways.any()
+        )
         return {
             check: tuple(replace(working, steps=(*opening, *working.steps)) for working in workings)
             for check, workings in zip(at, explain_checks(self._basis, points, list(at), names), strict=True)

@@ -13,6 +13,7 @@ from plita.design.members.bending import TINY
 from plita.design.members.sections import EN, SNIP, Arrays, Materials, Section, zero
 from plita.design.strips import Strips
 from plita.errors import InputError
+from plita.messages import Message
 
 Humidity = Literal["wet", "normal", "dry"]  # of the air: above 75 %, 40 to 75 %, below 40 %
 _SP_STRAIN = {"wet": 0.0024, "normal": 0.0028, "dry": 0.0034}  # εb1,red, Table 6.10
@@ -135,7 +136,7 @@ def _sp(materials: Materials, at: Spans, creep: float, humidity: Humidity, sheet
     cracks, modulus = _greatest(at) > cracking, concrete.E / (1 + creep)
     sheet.step("Long-term modulus", "Eb1 = {Ec}/(1 + {φ})", modulus, "GPa", "8.2.26")
     whole = sheet.step("Second moment, uncracked", "I1", _whole(at, steel.E / modulus), "mm⁴")
-    strain = sheet.step("Reduced strain", "εb", _SP_STRAIN[humidity], "", "Table 6.10", cracks)
+    strain = sheet.step("Reduced strain", "εb", _SP_STRAIN[humidity], "", Message("Table 6.10"), cracks)
     reduced = sheet.step("Reduced modulus", "Ered = {fck}/{εb}", concrete.fck / strain, "GPa", "8.2.27", cracks)
     psi = np.maximum(1 - 0.8 * cracking / _greatest(at), 0.2)
     sheet.step("Tension stiffening", "ψs = 1 − 0.8·{Mcr}/{M}", psi, "", "8.2.18", cracks)

@@ -8,8 +8,10 @@ import numpy as np
 import shapely
 
 from plita.errors import InputError
+from plita.messages import Message
 
 Way = tuple[int, ...]  # the free edges that a perimeter is run out to: none, one, or two at a corner
+INNER, EDGE, CORNER, END = Message("inner"), Message("edge"), Message("corner"), Message("end")
 ARC = 24  # chords to a quarter circle
 NEAR = 1e-6
 ORIGIN = shapely.Point(0, 0)
@@ -159,8 +161,8 @@ class Surroundings:
 
     def position(self, way: Way) -> str:
         if self.area.walls:
-            return ("end", "corner")[len(way) - 1]
-        return ("inner" if self._line(self.basic, ()).is_closed else "edge", "edge", "corner")[len(way)]
+            return (END, CORNER)[len(way) - 1]
+        return (INNER if self._line(self.basic, ()).is_closed else EDGE, EDGE, CORNER)[len(way)]
 
     def perimeter(self, distance: float, way: Way) -> Perimeter:
         """The line at a distance from the face, less what openings hide."""

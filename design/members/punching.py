@@ -13,6 +13,7 @@ from plita.design.calculation import SLACK, Calculation, Sheet
 from plita.design.members.perimeters import LoadedArea, Perimeter, Way
 from plita.design.members.punching_clauses import RULES, PunchingForces, Result
 from plita.design.members.sections import Materials
+from plita.messages import Message
 
 STEPS = np.array([0.8, 0.65, 0.5, 0.35, 0.2, 0.1])  # of 2d: where nearer perimeters are first tried
 NEAREST = 0.05  # of the failure surface's full run
@@ -130,7 +131,7 @@ class Punching:
             sheet.step(search.rules.links_title, "Asw", links, "mm²", clause, links < np.inf)
             sheet.step("They must run this far from the face", "lsw", reach, "mm", when=links < np.inf)
             sheet.remark("Links cannot serve", when=links == np.inf)
-            title = "Thickness that would serve without links"
+            title = Message("Thickness that would serve without links")
             sheet.step(title, "hreq", self.thickness, "mm", when=self.thickness < np.inf)
         return sheet.done("Punching", subject, names[worst] if names else "")
 

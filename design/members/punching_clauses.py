@@ -13,6 +13,7 @@ from plita.design.materials import MPA
 from plita.design.members.bending import TINY
 from plita.design.members.perimeters import LoadedArea, Perimeter, Surroundings, Way
 from plita.design.members.sections import EN, SNIP, SP, Materials
+from plita.messages import Message
 
 MOST_WITH_LINKS = 1.5  # kmax of EN (6.52), as amended in 2014
 THINNEST_WITH_LINKS = 0.2  # EN 9.3.2
@@ -98,7 +99,9 @@ def _moments(line: Perimeter, forces: PunchingForces, share: float, sheet: Sheet
     about_centre = given + line.axes @ forces.spread[1:]
     moments = about_centre - np.outer(line.centroid, (forces.direct + forces.beside + forces.spread)[0])
     signed, own = (np.where(outward, outward * values, abs(values)) for values in (moments, given))
-    title = "Moment about the area's centre" if share == 1 else "Moment about the area's centre, the column's halved"
+    title = Message("Moment about the area's centre")
+    if share != 1:
+        title = Message("Moment about the area's centre, the column's halved")
     for i, axis in enumerate("xy"):
         sheet.step(title, f"M{axis}", about_centre[i], "kN·m", when=abs(about_centre[i]) > 1e-6)
         sheet.step("Centroid of the perimeter", f"{axis}0", line.centroid[i], "mm", when=abs(line.centroid[i]) > 1e-6)
@@ -112,7 +115,7 @@ class Russian(Rules):
     """SP 8.1.49. SNiP (107) knows no moment, so SP's term is added to it; SP takes SNiP's steep pyramids."""
 
     slope, contour, reach, beyond_links, least_links, scans = 1.0, 0.5, 3.0, 0.5, 1.5, False
-    links_title = "Links that would serve, within h0"
+    links_title = Message("Links that would serve, within h0")
 
     def __init__(self, link_stress: float, least_share: float) -> None:
         self.link_stress, self.least_share = link_stress, least_share
@@ -124,13 +127,13 @@ class Russian(Rules):
         self, materials: Materials, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet = BLANK
     ) -> Result:
         d, fct = area.depth, materials.concrete.fct
-        clause = materials.clause("3.42, with SP 63 8.1.49", "8.1.49", "")
+        clause = materials.clause(Message("3.42, with SP 63 8.1.49"), "8.1.49", "")
         sheet.given("MPa", Rbt=fct)
         net = _net(line, forces, sheet)
         capacity = sheet.step("Resistance", "Fb = {Rbt}·{u}·{d}", fct * line.length * d, "kN", clause)
         if (steeper := d / max(2 * line.distance, STEEPEST * d)) > SLACK:
             formula = "Fb = {Fb}·{d}/max(2·{a}, 0.4·{d})"
-            source = materials.clause("3.42", "SNiP 3.42", "")
+            source = materials.clause("3.42", Message("SNiP 3.42"), "")
             capacity = sheet.step("Resistance of the steeper pyramid", formula, capacity * steeper, "kN", source)
         demand, symbol = net, "V"
         if not area.walls:
@@ -147,7 +150,9 @@ class Russian(Rules):
     ) -> np.ndarray:
         """What the moments add to the force."""
         moments, factors = _moments(line, forces, 0.5, sheet), line.length / np.maximum(line.elastic, TINY)
-        counted = _shown(moments.outward + moments.inward, line.elastic, "Section modulus of the perimeter", "", sheet)
+        counted = _shown(
+            moments.outward + moments.inward, line.elastic, Message("Section modulus of the perimeter"), "", sheet
+        )
         bending, both = factors @ counted, "({Sx}/{Wx} + {Sy}/{Wy})"
         if line.round:
             bending, both = np.hypot(*(factors[:, None] * counted)), "√(({Sx}/{Wx})² + ({Sy}/{Wy})²)"
@@ -170,7 +175,7 @@ class Eurocode(Rules):
     """(6.38) to (6.51), and (6.53) at the face."""
 
     slope, contour, reach, beyond_links, least_links, scans = 2.0, 1.0, 2.0, 1.5, 1.25, True
-    links_title = "Links that would serve, in each ring"
+    links_title = Message("Links that would serve, in each ring")
 
     def surroundings(self, area: LoadedArea, outline: shapely.Polygon) -> Surroundings:
         return Surroundings(area, outline, True, 2 * area.depth, area.depth)
@@ -226,20 +231,29 @@ class Eurocode(Rules):
             return net, sheet.step("Force with that factor", "βV = {β}·{V}", beta * net, "kN")
         moments = _moments(line, forces, 1.0, sheet)
         inward = moments.inward * np.minimum(line.overhang / (2 * area.depth), 1)[:, None]
-        counted = _shown(moments.outward + inward, line.plastic, "Plastic modulus of the perimeter", "(6.40)", sheet)
+        counted = _shown(
+            moments.outward + inward, line.plastic, Message("Plastic modulus of the perimeter"), "(6.40)", sheet
+        )
         k = np.interp(line.sides / line.sides[::-1], [0.5, 1, 2, 3], [0.45, 0.6, 0.7, 0.8])
         for axis, factor in zip("xy", k, strict=True):
-            sheet.step("Share of the moment carried by shear", f"k{axis}", factor, "", "Table 6.1")
+            sheet.step("Share of the moment carried by shear", f"k{axis}", factor, "", Message("Table 6.1"))
         factors = (line.length * k / np.maximum(line.plastic, TINY))[:, None]
         formula = "ΔV = {u}·√(({kx}·{Sx}/{Wx})² + ({ky}·{Sy}/{Wy})²)"
         more = sheet.step("Share of the moments", formula, np.hypot(*(factors * counted)), "kN", "(6.39), (6.43)")
         most = USUAL[np.count_nonzero(line.outward)] * net
         most += 2 * area.compact * np.hypot(*(factors * (moments.brought + inward)))
-        sheet.step("Its limit, where it is mostly the force's own lever", "ΔV", most, "kN", "Figure 6.21N", most < more)
+        sheet.step(
+            "Its limit, where it is mostly the force's own lever",
+            "ΔV",
+            most,
+            "kN",
+            Message("Figure 6.21N"),
+            most < more,
+        )
         demand = sheet.step("Force with the moments", "βV = {V} + {ΔV}", net + np.minimum(more, most), "kN")
         if line.outward.any():
             reduced = line.length - _flush(line, area.depth) @ np.maximum(line.core / 2, line.core - 1.5 * area.depth)
-            reduced = sheet.step("Reduced perimeter", "u*", max(reduced, line.length / 2), "mm", "Figure 6.20")
+            reduced = sheet.step("Reduced perimeter", "u*", max(reduced, line.length / 2), "mm", Message("Figure 6.20"))
             along = np.minimum((factors * counted)[line.outward == 0].sum(axis=0), most)
             sheet.step("Moment term along the edge", "ΔVy", along, "kN")
             demand = np.maximum(demand, net * line.length / max(reduced, TINY) + along)

@@ -20,6 +20,7 @@ from plita.design.members.roots import least_addition
 from plita.design.members.sections import Designed, Forces, Materials, Section, per_member, spread
 from plita.design.members.stirrups import check_shear, describe, link_spacing, truss
 from plita.errors import InputError
+from plita.messages import Message
 
 
 def design_ribs(
@@ -79,7 +80,7 @@ def design_ribs(
         if name == "shear":
             return check_shear(*at(index), legs[index], sheet)
         clause, faces = materials.clause("5.16", "10.3.6", "9.2.1.1"), []
-        for title, area in (("Bottom bars", lower), ("Top bars", upper)):
+        for title, area in ((Message("Bottom bars"), lower), (Message("Top bars"), upper)):
             sheet.remark(title)
             faces.append(steel_limits(area[index], least[index], most[index], clause, sheet))
         return np.maximum(*faces)
@@ -124,7 +125,7 @@ def _before_cracking(
     cracks = code.cracking(materials.basis, section.strips(stretched, other), abs(forces.m) / width, forces.n / width)
     factor = np.clip(1 / np.maximum(cracks, TINY), 1, code.brittle_margin)
     factor = np.where(forces.n + 6 * abs(forces.m) / section.depth > 0, factor, 1.0)
-    title = "Factor on moment and tension, as they are below those that crack the section"
+    title = Message("Factor on moment and tension, as they are below those that crack the section")
     sheet.step(title, "kcrc", factor, "", code.clauses["brittle"], factor > 1)
     return replace(forces, m=factor * forces.m, n=np.maximum(factor * forces.n, forces.n))
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plita.design.calculation import SLACK, Calculation, Sheet
+from plita.design.calculation import SLACK, TITLES, Calculation, Sheet
 from plita.design.codes.en1992.code import En1992
 from plita.design.codes.en1992.materials import RECOMMENDED, National
 from plita.design.codes.snip.code import Snip
@@ -141,7 +141,7 @@ class Designed:
         """The calculation of one check under its governing combination; `names` are the combinations'."""
         sheet, worst = Sheet(), int(self.utilisation[check][member].argmax())
         self.work(check, member, worst, sheet)
-        return sheet.done(check.capitalize(), subject, names[worst] if names else "")
+        return sheet.done(TITLES[check], subject, names[worst] if names else "")
 
 
 def spread(section: Section, forces: Forces) -> tuple[Section, Forces]:

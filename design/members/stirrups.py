@@ -76,7 +76,7 @@ def _eurocode(materials: Materials, section: Section, forces: Forces, sheet: She
     cot = sheet.step("Flattest strut that holds", "cotθ", np.minimum(spare + np.sqrt(spare**2 - 1), 2.5))
     leg = (np.maximum(v / (h - a), side / (b - a)) / 1.8 + t / (2 * core)) / (steel.fyw * cot)
     formula = "Asw,V = (max({V}/{h0}, {Vs}/{b0})/1.8 + {T}/(2·{Ak}))/({fyw}·{cotθ})"
-    sheet.step("One leg of the links", formula, leg, "mm²/m", "(6.8)")
+    sheet.step("One leg of the stirrups", formula, leg, "mm²/m", "(6.8)")
     least = 0.04 * np.sqrt(concrete.fck / MPA) * MPA / steel.fyk * np.where(side > v, np.maximum(b, h), b)
     sheet.step("Least leg", "Asw,min", least, "mm²/m", "(9.5N)")
     needed = sheet.step("Leg needed", "Asw = max({Asw,V}, {Asw,min})", np.maximum(leg, least), "mm²/m")
@@ -114,7 +114,7 @@ def _russian(materials: Materials, section: Section, forces: Forces, sheet: Shee
         clause,
     )
     rest = np.maximum(1 - alone / np.maximum(stress, TINY), 0.0)
-    sheet.step("Share left to the links", "r = max(1 − {τb}/{τ}, 0)", rest)
+    sheet.step("Share left to the stirrups", "r = max(1 − {τb}/{τ}, 0)", rest)
     flows = []
     for force, width, depth, names in ((v, b, h - a, "V b h0 q"), (side, h, b - a, "Vs h b0 qs")):
         if sp:
@@ -131,14 +131,14 @@ def _russian(materials: Materials, section: Section, forces: Forces, sheet: Shee
             formula = formula.replace(f"@{i}", name)
         active = (rest > 0) & (force / (width * depth) > 0.01 * stress)
         flows.append(np.where(active, np.maximum(flow, least), flow))
-        sheet.step("Force in the links", formula, flows[-1], "kN/m", clause, active)
-        sheet.step("Force in the links", names.split()[-1], flows[-1], "kN/m", clause, ~active)
+        sheet.step("Force in the stirrups", formula, flows[-1], "kN/m", clause, active)
+        sheet.step("Force in the stirrups", names.split()[-1], flows[-1], "kN/m", clause, ~active)
     core = sheet.step("Area inside the bars", "Ak = ({b} − 2·{a})·({h} − 2·{a})", (b - 2 * a) * (h - 2 * a), "m²")
     held = alone / np.maximum(stress, TINY)
     shared = np.maximum(*(_sharing(q / d, held * q / d, t / core) for q, d in ((v, h - a), (side, b - a))))
     sheet.step("Added so that T/Tu + Q/Qu ≤ 1", "Δq", shared, "kN/m", materials.clause("", "8.1.42", ""))
     leg = (np.maximum(*flows) + t / core + shared) / (2 * materials.steel.fyw)
-    sheet.step("One leg of the links", "Asw = (max({q}, {qs}) + {T}/{Ak} + {Δq})/(2·{fyw})", leg, "mm²/m")
+    sheet.step("One leg of the stirrups", "Asw = (max({q}, {qs}) + {T}/{Ak} + {Δq})/(2·{fyw})", leg, "mm²/m")
     bars = t * (b + h - 4 * a) / (core * materials.steel.fy)
     sheet.step("Bars for the torque", "Asl = {T}·({b} + {h} − 4·{a})/({Ak}·{fy})", bars, "mm²")
     return Truss(struts, leg, bars)

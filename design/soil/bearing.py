@@ -8,6 +8,7 @@ from plita.design.calculation import Sheet, utilisation
 from plita.design.soil.borehole import SOILS, Borehole, Footing, Verdict, soil_code
 from plita.design.soil.settlement import compressible_depth
 from plita.errors import InputError
+from plita.messages import Message
 
 RESISTANCE_FACTOR = 1.4  # γR;v of EN 1997-1, design approach 2
 
@@ -52,12 +53,15 @@ def bearing(
     capacity = resistance(b, 0.0)
     sheet.check("Mean pressure", "p", "R", title)
     used = [utilisation(mean, capacity)]
-    for name, symbol, peak, factor in (("Edge", "pe", edge, 1.2), ("Corner", "pc", corner, 1.5)):
+    for limit, pressure, symbol, peak, factor in (
+        (Message("Edge limit"), Message("Edge pressure"), "pe", edge, 1.2),
+        (Message("Corner limit"), Message("Corner pressure"), "pc", corner, 1.5),
+    ):
         if peak is not None:
             sheet.given("kPa", {symbol: peak})
-            allowed = sheet.step(f"{name} limit", f"Ru = {factor}·{{R}}", factor * capacity, "kPa")
-            sheet.check(f"{name} pressure", symbol, "Ru", title)
-            used.append(utilisation(peak, allowed))
+            sheet.step(limit, f"Ru = {factor}·{{R}}", factor * capacity, "kPa")
+            sheet.check(pressure, symbol, "Ru", title)
+            used.append(utilisation(peak, factor * capacity))
     for _, top, _ in borehole.between(base, base + depth)[1:]:
         z = sheet.step("Depth of a deeper layer below the base", "z", top - base, "m")
         alpha = sheet.step("Share of the pressure that reaches it", "α", float(footing.spread(z)))
@@ -145,11 +149,11 @@ def _resistance(
     below, above = _mean_weight(borehole, level, parts[-1][2]), _mean_weight(borehole, 0, level)
     kz = 1.0 if b < 10 else 8 / b + 0.2
     for title, unit, values in (
-        ("Loaded width and embedment", "m", {"bz": b, "d1": d1}),
-        ("Mean friction angle", "°", {"φ": friction}),
-        ("Mean cohesion", "kPa", {"c": c}),
-        ("Mean unit weight, below and above", "kN/m³", {"γ": below, "γ'": above}),
-        ("Factor", "", {"γc1": c1, "γc2": c2, "kz": kz, "Mγ": m_gamma, "Mq": m_q, "Mc": m_c}),
+        (Message("Loaded width and embedment"), "m", {"bz": b, "d1": d1}),
+        (Message("Mean friction angle"), "°", {"φ": friction}),
+        (Message("Mean cohesion"), "kPa", {"c": c}),
+        (Message("Mean unit weight, below and above"), "kN/m³", {"γ": below, "γ'": above}),
+        (Message("Factor"), "", {"γc1": c1, "γc2": c2, "kz": kz, "Mγ": m_gamma, "Mq": m_q, "Mc": m_c}),
     ):
         for symbol, value in values.items():
             sheet.step(title, symbol, value, unit)

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from plita.design.calculation import SLACK, Calculation
 from plita.errors import InputError, suggest
+from plita.messages import Message
 
 WATER = 10.0  # kN/m³
-SOIL_CODES = {"snip-2.03.01-84": "SNiP 2.02.01-83", "sp-63": "SP 22.13330", "en-1992": "EN 1997-1"}
+SOIL_CODES = {"snip-2.03.01-84": Message("SNiP 2.02.01-83"), "sp-63": Message("SP 22.13330"), "en-1992": "EN 1997-1"}
 SOILS = {  # SP 22 Table 5.4: γc1, then γc2 of a rigid structure with L/H ≥ 4 and with L/H ≤ 1.5
     "coarse_sand": (1.4, 1.2, 1.4),  # gravel and medium sand too
     "fine_sand": (1.3, 1.1, 1.3),

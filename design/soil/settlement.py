@@ -8,6 +8,7 @@ import numpy as np
 from plita.design.calculation import BLANK, Calculation, Sheet, utilisation
 from plita.design.soil.borehole import Borehole, Footing, soil_code
 from plita.errors import InputError
+from plita.messages import Message
 
 BETA = 0.8
 RELOADING = 5.0  # the modulus on reloading over E, where it was not measured
@@ -56,7 +57,7 @@ def compressible_depth(code: str, borehole: Borehole, footing: Footing, pressure
             return end if borehole.rock else end + 0.1
         return float(np.interp(0, -excess, z))
 
-    least = sheet.step("Least compressible depth", "Hmin", min(b / 2, 4 + 0.1 * b, 10), "m", "SP 22 5.6.41")
+    least = sheet.step("Least compressible depth", "Hmin", min(b / 2, 4 + 0.1 * b, 10), "m", Message("SP 22 5.6.41"))
     sheet.step("The depth ends at this share of the overburden", "k", share, "", title)
     depth = max(reach(share), least)
     for layer, top, bottom in zip(borehole.layers, borehole.levels - base, borehole.levels[1:] - base, strict=False):
@@ -104,7 +105,7 @@ def bedding(
     if method == "winkler":
         c1 = 1 / (BETA * _softness(borehole, footing, depth, sheet))
         sheet.step("Pressure over the settlement that it gives", "C1 = 1/(0.8·{Σ})", c1, "kN/m³")
-        return Bedding(c1, 0.0, depth, sheet.done("Bedding moduli"))
+        return Bedding(c1, 0.0, depth, sheet.done("Subgrade moduli"))
     parts = borehole.between(footing.depth, footing.depth + depth)
     h, e, nu = np.array([(bottom - top, layer.modulus, layer.poisson) for layer, top, bottom in parts]).T
     confined = e * (1 - nu) / ((1 + nu) * (1 - 2 * nu))
@@ -123,7 +124,7 @@ def bedding(
     for i, share in enumerate(top, 1):
         sheet.step("Share of the settlement below the layer's top", f"f{i}", share)
     sheet.step("Shear modulus", "C2 = Σ Ei·hi·(fi² + fi·fi+1 + fi+1²)/(6·(1 + νi))", c2, "kN/m")
-    return Bedding(c1, c2, depth, sheet.done("Bedding moduli"))
+    return Bedding(c1, c2, depth, sheet.done("Subgrade moduli"))
 
 
 def _added(code: str, width: float, pressure: float, relief: float) -> float:

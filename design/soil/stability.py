@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from plita.design.calculation import Sheet, utilisation
 from plita.design.soil.borehole import Verdict, soil_code
+from plita.messages import Message
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def flotation(factors: Safety, *, weight: float, permanent: float, variable: flo
     lift = _disturbing(sheet, factors, max(permanent, 0.0), max(variable, 0.0), "kN")
     holding = factors.holding * weight / factors.resistance
     sheet.step("Holding weight", "Rd = {γstb}·{G}/{γR}", holding, "kN")
-    return _verdict(sheet, "Flotation", lift, holding, factors.clause)
+    return _verdict(sheet, Message("Flotation"), lift, holding, factors.clause)
 
 
 def sliding(
@@ -62,7 +63,7 @@ def sliding(
     pressing = max(factors.holding * weight - factors.permanent * uplift, 0.0)
     holding = pressing * math.tan(math.radians(friction)) / factors.resistance
     sheet.step("Friction on the base", "Rd = max({γstb}·{G} − {γG}·{U}, 0)·tan {δ}/{γR}", holding, "kN")
-    return _verdict(sheet, "Sliding", push, holding, factors.clause)
+    return _verdict(sheet, Message("Sliding"), push, holding, factors.clause)
 
 
 def overturning(factors: Safety, *, holding: float, permanent: float, variable: float = 0.0) -> Verdict:
@@ -72,7 +73,7 @@ def overturning(factors: Safety, *, holding: float, permanent: float, variable: 
     tipping = _disturbing(sheet, factors, abs(permanent), abs(variable), "kN·m")
     capacity = factors.holding * holding / factors.resistance
     sheet.step("Holding moment", "Rd = {γstb}·{Mstb}/{γR}", capacity, "kN·m")
-    return _verdict(sheet, "Overturning", tipping, capacity, factors.clause)
+    return _verdict(sheet, Message("Overturning"), tipping, capacity, factors.clause)
 
 
 def _start(factors: Safety) -> Sheet:

@@ -24,6 +24,7 @@ from plita.design.settings import (
     Stressing,
 )
 from plita.design.strips import Array, Mask, Strips
+from plita.messages import Message
 
 USUAL_CREEP = 2.0  # φef for slenderness, if the creep given for cracks is less
 
@@ -44,7 +45,10 @@ class En1992(Code):
     critical_section = 1
     has_short_term_width = False
     reliability = Reliability(
-        "Unfavourable actions in ultimate combinations are multiplied by KFI = {:g} (reliability_factor).",
+        lambda factor: Message(
+            "Unfavourable actions in ultimate combinations are multiplied by KFI = {factor:g} (reliability_factor).",
+            factor=factor,
+        ),
         on_actions=True,
     )
     notation: ClassVar = {
@@ -62,7 +66,7 @@ class En1992(Code):
         "compression": "6.1",
         "limit": "6.1",
         "slenderness": "5.8.7.3",
-        "twist": "6.2.2 (6.6N), Annex F",
+        "twist": Message("6.2.2 (6.6N), Annex F"),
         "minimum": "7.3.2, 9.3.1.1",
         "crack width": "7.3.1",
         "steel stress": "7.2 (5)",

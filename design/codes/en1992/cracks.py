@@ -7,6 +7,7 @@ from plita.design.codes.en1992.materials import National
 from plita.design.elastic import LEAST_AREA, cracked
 from plita.design.settings import Crack, DesignSettings
 from plita.design.strips import NO_STRESS, Array, Strips, face_stress, under, worst
+from plita.messages import Message
 
 
 def size_factor(h: Array) -> Array:
@@ -43,7 +44,7 @@ def crack_spacing(
     """
     h, a, bar, area = strips.h, strips.a, strips.bar, np.maximum(strips.area, LEAST_AREA)
     depth = np.minimum(2.5 * a, np.where(x > 0, np.maximum(h - x, 1e-9) / 3, h / 2))
-    title = "Depth of the effective tension area"
+    title = Message("Depth of the effective tension area")
     sheet.step(title, "hc = min(2.5·{a}, ({h} − {x})/3)", depth, "mm", "7.3.2 (3)", x > 0)
     sheet.step(title, "hc = min(2.5·{a}, {h}/2)", depth, "mm", "7.3.2 (3)", x <= 0)
     rho = sheet.step("Effective steel ratio", "ρ = {As}/({b}·{hc})", area / depth, "", "7.3.4 (7.10)")
@@ -98,6 +99,6 @@ def crack(basis: DesignSettings, national: National, strips: Strips, M: Array, N
     width = spacing * mean_strain(basis, stress, rho, basis.concrete.fct_ser, sheet)
     sheet.step("Crack width", "w = {sr}·{Δε}", width, "mm", "7.3.4 (7.8)")
     lesser = _at_the_step(basis, national, strips, M, N)
-    title = "Width under lesser forces, where the compression zone just vanishes: more load narrows no crack"
+    title = Message("Width under lesser forces, where the compression zone just vanishes: more load narrows no crack")
     width = sheet.step(title, "w", np.maximum(width, lesser), "mm", when=lesser > width * (1 + 1e-9))
     return Crack(width, width, stress, state.concrete_stress, state.x, spacing)

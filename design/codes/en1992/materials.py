@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
+from plita.messages import Message
 
-TITLE = "EN 1992-1-1"
+TITLE = Message("EN 1992-1-1")
 _CUBES = {12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60}
 _CUBES |= {28: 35, 32: 40}  # of BS 8500 and DBN V.2.6-98, by the same formulas
 _CUBES |= {55: 67, 60: 75, 70: 85, 80: 95, 90: 105}

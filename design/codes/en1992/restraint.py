@@ -16,13 +16,14 @@ from plita.design.elastic import LEAST_AREA
 from plita.design.materials import MPA, Concrete
 from plita.design.settings import DesignSettings, Restraint
 from plita.design.strips import Array, Strips
+from plita.messages import Message
 
 CEMENTS = {"R": 0.20, "N": 0.25, "S": 0.38}
 
 
 def young(concrete: Concrete, restraint: Restraint, sheet: Sheet = BLANK) -> Concrete:
     """EN 1992-1-1 (3.2), (3.4) and (3.5): the tensile strength and modulus at the age of cracking."""
-    sheet.given("days", t=restraint.age)
+    sheet.given(Message("days"), t=restraint.age)
     sheet.given("", s=CEMENTS[restraint.cement])
     beta = math.exp(CEMENTS[restraint.cement] * (1 - math.sqrt(28 / restraint.age)))
     sheet.step("Maturity", "βcc = exp({s}·(1 − √(28/{t})))", beta, "", "3.1.2 (3.2)")
@@ -98,13 +99,13 @@ def crack_use(basis: DesignSettings, national: National, strips: Strips, head: A
     if rules.tightness and not internal:
         limit = np.where(head > 0, np.minimum(tightness.healing_width(head, h, sheet), limit), limit)
     sheet.step("Limit", "wlim", limit, "mm")
-    sheet.check("Crack width from restraint", "w", "wlim", "EN 1992-3 Annex M")
+    sheet.check("Crack width from restraint", "w", "wlim", Message("EN 1992-3 Annex M"))
     return applies * utilisation(width, limit)
 
 
 def _cracking_force(concrete: Concrete, restraint: Restraint, h: Array, sheet: Sheet) -> Array:
     """What one face's bars take over from the concrete."""
-    title = "Force released by the crack"
+    title = Message("Force released by the crack")
     if restraint.kind == "internal":
         depth = sheet.step("Depth of the self-stress tension zone", "ht", self_stress_depth(h), "mm")
         return sheet.step(title, "Fcr = 0.5·{fct,eff}·{b}·{ht}", 0.5 * concrete.fct_ser * depth, "kN/m")

@@ -13,6 +13,7 @@ from plita.design.codes.snip.materials import TITLE
 from plita.design.materials import MPA, Concrete
 from plita.design.settings import Block, Code, Conditions, Crack, Default, DesignSettings, Reliability, Shear, Stressing
 from plita.design.strips import Array, Mask, Strips
+from plita.messages import Message
 
 NOTATION = {"fc": "Rb", "fct": "Rbt", "fy": "Rs", "fck": "Rb,ser", "fctm": "Rbt,ser", "Ec": "Eb", "d": "h0"}
 NOTATION |= {"w": "acrc", "wlim": "acrc,ult"}
@@ -31,7 +32,12 @@ class Snip(Code):
     title = TITLE
     critical_section = 2.5
     notation = NOTATION
-    reliability = Reliability("All combinations are multiplied by γn = {:g} (reliability_factor).", in_service=True)
+    reliability = Reliability(
+        lambda factor: Message(
+            "All combinations are multiplied by γn = {factor:g} (reliability_factor).", factor=factor
+        ),
+        in_service=True,
+    )
     brittle_margin = 1.15
     clauses: ClassVar = {
         "bending": "3.15",
@@ -39,7 +45,7 @@ class Snip(Code):
         "compression": "3.20",
         "limit": "3.12",
         "slenderness": "3.24",
-        "twist": "SP 63.13330 8.1.54, 8.1.57",
+        "twist": Message("SP 63.13330 8.1.54, 8.1.57"),
         "minimum": "5.16",
         "brittle": "1.19",
         "crack width": "1.16",
@@ -51,9 +57,9 @@ class Snip(Code):
     def defaults(cls, conditions: Conditions) -> dict[str, Default]:
         """Table 15: γb2 is 1 where the concrete goes on hardening in the wet. Its 1.1 for brief loads is not used."""
         if conditions.wet:
-            working = Default(1.0, "Concrete that is kept wet has γb2 = 1 (working_factor).")
+            working = Default(1.0, Message("Concrete that is kept wet has γb2 = 1 (working_factor)."))
             return {"working_factor": working, "moisture": ALTERNATING} | common_defaults(conditions)
-        note = "Concrete that is not kept wet has γb2 = 0.9 under every combination (working_factor)."
+        note = Message("Concrete that is not kept wet has γb2 = 0.9 under every combination (working_factor).")
         working = Default(SUSTAINED_STRENGTH, note) if conditions.sustained else Default(1.0)
         return {"working_factor": working} | common_defaults(conditions)
 

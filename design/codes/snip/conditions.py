@@ -2,12 +2,19 @@
 
 from plita.design.calculation import Sheet
 from plita.design.settings import Conditions, Default
+from plita.messages import Message
 
 SUSTAINED_STRENGTH = 0.9
-WET_LIMIT = Default(2e-4, "Under the pressure of a liquid, long-term cracks are kept to 0.2 mm (crack_limit).")
-ALTERNATING = Default("alternating", "Concrete that holds back a liquid is taken as now wet, now dry (moisture).")
-_TALL_POUR = Default(0.85, "Columns over 1.5 m high are taken as cast in one lift: γb3 = 0.85 (casting_factor).")
-_LOW_POUR = Default(1.0, "Walls and slabs are taken as cast in layers of 1.5 m at most: γb3 = 1 (casting_factor).")
+WET_LIMIT = Default(2e-4, Message("Under the pressure of a liquid, long-term cracks are kept to 0.2 mm (crack_limit)."))
+ALTERNATING = Default(
+    "alternating", Message("Concrete that holds back a liquid is taken as now wet, now dry (moisture).")
+)
+_TALL_POUR = Default(
+    0.85, Message("Columns over 1.5 m high are taken as cast in one lift: γb3 = 0.85 (casting_factor).")
+)
+_LOW_POUR = Default(
+    1.0, Message("Walls and slabs are taken as cast in layers of 1.5 m at most: γb3 = 1 (casting_factor).")
+)
 
 
 def common_defaults(conditions: Conditions) -> dict[str, Default]:

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
+from plita.messages import Message
 
-TITLE = "SNiP 2.03.01-84"
+TITLE = Message("SNiP 2.03.01-84")
 CONCRETES = {  # Rb, Rbt, Rb,ser, Rbt,ser in MPa; Eb in GPa
     "B7.5": (4.5, 0.48, 5.5, 0.70, 16),
     "B10": (6.0, 0.57, 7.5, 0.85, 18),

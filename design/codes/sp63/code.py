@@ -14,6 +14,7 @@ from plita.design.elastic import LEAST_AREA, Uncracked, cracked, uncracked
 from plita.design.materials import Concrete
 from plita.design.settings import Block, Code, Conditions, Crack, Default, DesignSettings, Reliability, Shear, Stressing
 from plita.design.strips import Array, Strips
+from plita.messages import Message
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,11 @@ class Sp63(Code):
     title = TITLE
     critical_section = 3
     notation = NOTATION
-    reliability = Reliability("Ultimate combinations are multiplied by γn = {:g} (reliability_factor).")
+    reliability = Reliability(
+        lambda factor: Message(
+            "Ultimate combinations are multiplied by γn = {factor:g} (reliability_factor).", factor=factor
+        )
+    )
     brittle_margin = 1.15
     clauses: ClassVar = {
         "bending": "8.1.9",
@@ -46,7 +51,7 @@ class Sp63(Code):
     @classmethod
     def defaults(cls, conditions: Conditions) -> dict[str, Default]:
         """6.1.12. The factor for sustained load is kept under all loads, so one design answers for both."""
-        note = (
+        note = Message(
             "The factor for sustained load, γb1 = 0.9, is taken under every combination (working_factor). "
             "Under those with short-term loads the code allows 1."
         )

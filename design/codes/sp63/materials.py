@@ -2,8 +2,9 @@
 
 from plita.design.codes.snip.materials import tabulated
 from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
+from plita.messages import Message
 
-TITLE = "SP 63.13330"
+TITLE = Message("SP 63.13330")
 CONCRETES = {  # Rb, Rbt, Rb,ser, Rbt,ser in MPa; Eb in GPa
     "B7.5": (4.5, 0.48, 5.5, 0.70, 16),
     "B10": (6.0, 0.56, 7.5, 0.85, 19),
