@@ -10,6 +10,7 @@ from plita.checks.results import CheckKind, CheckResult
 from plita.checks.surfaces.slenderness import review_slenderness
 from plita.fem.analysis import analyse
 from plita.inputs.model import Project
+from plita.messages import Message
 
 
 def run_project(project: Project) -> DesignReport:
@@ -53,6 +54,14 @@ def _analysed(project: Project) -> DesignReport:
         else:
             verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", error / wanted))
     warnings = (*project.warnings, *warn_face_down(project, analysis.fields), *analysis.warnings)
+    named = (item.name for item in analysis.fields.model.combinations)
+    labels = {str(name): name for name in named if isinstance(name, Message)}  # the generated ones
     return DesignReport(
-        analysis, None, tuple(verdicts), warnings, analysis.fields.solution.notes, workings=project.workings
+        analysis,
+        None,
+        tuple(verdicts),
+        warnings,
+        analysis.fields.solution.notes,
+        workings=project.workings,
+        labels=labels,
     )

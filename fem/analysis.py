@@ -104,7 +104,7 @@ def analyse(model: Model) -> Analysis:
 
 
 def _coarse_mesh(item: Extreme, share: float, at_limit: bool) -> Message:
-    finer = Message('Use a smaller size, or set accuracy = "2%".')
+    finer = Message('Use a smaller size, or set accuracy = "2%".', id="smaller-size")
     cure = Message("Refining further would exceed the size limit.") if at_limit else finer
     return Message(
         '{key}: {field} on "{surface}" at {at} may be off by {share:.1%}. {cure}',

@@ -15,6 +15,8 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from plita.errors import InputError, join_key, reworded, suggest
+from plita.messages import Message
+from plita.templates.names import label
 
 if TYPE_CHECKING:
     from plita.checks.design_report import DesignReport
@@ -27,7 +29,7 @@ KINDS = tuple(
     )
 )
 WET_CRACK_LIMIT = 2e-4  # the greatest wk1 of EN 1992-3, and the limit of SNiP and SP under a liquid's pressure
-KEPT_TIGHT = "The structure holds back a liquid, so long-term cracks are kept to 0.2 mm (crack_limit)."
+KEPT_TIGHT = Message("The structure holds back a liquid, so long-term cracks are kept to 0.2 mm (crack_limit).")
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,12 @@ class Template:
     parameters: Any
     keys: frozenset[str]  # of the model, that the template made and the user did not type
     combines: bool  # it types its combinations, which hold the user's own cases too
+    labels: Mapping[str, Message]  # of the names that it made
     notes: tuple[str, ...] = ()  # on its defaults
 
     def review(self, outcome: "DesignReport") -> "DesignReport":
-        module, outcome = module_of(self.kind), replace(outcome, notes=(*outcome.notes, *self.notes))
+        module = module_of(self.kind)
+        outcome = replace(outcome, notes=(*outcome.notes, *self.notes), labels={**outcome.labels, **self.labels})
         return module.review(self.parameters, outcome) if hasattr(module, "review") else outcome
 
     def plain_loads(self, model: "Model") -> dict[str, tuple["Load", ...]]:
@@ -109,7 +113,17 @@ def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, li
     ):
         merged["design"]["crack_limit"] = WET_CRACK_LIMIT
     keys = frozenset(_keys(merged)) - frozenset(_keys(rest))
-    return merged, Template(kind, parameters, keys, "combinations" in made, (KEPT_TIGHT,) * kept_tight), warnings
+    return (
+        merged,
+        Template(kind, parameters, keys, "combinations" in made, _labels(made), (KEPT_TIGHT,) * kept_tight),
+        warnings,
+    )
+
+
+def _labels(made: Mapping[str, Any]) -> dict[str, Message]:
+    names = [name for key in ("materials", "surfaces", "beams", "cases", "combinations") for name in made.get(key, ())]
+    names += [support["name"] for support in made.get("supports", ()) if "name" in support]
+    return {str(name): label(name) for name in (made["title"], *names)}
 
 
 def _close_walls(made: Mapping[str, Any]) -> None:

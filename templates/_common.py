@@ -19,6 +19,7 @@ from plita.inputs.quantities import BarDiameter, Cover, CrackWidth, Thickness
 from plita.inputs.surfaces import BeddingTable
 from plita.inputs.validation import Table, validate
 from plita.loads.rules import Action, combine, never_in_a_test
+from plita.messages import Message, joined
 from plita.templates._openings import pierced
 from plita.units import SCALE, UNIT
 
@@ -108,9 +109,10 @@ class Reinforced(Table):
                 raise InputError(f"cases.{name}.kind", "is set by the template", cure)
             self._kinds |= {action.name: action.kind for action in actions}
             for item in combine([*actions, *_joining(self._added, actions)], self._rule or RULE_OF[self.code]):
-                label = f"{situation}: {item.name}" if situation else item.name
                 table = {"factors": item.factors, "kind": item.kind}
-                found.setdefault((item.kind, frozenset(item.factors.items())), (label, table))
+                found.setdefault(
+                    (item.kind, frozenset(item.factors.items())), (joined([situation, item.name], ": "), table)
+                )
         return dict(found.values())
 
     def tables(self, **design: Any) -> Tables:
@@ -190,14 +192,22 @@ def proportion(key: str, what: str, value: float, usual: tuple[float, float]) ->
     """A warning if a proportion, such as "height over thickness", leaves its usual range."""
     if usual[0] <= value <= usual[1]:
         return []
-    return [f"{key}: {what} is {value:.3g}, outside the usual {usual[0]:g} to {usual[1]:g}. It was used as given."]
+    warning = Message(
+        "{key}: {what} is {value:.3g}, outside the usual {least:g} to {most:g}. It was used as given.",
+        key=key,
+        what=what,
+        value=value,
+        least=usual[0],
+        most=usual[1],
+    )
+    return [warning]
 
 
 def unchecked_sag(outcome: DesignReport) -> list[CheckResult]:
     """For a flat roof whose file sets no limit."""
     why, cure = (
-        "The flat roof has no limit for its long-term deflection.",
-        'Add [[checks.deflection]] with on = "roof".',
+        Message("The flat roof has no limit for its long-term deflection."),
+        Message('Add [[checks.deflection]] with on = "roof".'),
     )
     checked = any(result.check is CheckKind.DEFLECTION and result.subject == "roof" for result in outcome.checks)
     return [CheckResult.not_checked(CheckKind.DEFLECTION, "roof", why, cure)] * (not checked)

@@ -15,6 +15,7 @@ from plita.inputs.validation import Table, one_of
 from plita.loads import areas
 from plita.loads.actions import Load
 from plita.loads.rules import Action
+from plita.messages import Message, joined
 from plita.templates._common import WEIGHT, Tables
 
 Plain = dict[str, list[Load]]  # by case, with no allowance for the real outline
@@ -44,7 +45,10 @@ class Liquid(Table):
         return {"type": "hydrostatic", "on": list(on), "level": level, "unit_weight": unit_weight, "face": face}
 
     def notes(self, height: float) -> list[str]:
-        note = f"The liquid never rises above {self.level:g} m, in the test either. An overflow must see to that."
+        note = Message(
+            "The liquid never rises above {level:g} m, in the test either. An overflow must see to that.",
+            level=self.level,
+        )
         return [note] * (self.level < height)
 
 
@@ -116,8 +120,14 @@ class Backfill(Fill):
         return found + ([] if self.water_level is None else [Action("groundwater", "groundwater")])
 
     def note(self) -> str:
-        origin = "as given" if self.k else "Rankine's active value; a wall that cannot yield takes more"
-        return f"Earth pressure is {self.ratio:.3g} of the overburden ({origin}), with no cohesion or wall friction."
+        origin = (
+            Message("as given") if self.k else Message("Rankine's active value; a wall that cannot yield takes more")
+        )
+        return Message(
+            "Earth pressure is {ratio:.3g} of the overburden ({origin}), with no cohesion or wall friction.",
+            ratio=self.ratio,
+            origin=origin,
+        )
 
 
 def situations(
@@ -134,16 +144,19 @@ def situations(
     The test is one of tightness, so for cracks its filling counts as lasting.
     """
     used = [*built, *later, *(backfill.actions() if backfill else ())]
-    found = {"empty, backfilled" if backfill else "empty": used}
+    found: dict[str, list[Action]] = {Message("empty, backfilled") if backfill else Message("empty"): used}
     if backfill:
-        found["empty, bare"] = list(built)
+        found[Message("empty, bare")] = list(built)
     if liquid is None:
         return found
     stored = Action("liquid", "liquid", source="liquid")
     tested = Action([*liquid.fillings()][-1], "test_liquid", long_term=1, source="liquid")
     for name, suffixes in (cells or {"": [""]}).items():
-        for situation, rest, filling in (("test filling", built, tested), ("in service", used, stored)):
+        for situation, rest, filling in (
+            (Message("test filling"), built, tested),
+            (Message("in service"), used, stored),
+        ):
             if filling is stored or backfill or tested.name != stored.name:
                 own = [replace(filling, name=filling.name + suffix) for suffix in suffixes]
-                found[f"{situation}, {name}" if name else situation] = [*rest, *own]
+                found[joined([situation, name], ", ")] = [*rest, *own]
     return found

@@ -19,6 +19,7 @@ from plita.fem.results import BAR_FIELDS
 from plita.inputs.design import DesignTable
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.special_loads import Weather
+from plita.messages import Message
 from plita.templates._common import MATERIAL, Reinforced, Tables, Taper, beam, reviewed, tapered
 
 Rib = tuple[Thickness, Thickness]  # width and height
@@ -28,8 +29,8 @@ TieArea = Annotated[float, quantity("m2", above=0, usual=(1e-4, 0.05), slips=("c
 TIE_STEEL, TIE_MODULUS = "tie steel", 2e8
 GROWTH = 1.4  # from one element to the next
 NOTES = (
-    "Wind, temperature, shrinkage and snow drifts act only if the file adds them. Snow lies on every slope.",
-    "Forces are those of the uncracked roof. The columns, walls and abutments under it are not designed.",
+    Message("Wind, temperature, shrinkage and snow drifts act only if the file adds them. Snow lies on every slope."),
+    Message("Forces are those of the uncracked roof. The columns, walls and abutments under it are not designed."),
 )
 
 
@@ -99,7 +100,9 @@ class Roof(Reinforced):
         if self.finishes:
             cases["finishes"] = {"kind": "finishes", "loads": [{"type": "covering", "on": on, "value": self.finishes}]}
         snows: Tables = {"snow": {"value": self.snow}}
-        snows |= {f"snow {side}": {"value": self.side_snow, "side": side, "divide": 0} for side in sides}
+        snows |= {
+            Message("snow {side}", side=side): {"value": self.side_snow, "side": side, "divide": 0} for side in sides
+        }
         for name, snow in snows.items():
             if snow["value"]:
                 cases[name] = {"kind": "snow", "groups": ["snow"], "loads": [{"type": "snow", "on": on, **snow}]}
@@ -171,7 +174,9 @@ def _tie_verdict(roof: Roof, outcome: DesignReport, index: int) -> CheckResult:
     capacity = sheet.step("Resistance", "Nu = {As}·{fyd}", own.section.area * strength, "kN")
     sheet.check("Tension", "N", "Nu")
     at = np.mean(fields.mesh.nodes[fields.mesh.bars[fields.mesh.member == index]], axis=(0, 1))
-    advice = f"It needs {1e4 * force / strength:.1f} cm² under this force." if force > capacity else ""
+    advice = (
+        Message("It needs {area:.1f} cm² under this force.", area=1e4 * force / strength) if force > capacity else ""
+    )
     used = float(utilisation(force, capacity))
     if min(forces) < -1e-3 * capacity:
         length = float(fields.structure.bars.length[fields.mesh.member == index].sum())
@@ -191,10 +196,19 @@ def _pressed_tie(tie: Beam, length: float, force: float, at: np.ndarray, combina
     critical = np.pi * tie.material.E * area**2 / (4 * length**2)
     sheet.step("Critical force", "Ncr = π·{Es}·{As}²/(4·{l}²)", critical, "kN")
     sheet.check("Compression", "N", "Ncr")
-    advice = "The tie is in compression, which it cannot carry. Use abutments." * (force > critical)
+    advice = Message("The tie is in compression, which it cannot carry. Use abutments.") if force > critical else ""
     workings = (sheet.done("Buckling", tie.name, combination),)
     used = float(utilisation(force, critical))
     return CheckResult(CheckKind.BUCKLING, tie.name, used, at, combination, advice, workings)
+
+
+def _by_divisions(warning: str) -> str:
+    if not (
+        isinstance(warning, Message) and warning.id == "coarse-mesh" and warning.values["cure"].id == "smaller-size"
+    ):
+        return warning
+    cure = Message('Give the template more divisions, or set accuracy = "2%".')
+    return Message(warning.text, id=warning.id, **{**warning.values, "cure": cure})
 
 
 def finished(
@@ -207,8 +221,9 @@ def finished(
     """The outcome with the ties' verdicts, and a roof's hand formulas, warnings and notes."""
     beams = outcome.analysis.fields.model.beams
     ties = [_tie_verdict(roof, outcome, index) for index, own in enumerate(beams) if own.material.name == TIE_STEEL]
-    about_ties = ["A tie is bare steel, checked in tension. Its weight, hangers and anchors are left out."] * bool(ties)
+    about_ties = [
+        Message("A tie is bare steel, checked in tension. Its weight, hangers and anchors are left out.")
+    ] * bool(ties)
     if hasattr(roof, "divisions"):  # its grid of points takes no notice of mesh.size
-        cured = (text.replace("Use a smaller size", "Give the template more divisions") for text in outcome.warnings)
-        outcome = replace(outcome, warnings=tuple(cured))
+        outcome = replace(outcome, warnings=tuple(map(_by_divisions, outcome.warnings)))
     return reviewed(outcome, references, warnings, [*notes, *about_ties, *NOTES], ties)

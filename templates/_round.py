@@ -9,6 +9,7 @@ from plita.checks.design_report import DesignReport
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.inputs.quantities import Thickness, quantity
+from plita.messages import Message
 from plita.templates._common import Tables, arc, beam, proportion, reviewed, surface, unchecked_sag
 from plita.templates._slenderness import of_disc, of_shell, shell_buckling
 from plita.templates._vessel import Roof
@@ -50,9 +51,11 @@ class RoundRoof(Roof):
     def review(self, kind: str, radius: float, outcome: DesignReport) -> DesignReport:
         thickness = f"{kind}.roof.thickness"
         if not self.rise:
-            warnings = proportion(thickness, "span over thickness", 2 * radius / self.thickness, (5, 45))
+            warnings = proportion(thickness, Message("span over thickness"), 2 * radius / self.thickness, (5, 45))
             return reviewed(outcome, warnings=warnings, verdicts=unchecked_sag(outcome))
         curvature = arc(radius, self.rise)[0]
-        warnings = proportion(f"{kind}.roof.rise", "diameter over rise", 2 * radius / self.rise, (2, 12))
-        warnings += proportion(thickness, "radius of curvature over thickness", curvature / self.thickness, (20, 800))
+        warnings = proportion(f"{kind}.roof.rise", Message("diameter over rise"), 2 * radius / self.rise, (2, 12))
+        warnings += proportion(
+            thickness, Message("radius of curvature over thickness"), curvature / self.thickness, (20, 800)
+        )
         return reviewed(outcome, warnings=warnings, verdicts=[shell_buckling(outcome, "roof", curvature)])

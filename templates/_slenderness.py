@@ -11,6 +11,7 @@ from plita.design.calculation import Sheet
 from plita.fem.model import Material
 from plita.fem.recovery import FIELDS
 from plita.fem.tendons import Places, without_tendons
+from plita.messages import Message
 from plita.templates._common import Reinforced, Tables
 
 PLATE = 12 * (1 - Material.nu**2)  # D = Et³/PLATE
@@ -71,14 +72,14 @@ def shell_buckling(
     limit = fields.model.surfaces[index].material.E * fields.points.thickness[own, None] ** 2 / (40 * radius)
     used = np.abs(least) / limit
     worst = np.unravel_index(used.argmax(), used.shape)
-    advice = "Make the shell thicker or more curved." if used[worst] > 1 else ""
+    advice = Message("Make the shell thicker or more curved.") if used[worst] > 1 else ""
     at, combination = fields.points.position[own[worst[0]]], names[by[worst]]
     sheet = Sheet()
     sheet.given("kN/m", N=abs(least[worst]))
     sheet.given("MPa", E=fields.model.surfaces[index].material.E)
     sheet.given("mm", t=fields.points.thickness[own[worst[0]]])
     sheet.given("m", R=radius)
-    title = "4 % of the classical force, for imperfection, cracking and creep"
+    title = Message("4 % of the classical force, for imperfection, cracking and creep")
     sheet.step(title, "Ncr = {E}·{t}²/(40·{R})", limit[worst[0], 0], "kN/m")
     sheet.check("Compression", "N", "Ncr")
     workings = (sheet.done("Shell buckling", surface, combination),)

@@ -10,6 +10,7 @@ from plita.inputs.design import EN
 from plita.inputs.quantities import quantity
 from plita.loads.granular import Bulk
 from plita.loads.rules import Action
+from plita.messages import Message
 from plita.templates._common import Tables
 from plita.templates._pressures import Granular
 
@@ -49,7 +50,12 @@ class Solid(Granular):
     def sticking(self, key: str, slope: float) -> list[str]:
         """A warning about a hopper that is too flat. `slope` is in radians."""
         least, degrees = (self.friction_angle or 0) + STEEPER, math.degrees(slope)
-        warning = f"{key}: the hopper slopes at {degrees:.0f}°, and needs {least:g}° or more to empty itself."
+        warning = Message(
+            "{key}: the hopper slopes at {slope:.0f}°, and needs {least:g}° or more to empty itself.",
+            key=key,
+            slope=degrees,
+            least=least,
+        )
         return [warning] * (degrees < least - 1e-9)
 
 

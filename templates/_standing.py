@@ -17,6 +17,7 @@ from plita.inputs.earthquake import EurocodeTable, SnipTable
 from plita.inputs.quantities import FrictionAngle
 from plita.loads import weather
 from plita.loads.rules import Action
+from plita.messages import Message
 from plita.templates._common import Reinforced, Tables, affordable, cases, reviewed, surface
 from plita.templates._round import RoundRoof, reach
 from plita.templates._slenderness import by_surface, of_disc, of_hoop, of_shell, shell_buckling
@@ -176,20 +177,25 @@ class Standing(Reinforced):
             probes = [Probe("", (-radius * math.cos(a), radius * math.sin(a), level), (name,)) for a in turns]
             forces = [fields.combine(fields.probe(probe), "wind")[FIELDS.index("Ny")] for probe in probes]
             hand = _moment_above(self.wind, shells.values(), level) / (math.pi * radius**2)
-            label = f"Vertical force at {level:.3g} m, wind: its cos θ part"
+            label = Message("Vertical force at {level:.3g} m, wind: its cos θ part", level=level)
             yield Reference(label, "M/(πr²)", hand, 2 * float(np.mean(forces * np.cos(turns))), "kN/m")
 
     def review(self, kind: str, shells: Mapping[str, Shell], outcome: DesignReport) -> DesignReport:
-        notes = ["Openings, temperature and shrinkage are not included."]
+        notes = [Message("Openings, temperature and shrinkage are not included.")]
         if self.wind:
-            notes.append("The wind is static, and as given: with its gusts, and with no load on the roof.")
+            notes.append(Message("The wind is static, and as given: with its gusts, and with no load on the roof."))
         if not self.raft:
-            notes.append("The base is clamped. Its foundation is no part of the model: design it for the reactions.")
+            notes.append(
+                Message("The base is clamped. Its foundation is no part of the model: design it for the reactions.")
+            )
         if self.earthquake:
-            notes.append("The earthquake is horizontal. Half of the snow moves with it.")
+            notes.append(Message("The earthquake is horizontal. Half of the snow moves with it."))
         verdicts = [shell_buckling(outcome, name, shell.curvature, ["Ny"]) for name, shell in shells.items()]
         if not any(isinstance(load, weather.Wind) for load in outcome.analysis.fields.model.loads):
-            why, cure = "The structure stands in the open, and no wind is given.", f"Add [{kind}.wind]."
+            why, cure = (
+                Message("The structure stands in the open, and no wind is given."),
+                Message("Add [{kind}.wind].", kind=kind),
+            )
             verdicts.append(CheckResult.not_checked(CheckKind.LOAD_CASE, "wind", why, cure))
         outcome = reviewed(outcome, self._in_wind(shells, outcome), notes=notes, verdicts=verdicts)
         return self.roof.review(kind, shells["wall"].end[0], outcome)

@@ -5,15 +5,16 @@ from typing import Literal
 
 from numpy.polynomial import Polynomial
 
+from plita.messages import Message, joined
 from plita.templates._pressures import Backfill, Liquid
 
 Edge = Literal["clamped", "pinned", "free", "continuous"]
 _X = Polynomial([0, 1])  # the share of the height
 # By the top edge: the base moment of a unit force at X, over the height; and that of a full triangular load.
 _STRIPS = {
-    "free": (_X, "cantilever", "pH²/6"),
-    "pinned": (_X * (1 - _X) * (2 - _X) / 2, "propped strip", "pH²/15"),
-    "clamped": (_X * (1 - _X) ** 2, "clamped strip", "pH²/20"),
+    "free": (_X, Message("cantilever"), "pH²/6"),
+    "pinned": (_X * (1 - _X) * (2 - _X) / 2, Message("propped strip"), "pH²/15"),
+    "clamped": (_X * (1 - _X) ** 2, Message("clamped strip"), "pH²/20"),
 }
 
 
@@ -33,5 +34,8 @@ def strip_references(
     pressures = {"liquid": (liquid.level, -liquid.unit_weight)} if liquid else {}
     pressures |= {"backfill": (backfill.level, backfill.ratio * backfill.unit_weight)} if backfill else {}
     for case, (level, weight) in pressures.items():
-        formula = f"{strip} with a rigid base and no sides" + (f": {full}" if level == height else "")
-        yield f"Moment at the wall's base, {case}", formula, _clamping_moment(top, height, level, weight), "My", case
+        formula = joined(
+            [Message("{strip} with a rigid base and no sides", strip=strip), full * (level == height)], ": "
+        )
+        title = Message("Moment at the wall's base, {case}", case=case)
+        yield title, formula, _clamping_moment(top, height, level, weight), "My", case

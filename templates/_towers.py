@@ -16,13 +16,14 @@ from plita.errors import InputError
 from plita.inputs.quantities import quantity
 from plita.inputs.special_loads import WindProfile
 from plita.inputs.validation import Table
+from plita.messages import Message
 from plita.templates._common import Tables, beside
 
 WARM, HOT = 50, 200  # °C: concrete starts to weaken; ordinary concrete cannot serve
 NOTES = (
-    "The wind is static, as given. It blows one way and the bars run all round.",
-    "Only the difference of temperature through the wall acts, as a lasting load.",
-    "The foundation is rigid, and is not designed. Openings and stages of construction are left out.",
+    Message("The wind is static, as given. It blows one way and the bars run all round."),
+    Message("Only the difference of temperature through the wall acts, as a lasting load."),
+    Message("The foundation is rigid, and is not designed. Openings and stages of construction are left out."),
 )
 
 
@@ -84,16 +85,16 @@ class Faces(Table):
     def unchecked(self) -> list[CheckResult]:
         if max(self.inner, self.outer) <= WARM:
             return []
-        why = f"Above {WARM} °C concrete and steel weaken, and that was not allowed for."
-        cure = "Insulate the concrete, or check it separately by a code for hot concrete."
-        return [CheckResult.not_checked(CheckKind.STRENGTH, "hot concrete", why, cure)]
+        why = Message("Above {limit} °C concrete and steel weaken, and that was not allowed for.", limit=WARM)
+        cure = Message("Insulate the concrete, or check it separately by a code for hot concrete.")
+        return [CheckResult.not_checked(CheckKind.STRENGTH, Message("hot concrete"), why, cure)]
 
     def references(self, outcome: DesignReport, thickness: float, at: Sequence[float]) -> list[Reference]:
         if not self.difference:
             return []
         concrete = outcome.analysis.fields.model.surfaces[0].material
         hand = concrete.E * concrete.alpha * self.difference * thickness**2 / (12 * (1 - concrete.nu))
-        label, formula = "Hoop moment from the temperature", "E·α·ΔT·t²/(12(1 − ν))"
+        label, formula = Message("Hoop moment from the temperature"), "E·α·ΔT·t²/(12(1 − ν))"
         return [beside(outcome, label, formula, hand, field="Mx", case="temperature", on="shell", at=at)]
 
 
@@ -119,4 +120,4 @@ def base_moment(outcome: DesignReport, load: str) -> float:
 
 
 def wind_moment(outcome: DesignReport, hand: float, formula: str) -> Reference:
-    return Reference("Moment of the wind at the ground", formula, hand, base_moment(outcome, "wind"), "kN·m")
+    return Reference(Message("Moment of the wind at the ground"), formula, hand, base_moment(outcome, "wind"), "kN·m")

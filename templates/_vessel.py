@@ -18,6 +18,7 @@ from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.actions import SelfWeight
 from plita.loads.rules import Action
+from plita.messages import Message
 from plita.templates._common import Bedding, Reinforced, Tables, Taper, reviewed, surface
 from plita.templates._pressures import AreaLoad, Backfill, Liquid, Plain
 from plita.templates._slenderness import on_bedding
@@ -172,10 +173,12 @@ class Vessel(Reinforced):
     def review(self, outcome: DesignReport, floor: Floor | None) -> DesignReport:
         """The outcome with what was assumed, and what was left out."""
         notes = self.liquid.notes(self.height)
-        notes.append("Temperature, shrinkage, wind and earthquake act only if the file adds them.")
+        notes.append(Message("Temperature, shrinkage, wind and earthquake act only if the file adds them."))
         notes += [self.backfill.note()] if self.backfill else []
         if floor and self.backfill and self.backfill.water_level:
-            notes.append("Flotation is that of the backfilled tank. Until then, the groundwater must be kept down.")
+            notes.append(
+                Message("Flotation is that of the backfilled tank. Until then, the groundwater must be kept down.")
+            )
         return reviewed(outcome, notes=notes)
 
 

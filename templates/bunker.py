@@ -1,7 +1,7 @@
 """A rectangular bunker with a pyramidal hopper, on four corner columns that are clamped at Z = 0."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Self
 
 import numpy as np
@@ -14,6 +14,7 @@ from plita.fem.model import Cut
 from plita.inputs.members import to_line
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
+from plita.messages import Message
 from plita.templates._common import (
     WEIGHT,
     Reinforced,
@@ -29,8 +30,10 @@ from plita.templates._common import (
 from plita.templates._openings import pierced
 from plita.templates._slenderness import by_surface
 from plita.templates._solids import STORED, Raised, Solid, solid_actions
+from plita.templates.names import label
 
 SIDES = ("south", "east", "north", "west")
+HOPPER = tuple(Message("hopper_{side}", side=label(side)) for side in SIDES)
 SWAY = 1.2  # effective length of a column that sways between two all but clamped ends
 
 
@@ -99,21 +102,21 @@ class Parameters(Reinforced):
         return [math.atan2(self.hopper.depth, run) for run in runs * 2]
 
 
-def _plates(prefix: str, lower: list[list[float]], upper: list[list[float]], thickness: float) -> Tables:
+def _plates(names: Sequence[str], lower: list[list[float]], upper: list[list[float]], thickness: float) -> Tables:
     """Their x is level, and their z points at the solid."""
     return {
-        prefix + side: surface(thickness, corners=[lower[(n + 1) % 4], lower[n], upper[n], upper[(n + 1) % 4]])
-        for n, side in enumerate(SIDES)
+        name: surface(thickness, corners=[lower[(n + 1) % 4], lower[n], upper[n], upper[(n + 1) % 4]])
+        for n, name in enumerate(names)
     }
 
 
 def build(bunker: Parameters) -> Tables:
     (lowest, _, top), solid, size = bunker.levels, bunker.solid, bunker.columns.size
     outlet, rim, brim = map(bunker.outline, bunker.levels)
-    surfaces = _plates("", rim, brim, bunker.wall) | _plates("hopper_", outlet, rim, bunker.hopper.thickness)
+    surfaces = _plates(SIDES, rim, brim, bunker.wall) | _plates(HOPPER, outlet, rim, bunker.hopper.thickness)
     lengths = {name: math.dist(*plate["corners"][2:]) for name, plate in surfaces.items()}  # between the folds
     columns = {
-        f"column_{n}": beam((size, size), line=[[*at[:2], 0], at, head])
+        Message("column_{number}", number=n): beam((size, size), line=[[*at[:2], 0], at, head])
         for n, (at, head) in enumerate(zip(rim, brim, strict=True), 1)
     }
     gate = lowest, bunker.area(lowest) / (2 * sum(bunker.hopper.outlet))
@@ -125,7 +128,7 @@ def build(bunker: Parameters) -> Tables:
     }
     area = 2 * (bunker.length + bunker.width) * (top - lowest) + bunker.area(top)
     return {
-        "title": "Bunker",
+        "title": Message("Bunker"),
         **bunker.tables(
             surfaces=by_surface(lengths),
             beams={name: {"length_factor": SWAY} for name in columns},
@@ -148,13 +151,13 @@ def _tear_off(bunker: Parameters, outcome: DesignReport) -> Reference:
     fields, (lowest, rim, top) = outcome.analysis.fields, bunker.levels
     level, ours = (lowest + rim) / 2, 0.0
     corners = [(x, y, z) for x, y, z in bunker.outline(level)]
-    for n, (side, slope) in enumerate(zip(SIDES, bunker.slopes, strict=True)):
-        cut = Cut("", to_line([corners[n], corners[(n + 1) % 4]]), (f"hopper_{side}",))
+    for n, (plate, slope) in enumerate(zip(HOPPER, bunker.slopes, strict=True)):
+        cut = Cut("", to_line([corners[n], corners[(n + 1) % 4]]), (plate,))
         sums = dict(zip(RESULTANTS, fields.combine(draw_cut(fields, cut).resultants, STORED).tolist(), strict=True))
         ours += sums["Nn"] * math.sin(slope) - sums["Qn"] * math.cos(slope)
     below = (level - lowest) / 6 * (bunker.area(lowest) + 4 * bunker.area((lowest + level) / 2) + bunker.area(level))
     hand = bunker.solid.unit_weight * ((top - level) * bunker.area(level) + below)
-    return Reference("Force that tears off the hopper's lower half, solid", "pv·A + γV", hand, ours, "kN")
+    return Reference(Message("Force that tears off the hopper's lower half, solid"), "pv·A + γV", hand, ours, "kN")
 
 
 def _references(bunker: Parameters, outcome: DesignReport) -> Iterator[Reference]:
@@ -162,25 +165,32 @@ def _references(bunker: Parameters, outcome: DesignReport) -> Iterator[Reference
     a, b, level = bunker.length, bunker.width, sum(bunker.levels[1:]) / 2
     pressure = bunker.solid.ratio * bunker.solid.unit_weight * bunker.height / 2
     corner = pressure * (a**3 + b**3) / (12 * (a + b))
-    for label, formula, hand, field in (
-        ("Tension in the south wall", "ph·b/2", pressure * b / 2, "Nx"),
-        ("Span moment in the south wall", "ph·a²/8 − ph(a³ + b³)/(12(a + b))", pressure * a**2 / 8 - corner, "Mx"),
+    for title, formula, hand, field in (
+        (Message("Tension in the south wall at half height, solid"), "ph·b/2", pressure * b / 2, "Nx"),
+        (
+            Message("Span moment in the south wall at half height, solid"),
+            "ph·a²/8 − ph(a³ + b³)/(12(a + b))",
+            pressure * a**2 / 8 - corner,
+            "Mx",
+        ),
     ):
-        label, formula, at = f"{label} at half height, solid", f"closed frame: {formula}", (0, -b / 2, level)
-        yield beside(outcome, label, formula, hand, field=field, case=STORED, on="south", at=at)
-    if not pierced(outcome.analysis.fields.model, [f"hopper_{side}" for side in SIDES]):
+        formula, at = Message("closed frame: {formula}", formula=formula), (0, -b / 2, level)
+        yield beside(outcome, title, formula, hand, field=field, case=STORED, on="south", at=at)
+    if not pierced(outcome.analysis.fields.model, HOPPER):
         yield _tear_off(bunker, outcome)
 
 
 def review(bunker: Parameters, outcome: DesignReport) -> DesignReport:
     longer = max(bunker.length, bunker.width)
-    warnings = proportion("bunker.height", "height over the longer side", bunker.height / longer, (0, 1.5))
-    warnings += proportion("bunker.wall", "span over thickness", longer / bunker.wall, (8, 45))
+    warnings = proportion("bunker.height", Message("height over the longer side"), bunker.height / longer, (0, 1.5))
+    warnings += proportion("bunker.wall", Message("span over thickness"), longer / bunker.wall, (8, 45))
     warnings += bunker.solid.sticking("bunker.hopper.depth", min(bunker.slopes))
     notes = [
-        "The closed frame holds for tall walls. The hopper pulls low ones inward, and may put them in compression.",
-        "The solid lies level with the walls' top, and does not rub on them.",
-        "Wind, earthquake and loads from above act only if the file adds them.",
-        "The base is clamped. Its foundation is no part of the model: design it for the reactions.",
+        Message(
+            "The closed frame holds for tall walls. The hopper pulls low ones inward, and may put them in compression."
+        ),
+        Message("The solid lies level with the walls' top, and does not rub on them."),
+        Message("Wind, earthquake and loads from above act only if the file adds them."),
+        Message("The base is clamped. Its foundation is no part of the model: design it for the reactions."),
     ]
     return reviewed(outcome, _references(bunker, outcome), warnings, notes)

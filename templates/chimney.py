@@ -13,6 +13,7 @@ from plita.errors import InputError, under_key
 from plita.fem.model import Material
 from plita.inputs.quantities import Size, quantity
 from plita.loads.earthquake import GRAVITY
+from plita.messages import Message
 from plita.templates._common import (
     MATERIAL,
     OR_ONE,
@@ -32,7 +33,7 @@ from plita.templates._towers import NOTES, Faces, Tilt, Wind, above, base_moment
 AIR, STROUHAL = 1.25e-3, 0.18  # t/m³, and EN 1991-1-4's number for a circle
 LEAST_CRITICAL = 2  # times the weight: any nearer, and a factored weight may have no second-order solution
 CYLINDER_HEIGHT = 60  # m: a higher chimney is usually conical
-FIRST_ORDER = "Service combinations, and so the cracks, are of the first order and have no tilt."
+FIRST_ORDER = Message("Service combinations, and so the cracks, are of the first order and have no tilt.")
 
 
 class Parameters(Reinforced):
@@ -115,7 +116,7 @@ def build(chimney: Parameters) -> Tables:
     lining = {"lining": {"type": "covering", "on": "shell", "value": chimney.lining}} if chimney.lining else {}
     cases = {name: {"kind": "weight", "source": "weight", "loads": [load]} for name, load in (dead | lining).items()}
     return {
-        "title": "Chimney",
+        "title": Message("Chimney"),
         **tables,
         "mesh": {"size": 1.1 * size},
         "surfaces": {"shell": surface(tapered(chimney.wall, height), profile=profile)},
@@ -130,17 +131,17 @@ def _references(chimney: Parameters, shaft: Shaft, outcome: DesignReport) -> Ite
     half = len(shaft.z) // 2
     radius, at = shaft.radius[half], (shaft.radius[half], 0, shaft.z[half])
     own = above(2 * np.pi * shaft.radius * shaft.slant * Material.unit_weight * shaft.wall, shaft.z)[half]
-    label, hand = "Vertical force at half height, weight", -own * shaft.slant / (2 * np.pi * radius)
+    label, hand = Message("Vertical force at half height, weight"), -own * shaft.slant / (2 * np.pi * radius)
     yield beside(outcome, label, "−G/(2πr)", hand, field="Ny", case="weight", on="shell", at=at)
     yield wind_moment(outcome, shaft.wind[0], "∫cf·q·d·z dz")
     label, hand = (
-        "Vertical force at half height to leeward, wind",
+        Message("Vertical force at half height to leeward, wind"),
         -shaft.wind[half] * shaft.slant / (np.pi * radius**2),
     )
     yield beside(outcome, label, "−M/(πr²)", hand, field="Ny", case="wind", on="shell", at=at)
     yield from chimney.temperature.references(outcome, shaft.wall[half], at)
     if frequencies := outcome.extra.get("modes", {}).get("frequencies"):
-        yield Reference("First frequency", "√(g·ΣGy/ΣGy²)/(2π)", shaft.frequency, frequencies[0], "Hz")
+        yield Reference(Message("First frequency"), "√(g·ΣGy/ΣGy²)/(2π)", shaft.frequency, frequencies[0], "Hz")
     solved = outcome.extra["second_order"]
     mixes = [item for item in outcome.analysis.fields.model.combinations if item.name in solved]
     worst = max(mixes, key=lambda item: (item.factors.get("wind", 0), item.factors.get("weight", 0)))
@@ -148,31 +149,40 @@ def _references(chimney: Parameters, shaft: Shaft, outcome: DesignReport) -> Ite
     tilted = weight * shaft.leaning(np.full_like(shaft.z, chimney.tilt))
     hand = tilted[0] + weight * shaft.leaning(shaft.slope(first + tilted))[0] / (1 - weight / shaft.critical)
     ours = base_moment(outcome, worst.name) - worst.factors.get("wind", 0) * base_moment(outcome, "wind")
-    yield Reference("Moment added at the ground by tilt and sway", "ΣG·θ·z + ΣG·y/(1 − G/Gcr)", hand, ours, "kN·m")
+    yield Reference(
+        Message("Moment added at the ground by tilt and sway"), "ΣG·θ·z + ΣG·y/(1 − G/Gcr)", hand, ours, "kN·m"
+    )
 
 
 def _vortices(chimney: Parameters, shaft: Shaft) -> list[CheckResult]:
     """EN 1991-1-4 E.1.2, with the speed of the given pressure at the top in place of the mean one."""
     critical = shaft.frequency * 2 * np.interp(5 / 6 * chimney.height, shaft.z, shaft.radius) / STROUHAL
     speed = np.sqrt(2 * chimney.wind.pressure(shaft.z)[-1] / AIR)
-    why = (
-        f"Vortices are shed at the first frequency in a wind of about {critical:.0f} m/s, and the given "
-        f"pressure stands for {speed:.0f} m/s."
+    why = Message(
+        "Vortices are shed at the first frequency in a wind of about {critical:.0f} m/s, and the given "
+        "pressure stands for {speed:.0f} m/s.",
+        critical=critical,
+        speed=speed,
     )
-    cure = "Check the vibration across the wind separately, or make the chimney stiffer."
+    cure = Message("Check the vibration across the wind separately, or make the chimney stiffer.")
     return [CheckResult.not_checked(CheckKind.VIBRATION, "shell", why, cure)] * bool(critical <= 1.25 * speed)
 
 
 def review(chimney: Parameters, outcome: DesignReport) -> DesignReport:
     shaft, (base, top) = Shaft(chimney), chimney.diameter
-    warnings = proportion("chimney.diameter", "the height over that at the base", chimney.height / base, (8, 20))
+    warnings = proportion(
+        "chimney.diameter", Message("the height over the diameter at the base"), chimney.height / base, (8, 20)
+    )
     warnings += proportion(
-        "chimney.wall", "the greatest radius over thickness", max(shaft.radius / shaft.wall), (4, 40)
+        "chimney.wall", Message("the greatest radius over thickness"), max(shaft.radius / shaft.wall), (4, 40)
     )
     if top >= base:
-        warnings += proportion("chimney.height", "without a taper it", chimney.height, (0, CYLINDER_HEIGHT))
+        warnings += proportion(
+            "chimney.height", Message("the height without a taper"), chimney.height, (0, CYLINDER_HEIGHT)
+        )
     gaps = chimney.temperature.unchecked() + _vortices(chimney, shaft)
-    softened = (
-        f"For cracking and creep E is multiplied by {chimney.stiffness:g}, in thermal moments and frequencies too."
+    softened = Message(
+        "For cracking and creep E is multiplied by {factor:g}, in thermal moments and frequencies too.",
+        factor=chimney.stiffness,
     )
     return reviewed(outcome, _references(chimney, shaft, outcome), warnings, [softened, FIRST_ORDER, *NOTES], gaps)

@@ -12,6 +12,7 @@ from plita.fem.model import Material
 from plita.fem.results import BAR_FIELDS
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
+from plita.messages import Message
 from plita.templates._common import Reinforced, Tables, Taper, beam, beside, proportion, reviewed, surface
 from plita.templates._towers import NOTES, Faces, Wind, above, stations, wind_moment
 
@@ -20,8 +21,8 @@ THICKENED = 0.15  # the share of the shell's height over which its lower edge th
 REDUCTION = 0.2  # of the linear buckling factor
 MERIDIANS = 90  # at least
 OWN_NOTES = (
-    "Cooling towers are customarily held to a linear buckling factor of 5. Here it applies to factored loads.",
-    "Wind on the columns, and the effect of neighbouring towers, act only if the file adds them.",
+    Message("Cooling towers are customarily held to a linear buckling factor of 5. Here it applies to factored loads."),
+    Message("Wind on the columns, and the effect of neighbouring towers, act only if the file adds them."),
 )
 
 
@@ -117,7 +118,7 @@ def build(tower: Parameters) -> Tables:
     wind = [tower.wind.load(), *([{"type": "pressure", "on": "shell", "value": suction}] if suction else [])]
     twice = {"type": "ring", **edge, "force": [0, 0, Material.unit_weight * tower.overlap]}
     return {
-        "title": "Cooling tower",
+        "title": Message("Cooling tower"),
         **tower.tables(beams={"columns": {"length_factor": 1}}),
         "mesh": {"size": size},
         "surfaces": {
@@ -149,8 +150,8 @@ def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]
     curvature = (tower.throat.diameter / 2) ** 4 / tower.axis**2 / (radius * slant) ** 3
     hoop, at = radius * (weight * slope + meridian * curvature * slant), (radius[half], 0, z[half])
     for label, formula, hand, field in (
-        ("Meridian force at half height, weight", "−G/(2πr·sin φ)", meridian, "Ny"),
-        ("Hoop force at half height, weight", "N1/r1 + N2/r2 = −qn", hoop, "Nx"),
+        (Message("Meridian force at half height, weight"), "−G/(2πr·sin φ)", meridian, "Ny"),
+        (Message("Hoop force at half height, weight"), "N1/r1 + N2/r2 = −qn", hoop, "Nx"),
     ):
         yield beside(outcome, label, formula, hand[half], field=field, case="weight", on="shell", at=at)
     fields, leg = outcome.analysis.fields, float(np.linalg.norm(np.diff(tower.zigzag()[:2], axis=0)))
@@ -158,7 +159,7 @@ def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]
     total = carried[0] + Material.unit_weight * np.pi * tower.diameter * (np.prod(tower.lower_ring) - tower.overlap)
     hand = -(total / legs + Material.unit_weight * tower.columns.size**2 * leg / 2) * leg / tower.columns.height
     ours = float(fields.in_bars("weight")[fields.mesh.member == 0][..., BAR_FIELDS.index("N")].mean())
-    yield Reference("Force in a column, weight", "−G·l/(n·h)", hand, ours, "kN")
+    yield Reference(Message("Force in a column, weight"), "−G·l/(n·h)", hand, ours, "kN")
     push = 2 * radius * tower.wind.drag * tower.wind.pressure(z)
     yield wind_moment(outcome, float(np.trapezoid(push * (z + radius * slope), z)), "∫cf·q·d·(z + r·dr/dz) dz")
     yield from tower.temperature.references(outcome, thickness[half], at)
@@ -167,11 +168,11 @@ def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]
 def review(tower: Parameters, outcome: DesignReport) -> DesignReport:
     warnings = []
     for key, what, value, usual in (
-        ("height", "it", tower.height, (55, 150)),
-        ("throat.level", "its share of the height", tower.throat.level / tower.height, (0.75, 0.87)),
-        ("thickness", "that at the lower edge", tower.thickness[0], (0.25, 0.6)),
-        ("thickness", "that of the shell", tower.thickness[1], (0.14, 0.6)),
-        ("columns.height", "that of V-shaped columns", tower.columns.height, (0, 12)),
+        ("height", Message("the height"), tower.height, (55, 150)),
+        ("throat.level", Message("its share of the height"), tower.throat.level / tower.height, (0.75, 0.87)),
+        ("thickness", Message("the thickness at the lower edge"), tower.thickness[0], (0.25, 0.6)),
+        ("thickness", Message("the thickness of the shell"), tower.thickness[1], (0.14, 0.6)),
+        ("columns.height", Message("the height of V-shaped columns"), tower.columns.height, (0, 12)),
     ):
         warnings += proportion(f"{KEY}.{key}", what, value, usual)
     return reviewed(outcome, _references(tower, outcome), warnings, [*OWN_NOTES, *NOTES], tower.temperature.unchecked())

@@ -11,6 +11,7 @@ from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
 from plita.inputs.quantities import Size, quantity
 from plita.inputs.validation import Table
+from plita.messages import Message
 from plita.templates._common import Tables, arc, beam, beside, proportion, surface
 from plita.templates._roofs import Rib, Roof, axial_force, finished
 
@@ -78,7 +79,7 @@ def build(dome: Parameters) -> Tables:
         "beams": beams,
         "supports": [{"name": "wall", "ring": rim, "fix": ["uz"]}],
     }
-    return dome.model("Dome", parts, ["+x"], more=more)  # its bars run all round, so one side stands for all
+    return dome.model(Message("Dome"), parts, ["+x"], more=more)  # its bars run all round, so one side stands for all
 
 
 def _references(dome: Parameters, outcome: DesignReport) -> Iterator[Reference]:
@@ -89,20 +90,34 @@ def _references(dome: Parameters, outcome: DesignReport) -> Iterator[Reference]:
     if lantern := dome.lantern:
         above += lantern.weight + unit_weight * math.prod(lantern.ring) * math.pi * lantern.diameter
     meridian = -above / (2 * math.pi * radius * math.sin(angle) ** 2)
-    rows = [("Meridian force halfway down, weight", "−F/(2πR·sin²φ), F the weight above", meridian, "Ny", "weight")]
+    rows = [
+        (
+            Message("Meridian force halfway down, weight"),
+            Message("−F/(2πR·sin²φ), F the weight above"),
+            meridian,
+            "Ny",
+            "weight",
+        )
+    ]
     if snow := dome.snow:
         hoop = -snow * radius / 2 * math.cos(2 * angle)
-        rows.append(("Meridian force halfway down, snow", "−sR/2", -snow * radius / 2, "Ny", "snow"))
-        rows.append(("Hoop force halfway down, snow", "−(sR/2)·cos 2φ", hoop, "Nx", "snow"))
+        rows.append((Message("Meridian force halfway down, snow"), "−sR/2", -snow * radius / 2, "Ny", "snow"))
+        rows.append((Message("Hoop force halfway down, snow"), "−(sR/2)·cos 2φ", hoop, "Nx", "snow"))
     for label, formula, hand, field, case in rows:
         yield beside(outcome, label, formula, hand, field=field, case=case, on="shell", at=dome.point(angle))
     if snow:
         hand, ours = snow * dome.diameter**2 / 8 / math.tan(last), axial_force(outcome, "ring", "snow", (0, 0, 0))
-        yield Reference("Tension in the ring, snow", "with no help from the shell: F·cot φ/(2π)", hand, ours, "kN")
+        yield Reference(
+            Message("Tension in the ring, snow"), Message("with no help from the shell: F·cot φ/(2π)"), hand, ours, "kN"
+        )
 
 
 def review(dome: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("dome.rise", "diameter over rise", dome.diameter / dome.rise, (5, 10))
-    warnings += proportion("dome.thickness", "radius of curvature over thickness", dome.radius / dome.shell, (20, 800))
-    notes = ["The ring is centred on the shell's edge, and slides on its wall. The shell's edge shares its tension."]
+    warnings = proportion("dome.rise", Message("diameter over rise"), dome.diameter / dome.rise, (5, 10))
+    warnings += proportion(
+        "dome.thickness", Message("radius of curvature over thickness"), dome.radius / dome.shell, (20, 800)
+    )
+    notes = [
+        Message("The ring is centred on the shell's edge, and slides on its wall. The shell's edge shares its tension.")
+    ]
     return finished(dome, outcome, _references(dome, outcome), warnings, notes)

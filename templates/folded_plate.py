@@ -10,6 +10,7 @@ from pydantic import Field, StrictInt, model_validator
 from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
 from plita.inputs.quantities import Size, Thickness
+from plita.messages import Message
 from plita.templates._common import Tables, beside, proportion, surface
 from plita.templates._roofs import Rib, Roof, finished
 
@@ -47,18 +48,20 @@ class Parameters(Roof):
 
 def build(roof: Parameters) -> Tables:
     end, creases, (thickness, below) = roof.span / 2, roof.creases, roof.edge_beam
-    surfaces = {
-        f"slope {number}": surface(roof.thickened(roof.rise), corners=[[-end, *a], [end, *a], [end, *b], [-end, *b]])
+    surfaces: Tables = {
+        Message("slope {number}", number=number): surface(
+            roof.thickened(roof.rise), corners=[[-end, *a], [end, *a], [end, *b], [-end, *b]]
+        )
         for number, (a, b) in enumerate(pairwise(creases), 1)
     }
     slopes, edge, supports = list(surfaces), creases[-1][0], []
     for sign, side in ((-1, "-"), (1, "+")):
         foot = [[sign * end, -edge, -below], [sign * end, edge, -below]]
         corners = [*foot, *([sign * end, *crease] for crease in creases[::-1])]
-        surfaces[f"diaphragm {side}x"] = surface(roof.diaphragm, corners=corners)
-        supports.append({"name": f"wall {side}x", "line": foot, "fix": ["uz"]})
+        surfaces[Message("diaphragm {side}", side=f"{side}x")] = surface(roof.diaphragm, corners=corners)
+        supports.append({"name": Message("wall {side}", side=f"{side}x"), "line": foot, "fix": ["uz"]})
         hanging = [[x, sign * edge, z] for x, z in ((-end, -below), (end, -below), (end, 0), (-end, 0))]
-        surfaces[f"edge beam {side}y"] = surface(thickness, corners=hanging)
+        surfaces[Message("edge beam {side}", side=f"{side}y")] = surface(thickness, corners=hanging)
     across = math.sqrt(ELEMENTS * roof.slant / (2 * roof.folds * roof.span))
     parts = {
         "mesh": {"size": roof.slant / min(max(across, ACROSS[0]), ACROSS[1])},
@@ -67,7 +70,7 @@ def build(roof: Parameters) -> Tables:
         "supports": supports,
         "design": roof.joint(roof.diaphragm),
     }
-    return roof.model("Folded plate", parts, ["+y", "-y"], covered=slopes)
+    return roof.model(Message("Folded plate"), parts, ["+y", "-y"], covered=slopes)
 
 
 def _references(roof: Parameters, outcome: DesignReport) -> Iterator[Reference]:
@@ -79,16 +82,30 @@ def _references(roof: Parameters, outcome: DesignReport) -> Iterator[Reference]:
     force = 3 * (roof.snow * roof.width * roof.span**2 / 8) / (roof.slant * roof.rise)
     moment = -roof.snow * (roof.width / 2) ** 2 / 12
     for label, formula, hand, field, at in (
-        ("Force along a ridge at midspan, snow", "inner fold: −3M/(b·f), M = s·w·l²/8", -force, "Nx", ridge),
-        ("Force along a valley at midspan, snow", "inner fold: 3M/(b·f)", force, "Nx", valley),
-        ("Moment across a ridge, snow", "continuous slab: −qn·b²/12", moment, "My", ridge),
+        (
+            Message("Force along a ridge at midspan, snow"),
+            Message("inner fold: −3M/(b·f), M = s·w·l²/8"),
+            -force,
+            "Nx",
+            ridge,
+        ),
+        (Message("Force along a valley at midspan, snow"), Message("inner fold: 3M/(b·f)"), force, "Nx", valley),
+        (Message("Moment across a ridge, snow"), Message("continuous slab: −qn·b²/12"), moment, "My", ridge),
     ):
         yield beside(outcome, label, formula, hand, field=field, case="snow", on=f"slope {number}", at=(0, *at))
 
 
 def review(roof: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("folded-plate.rise", "span over rise", roof.span / roof.rise, (5, 15))
-    warnings += proportion("folded-plate.width", "a fold's width over its rise", roof.width / roof.rise, (2, 5))
-    warnings += proportion("folded-plate.thickness", "a slope's width over it", roof.slant / roof.shell, (10, 40))
-    notes = ["The edge beams are upright plates. The diaphragms are as deep, on walls that do not hold them sideways."]
+    warnings = proportion("folded-plate.rise", Message("span over rise"), roof.span / roof.rise, (5, 15))
+    warnings += proportion(
+        "folded-plate.width", Message("a fold's width over its thicknesss rise"), roof.width / roof.rise, (2, 5)
+    )
+    warnings += proportion(
+        "folded-plate.thickness", Message("a slope's width over its thickness"), roof.slant / roof.shell, (10, 40)
+    )
+    notes = [
+        Message(
+            "The edge beams are upright plates. The diaphragms are as deep, on walls that do not hold them sideways."
+        )
+    ]
     return finished(roof, outcome, _references(roof, outcome), warnings, notes)

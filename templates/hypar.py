@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from plita.checks.design_report import DesignReport, Reference
 from plita.inputs.quantities import Size
+from plita.messages import Message
 from plita.templates._common import Tables, beside, proportion, surface
 from plita.templates._roofs import Divisions, Rib, Roof, TieArea, axial_force, edges, finished, graded, grid, rib, tie
 
@@ -36,7 +37,10 @@ def build(hypar: Parameters) -> Tables:
     x, y = graded(hypar.length, hypar.divisions[0], 0.1), graded(hypar.width, hypar.divisions[1], 0.1)[:, None]
     points = grid(x, y, hypar.rise / 2 - hypar.twist * x * y)
     low, high = points[[0, -1], [0, -1]], points[[0, -1], [-1, 0]]
-    beams = {f"edge beam {side}": rib(line[[0, -1]], hypar.edge_beam) for side, line in edges(points).items()}
+    beams: Tables = {
+        Message("edge beam {side}", side=side): rib(line[[0, -1]], hypar.edge_beam)
+        for side, line in edges(points).items()
+    }
     if hypar.tie:
         beams["tie"] = tie(low, hypar.tie)
     held: list[list[str]] = [["ux", "uy"], ["uy"] if hypar.tie else ["ux", "uy"], [], []]
@@ -46,7 +50,7 @@ def build(hypar: Parameters) -> Tables:
         "design": hypar.joint(hypar.edge_beam[0]),
         "supports": [{"point": at.tolist(), "fix": [*own, "uz"]} for at, own in zip((*low, *high), held, strict=True)],
     }
-    return hypar.model("Hypar", parts, ["+x", "-x", "+y", "-y"])
+    return hypar.model(Message("Hypar"), parts, ["+x", "-x", "+y", "-y"])
 
 
 def _references(hypar: Parameters, outcome: DesignReport) -> Iterator[Reference]:
@@ -54,17 +58,19 @@ def _references(hypar: Parameters, outcome: DesignReport) -> Iterator[Reference]
     if not hypar.snow:
         return
     shear, centre = hypar.snow / (2 * hypar.twist), (0, 0, hypar.rise / 2)
-    label = "Shear at the centre, snow"
-    yield beside(outcome, label, "membrane: −s·a·b/(4f)", -shear, field="Nxy", case="snow", on="shell", at=centre)
+    label = Message("Shear at the centre, snow")
+    yield beside(
+        outcome, label, Message("membrane: −s·a·b/(4f)"), -shear, field="Nxy", case="snow", on="shell", at=centre
+    )
     if hypar.tie:
         hand, ours = shear * math.hypot(hypar.length, hypar.width), axial_force(outcome, "tie", "snow", centre)
-        yield Reference("Tension in the tie, snow", "membrane: |Nxy|·√(a² + b²)", hand, ours, "kN")
+        yield Reference(Message("Tension in the tie, snow"), Message("membrane: |Nxy|·√(a² + b²)"), hand, ours, "kN")
 
 
 def review(hypar: Parameters, outcome: DesignReport) -> DesignReport:
     short, long = sorted((hypar.length, hypar.width))
-    warnings = proportion("hypar.rise", "the short side over the rise", short / hypar.rise, (1.5, 5))
-    warnings += proportion("hypar.length", "the long side over the short one", long / short, (1, 2))
-    warnings += proportion("hypar.thickness", "rise over thickness", hypar.rise / hypar.shell, (20, 200))
-    notes = ["The edge beams are centred on the shell. The posts under the high corners can also pull."]
+    warnings = proportion("hypar.rise", Message("the short side over the rise"), short / hypar.rise, (1.5, 5))
+    warnings += proportion("hypar.length", Message("the long side over the short one"), long / short, (1, 2))
+    warnings += proportion("hypar.thickness", Message("rise over thickness"), hypar.rise / hypar.shell, (20, 200))
+    notes = [Message("The edge beams are centred on the shell. The posts under the high corners can also pull.")]
     return finished(hypar, outcome, _references(hypar, outcome), warnings, notes)

@@ -11,6 +11,7 @@ from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
 from plita.inputs.quantities import Size, quantity
 from plita.inputs.validation import Table
+from plita.messages import Message
 from plita.templates._common import Reinforced, Tables, Taper, beside, cases, proportion, reviewed, surface, tapered
 from plita.templates._pressures import Backfill, Liquid, situations, wetting
 from plita.templates._slenderness import of_wall
@@ -87,7 +88,7 @@ def build(panel: Parameters) -> Tables:
     length = of_wall(height, both_ends_held={edges.base, edges.top} <= HELD, between_sides=sides)
     wet = wetting(panel.code) if panel.liquid else {}
     return panel.tables(outer="y", effective_length={"y": length}, **wet) | {
-        "title": "Wall panel",
+        "title": Message("Wall panel"),
         "mesh": {"size": max(min(width, height) / 24, max(width, height) / 120)},
         "surfaces": {"wall": surface(tapered(panel.thickness, height), corners=corners)},
         "supports": [support for support in supports if support["fix"]],
@@ -105,12 +106,12 @@ def _references(panel: Parameters, outcome: DesignReport) -> Iterator[Reference]
         ):
             yield beside(outcome, label, formula, moment, field=field, case=case, on="wall", at=base)
     elif is_open and liquid and _SHAPES[0] <= (shape := liquid.level / panel.width) <= _SHAPES[-1]:
-        for place, field, at, table in (
-            ("base", "My", base, _AT_BASE),
-            ("side, at half depth", "Mx", (0, 0, liquid.level / 2), _AT_SIDE),
+        for label, field, at, table in (
+            (Message("Moment at the wall's base, liquid"), "My", base, _AT_BASE),
+            (Message("Moment at the wall's side, at half depth, liquid"), "Mx", (0, 0, liquid.level / 2), _AT_SIDE),
         ):
             factor = float(np.interp(shape, _SHAPES, table))
-            label, formula = f"Moment at the wall's {place}, liquid", f"plate table, full to the top: {factor:.4f}·pa²"
+            formula = Message("plate table, full to the top: {factor:.4f}·pa²", factor=factor)
             moment = -factor * liquid.unit_weight * liquid.level * panel.width**2
             yield beside(outcome, label, formula, moment, field=field, case="liquid", on="wall", at=at)
 
@@ -119,10 +120,14 @@ def review(panel: Parameters, outcome: DesignReport) -> DesignReport:
     notes = [panel.backfill.note()] if panel.backfill else []
     notes += panel.liquid.notes(panel.height) if panel.liquid else []
     if panel.edges.sides_held and panel.liquid:
-        notes.append("A panel takes no horizontal tension from the walls beside it; the tank template does.")
+        notes.append(Message("A panel takes no horizontal tension from the walls beside it; the tank template does."))
     span = min(panel.height, panel.width) if panel.edges.sides_held else panel.height
-    warnings = proportion("panel.thickness", "span over thickness", span / max(panel.thickness), (5, 40))
+    warnings = proportion("panel.thickness", Message("span over thickness"), span / max(panel.thickness), (5, 40))
     for key, side in (("liquid", panel.liquid), ("backfill", panel.backfill)):
         if side and side.level > panel.height and panel.edges.top == "free":
-            warnings.append(f"panel.{key}.level: is above the free top edge. What acts higher up was left out.")
+            warnings.append(
+                Message(
+                    "{key}: is above the free top edge. What acts higher up was left out.", key=f"panel.{key}.level"
+                )
+            )
     return reviewed(outcome, _references(panel, outcome), warnings, notes)

@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from plita.checks.design_report import DesignReport, Reference
 from plita.checks.results import CheckKind, CheckResult
-from plita.design.calculation import Sheet, utilisation
+from plita.design.calculation import Calculation, Sheet, utilisation
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.fem.results import AnalysisResults
@@ -16,6 +16,7 @@ from plita.inputs.cases import RULE_OF
 from plita.inputs.quantities import FrictionAngle, Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.rules import Action, combine
+from plita.messages import Message
 from plita.templates._buried import Slab, along, strip, upright
 from plita.templates._common import Reinforced, Tables, Taper, beside, proportion, reviewed, surface, tapered
 from plita.templates._openings import pierced
@@ -28,10 +29,11 @@ PLAIN_HEIGHT = 5  # m: a higher wall usually has counterforts
 EDGE = 1.2  # times the resistance, for the pressure at an edge
 LIFTS, TIPS = 1 / 6, 0.4  # eccentricity over width: the heel lifts; bedding that lifts off may have no solution
 NOTES = (
-    "The wall is a slice of an endless one. Its fill is drained and level with its top; soil in front is left out.",
-    "Earth pressure is {:.3g} of the overburden, with no cohesion, wall friction or compaction.",
-    "Bearing is checked with moments about the base's underside. The map of p has those about its mid-plane.",
-    "Slip of the whole slope, settlement and frost are outside this calculation.",
+    Message(
+        "The wall is a slice of an endless one. Its fill is drained and level with its top; soil in front is left out."
+    ),
+    Message("Bearing is checked with moments about the base's underside. The map of p has those about its mid-plane."),
+    Message("Slip of the whole slope, settlement and frost are outside this calculation."),
 )
 
 
@@ -84,7 +86,9 @@ class Parameters(Reinforced):
     def ribs(self) -> dict[str, float]:
         """The counterforts' names, and the Y of each."""
         count = BAYS if self.counterforts else 0
-        return {f"counterfort {n + 1}": self.length * ((n + 0.5) / BAYS - 0.5) for n in range(count)}
+        return {
+            Message("counterfort {number}", number=n + 1): self.length * ((n + 0.5) / BAYS - 0.5) for n in range(count)
+        }
 
     @property
     def rib_volume(self) -> float:
@@ -173,7 +177,7 @@ def build(wall: Parameters) -> Tables:
     loads, actions = _loads(wall), wall.actions()
     holding, pushing = ["weight", "fill on heel"], ["earth pressure", *(item.name for item in actions[4:])]
     return {
-        "title": "Retaining wall",
+        "title": Message("Retaining wall"),
         **wall.tables(surfaces=by_surface(lengths)),
         "mesh": {"size": min(height / 16, max(ribs.spacing / 20, height / 50)) if ribs else height / 16},
         "surfaces": surfaces,
@@ -226,15 +230,13 @@ def _bearing(wall: Parameters, outcome: DesignReport, name: str) -> tuple[CheckR
     pressed.check("Pressure at the edge", "pmax", "pu")
     at = np.array([-wall.base.toe if moment > 0 else wall.base.heel, 0, 0])
 
-    def verdict(check: str, used: np.ndarray, sheet: Sheet) -> CheckResult:
-        advice = "Widen the base, first of all its toe." * bool(used > 1)
-        return CheckResult(
-            CheckKind(check), "", float(used), at, name, advice, (sheet.done(check.capitalize(), "", name),)
-        )
+    def verdict(check: CheckKind, used: np.ndarray, calculation: Calculation) -> CheckResult:
+        advice = Message("Widen the base, first of all its toe.") if used > 1 else ""
+        return CheckResult(check, "", float(used), at, name, advice, (calculation,))
 
     return (
-        verdict("bearing", utilisation(max(EDGE * mean, edge), limit), pressed),
-        verdict("contact of the base", utilisation(offset, width / 6), kern),
+        verdict(CheckKind.BEARING, utilisation(max(EDGE * mean, edge), limit), pressed.done("Bearing", "", name)),
+        verdict(CheckKind.BASE_CONTACT, utilisation(offset, width / 6), kern.done("Contact of the base", "", name)),
     )
 
 
@@ -251,18 +253,34 @@ def _references(wall: Parameters, outcome: DesignReport) -> Iterator[Reference]:
         fill.ratio * fill.unit_weight,
     )
     if not pierced(outcome.analysis.fields.model, ["stem"]):
-        yield Reference("Thrust of the fill", "k·γ·H²/2", push, _on_soil(wall, outcome, case)[1], "kN/m")
+        yield Reference(Message("Thrust of the fill"), "k·γ·H²/2", push, _on_soil(wall, outcome, case)[1], "kN/m")
     toe = "toe" if wall.base.toe else "heel"
     hand = down / width + 6 * (moment - push * wall.base.thickness / 2) / width**2  # the bedding acts on the mid-plane
-    rows = [("Soil pressure at the toe, no surcharge", "N/b + 6M/b²", hand, "p", toe, (-wall.base.toe, 0.0, 0.0))]
+    rows = [
+        (Message("Soil pressure at the toe, no surcharge"), "N/b + 6M/b²", hand, "p", toe, (-wall.base.toe, 0.0, 0.0))
+    ]
     if ribs := wall.counterforts:
         hand = -slope * height / 2 * ribs.spacing**2 / 24
         rows.append(
-            ("Stem between counterforts at half height, fill", "−p·l²/24", hand, "Mx", "stem", (0, 0, height / 2))
+            (
+                Message("Stem between counterforts at half height, fill"),
+                "−p·l²/24",
+                hand,
+                "Mx",
+                "stem",
+                (0, 0, height / 2),
+            )
         )
     else:
         rows.append(
-            ("Moment at the foot of the stem, fill", "k·γ·h³/6", slope * height**3 / 6, "My", "stem", (0, 0, 0))
+            (
+                Message("Moment at the foot of the stem, fill"),
+                "k·γ·h³/6",
+                slope * height**3 / 6,
+                "My",
+                "stem",
+                (0, 0, 0),
+            )
         )
     for label, formula, hand, field, on, at in rows:
         yield beside(outcome, label, formula, hand, field=field, case=case, on=on, at=at)
@@ -272,13 +290,26 @@ def review(wall: Parameters, outcome: DesignReport) -> DesignReport:
     fields = outcome.analysis.fields
     found = [_bearing(wall, outcome, name) for name in fields.of_kind("total")]
     verdicts = [max(own, key=lambda verdict: verdict.utilisation) for own in zip(*found, strict=True)]
-    warnings = proportion(f"{KEY}.base", "its width over the height", wall.base.width / wall.height, (0.5, 0.9))
+    warnings = proportion(
+        f"{KEY}.base", Message("its width over the height"), wall.base.width / wall.height, (0.5, 0.9)
+    )
     if not wall.counterforts:
-        warnings += proportion(f"{KEY}.stem", "the height over its thickness", wall.height / wall.stem[0], (8, 15))
-        warnings += proportion(f"{KEY}.height", "without counterforts it", wall.height, (0, PLAIN_HEIGHT))
+        warnings += proportion(
+            f"{KEY}.stem", Message("the height over its thickness"), wall.height / wall.stem[0], (8, 15)
+        )
+        warnings += proportion(
+            f"{KEY}.height", Message("the height without counterforts"), wall.height, (0, PLAIN_HEIGHT)
+        )
     if _eccentricity(wall) >= TIPS:
         warnings.append(
-            f"{KEY}.base: the wall tips over, or nearly. The model's soil holds it down, which soil cannot."
+            Message(
+                "{key}: the wall tips over, or nearly. The model's soil holds it down, which soil cannot.",
+                key=f"{KEY}.base",
+            )
         )
-    notes = [note.format(wall.backfill.ratio) for note in NOTES]
+    pressure = Message(
+        "Earth pressure is {ratio:.3g} of the overburden, with no cohesion, wall friction or compaction.",
+        ratio=wall.backfill.ratio,
+    )
+    notes = [NOTES[0], pressure, *NOTES[1:]]
     return reviewed(outcome, _references(wall, outcome), warnings, notes, verdicts)

@@ -13,6 +13,7 @@ from plita.fem.model import Material
 from plita.fem.recovery import FIELDS
 from plita.inputs.quantities import Size, quantity
 from plita.loads.rules import Action
+from plita.messages import Message, joined
 from plita.templates._common import (
     WEIGHT,
     Tables,
@@ -34,6 +35,16 @@ Tendons = Annotated[float, quantity("kN/m", least=0, usual=(0, 2e4))]
 GROOVE = 0.01  # m: the height of wall that the base's friction is spread on
 # In a support's global freedoms. Hoop symmetry keeps a sliding wall from moving as a whole.
 _ON_GROUND = {"fixed": "clamped", "pinned": "pinned", "sliding": ["uz"]}
+ON_RIGID_GROUND = {
+    "fixed": Message("fixed on rigid ground"),
+    "pinned": Message("pinned on rigid ground"),
+    "sliding": Message("sliding on rigid ground"),
+}
+BASES = {
+    "fixed": Message("its fixed base"),
+    "pinned": Message("its pinned base"),
+    "sliding": Message("its sliding base"),
+}
 
 
 class Parameters(Vessel):
@@ -132,7 +143,7 @@ def build(tank: Parameters) -> Tables:
         built.append(Action("friction", "storage", long_term=1, reversible=bool(tank.backfill or tank.prestress)))
     ways = situations(tank.liquid, tank.backfill, built=built, later=roof.actions() if roof else [])
     return {
-        "title": "Round tank",
+        "title": Message("Round tank"),
         **tank.tables(surfaces=_effective_lengths(tank), **wetting(tank.code)),
         "mesh": {"size": size},
         "surfaces": surfaces,
@@ -154,9 +165,12 @@ def _references(tank: Parameters, outcome: DesignReport) -> Iterator[Reference]:
     r, s, depth, p = tank.radius, tank.reach, tank.liquid.level, tank.base_pressure
 
     def on_wall(label: str, formula: str, hand: float, field: str, level: float, case: str = "liquid") -> Reference:
-        return beside(outcome, f"{label}, {case}", formula, hand, field=field, case=case, on="wall", at=(r, 0, level))
+        label, formula = (
+            Message("{label}, {case}", label=label, case=case),
+            joined([ON_RIGID_GROUND[tank.base], formula], ": "),
+        )
+        return beside(outcome, label, formula, hand, field=field, case=case, on="wall", at=(r, 0, level))
 
-    ground = f"{tank.base} on rigid ground"
     if depth > math.pi * s:
         x = np.linspace(0, depth, 201)
         first, second = np.exp(-x / s) * np.cos(x / s), np.exp(-x / s) * np.sin(x / s)
@@ -167,20 +181,26 @@ def _references(tank: Parameters, outcome: DesignReport) -> Iterator[Reference]:
         }[tank.base]
         hoop = p * r * (1 - x / depth - relief)
         level = float(x[hoop.argmax()])
-        yield on_wall(f"Hoop force at {level:.2f} m", f"{ground}: γr(H − x){written}", float(hoop.max()), "Nx", level)
+        yield on_wall(
+            Message("Hoop force at {level:.2f} m", level=level), f"γr(H − x){written}", float(hoop.max()), "Nx", level
+        )
         if tank.base == "fixed":
             moment = -p * s**2 / 2 * (1 - s / depth)
-            yield on_wall("Moment at the wall's base", f"{ground}: (ps²/2)(1 − s/H)", moment, "My", 0)
+            yield on_wall(Message("Moment at the wall's base"), "(ps²/2)(1 − s/H)", moment, "My", 0)
         elif shear := p * s / 2 if tank.base == "pinned" else _friction(tank):
-            case, origin = ("liquid", "ps/2") if tank.base == "pinned" else ("friction", f"{shear:.3g} kN/m")
-            formula = f"{ground}: 0.3224·Q·s, Q = {origin}"
+            case, origin = (
+                ("liquid", "ps/2") if tank.base == "pinned" else ("friction", Message("{force:.3g} kN/m", force=shear))
+            )
+            formula = joined(["0.3224·Q·s, Q =", origin])
             if case in outcome.analysis.fields.names:  # on bedding that lifts off, not every case stands alone
-                yield on_wall("Largest moment in the wall", formula, 0.3224 * shear * s, "My", math.pi * s / 4, case)
+                yield on_wall(
+                    Message("Largest moment in the wall"), formula, 0.3224 * shear * s, "My", math.pi * s / 4, case
+                )
     if (roof := tank.roof) and roof.rise:
         curvature, angle = arc(r, roof.rise)
         hand = -Material.unit_weight * roof.thickness * curvature / (1 + math.cos(angle / 2))
         at = (curvature * math.sin(angle / 2), 0, tank.height + roof.rise - curvature * (1 - math.cos(angle / 2)))
-        label = "Meridian force halfway down the dome, weight"
+        label = Message("Meridian force halfway down the dome, weight")
         yield beside(outcome, label, "gR/(1 + cos φ)", hand, field="Ny", case="weight", on="roof", at=at)
 
 
@@ -189,18 +209,24 @@ def _hoop_tension(outcome: DesignReport) -> list[str]:
     fields = outcome.analysis.fields
     hoop = fields.smoothed[:, fields.points.surface == 0, FIELDS.index("Nx")]
     envelope = fields.envelope(hoop, fields.of_kind("total"))
-    warning = (
-        f"round-tank.prestress: leaves a hoop tension of {envelope.greatest.max():.0f} kN/m in service. The wall was "
-        "designed as reinforced concrete, which may crack."
+    warning = Message(
+        "{key}: leaves a hoop tension of {force:.0f} kN/m in service. The wall was designed as reinforced concrete, "
+        "which may crack.",
+        key="round-tank.prestress",
+        force=envelope.greatest.max(),
     )
     return [warning] * bool(envelope.greatest.max() > -0.01 * envelope.least.min())
 
 
 def review(tank: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("round-tank.wall", "radius over thickness", tank.radius / max(tank.wall), (5, 150))
+    warnings = proportion("round-tank.wall", Message("radius over thickness"), tank.radius / max(tank.wall), (5, 150))
     notes = []
     if tank.prestress and any(tank.prestress):
-        notes.append(f"The hoop tendons are a load, after losses, on the finished tank with its {tank.base} base.")
+        notes.append(
+            Message(
+                "The hoop tendons are a load, after losses, on the finished tank with {base}.", base=BASES[tank.base]
+            )
+        )
         warnings += _hoop_tension(outcome)
     verdicts = [shell_buckling(outcome, "wall", tank.radius, ["Ny"])]
     outcome = tank.review(reviewed(outcome, _references(tank, outcome), warnings, notes, verdicts), tank.floor)

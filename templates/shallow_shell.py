@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from plita.checks.design_report import DesignReport, Reference
 from plita.inputs.quantities import Size
+from plita.messages import Message
 from plita.templates._common import Tables, beside, proportion, surface
 from plita.templates._roofs import Divisions, Rib, Roof, TieArea, edges, finished, graded, grid, on_corners, rib, tie
 
@@ -35,22 +36,24 @@ class Parameters(Roof):
 def build(shell: Parameters) -> Tables:
     x, y = graded(shell.length, shell.divisions[0], 0.25), graded(shell.width, shell.divisions[1], 0.25)[:, None]
     points = grid(x, y, shell.rise - (x**2 + y**2) / (2 * shell.radius))
-    beams = {f"arch {side}": rib(line, shell.arch) for side, line in edges(points).items()}
+    beams = {Message("arch {side}", side=side): rib(line, shell.arch) for side, line in edges(points).items()}
     if shell.tie:
-        beams |= {f"tie {side}": tie(line[[0, -1]], shell.tie) for side, line in edges(points).items()}
+        beams |= {
+            Message("tie {side}", side=side): tie(line[[0, -1]], shell.tie) for side, line in edges(points).items()
+        }
     parts = {
         "surfaces": {"shell": surface(shell.thickened(THICKENED * shell.rise), grid=points.tolist())},
         "beams": beams,
         "design": shell.joint(shell.arch[0]),
         "supports": on_corners(points, thrust=[] if shell.tie else ["ux", "uy"]),
     }
-    return shell.model("Shallow shell", parts, ["+x", "-x", "+y", "-y"])
+    return shell.model(Message("Shallow shell"), parts, ["+x", "-x", "+y", "-y"])
 
 
 def _references(shell: Parameters, outcome: DesignReport) -> Iterator[Reference]:
     """Membrane theory at the crown, where the two curvatures share the load."""
     if shell.snow:
-        label, formula = "Mean of Nx and Ny at the crown, snow", "membrane: −sR/2"
+        label, formula = Message("Mean of Nx and Ny at the crown, snow"), Message("membrane: −sR/2")
         hand, crown = -shell.snow * shell.radius / 2, (0, 0, shell.rise)
         x, y = (beside(outcome, label, formula, hand, field=f, case="snow", on="shell", at=crown) for f in ("Nx", "Ny"))
         yield Reference(label, formula, x.hand, (x.ours + y.ours) / 2, x.unit)
@@ -58,7 +61,11 @@ def _references(shell: Parameters, outcome: DesignReport) -> Iterator[Reference]
 
 def review(shell: Parameters, outcome: DesignReport) -> DesignReport:
     short, long = sorted((shell.length, shell.width))
-    warnings = proportion("shallow-shell.rise", "the short side over the rise", short / shell.rise, (5, 10))
-    warnings += proportion("shallow-shell.length", "the long side over the short one", long / short, (1, 2))
-    warnings += proportion("shallow-shell.thickness", "radius over thickness", shell.radius / shell.shell, (20, 800))
-    return finished(shell, outcome, _references(shell, outcome), warnings, ["The arches are centred on the shell."])
+    warnings = proportion("shallow-shell.rise", Message("the short side over the rise"), short / shell.rise, (5, 10))
+    warnings += proportion("shallow-shell.length", Message("the long side over the short one"), long / short, (1, 2))
+    warnings += proportion(
+        "shallow-shell.thickness", Message("radius over thickness"), shell.radius / shell.shell, (20, 800)
+    )
+    return finished(
+        shell, outcome, _references(shell, outcome), warnings, [Message("The arches are centred on the shell.")]
+    )

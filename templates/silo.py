@@ -12,6 +12,8 @@ from plita.errors import InputError
 from plita.inputs.design import EN
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
+from plita.loads.rules import Action
+from plita.messages import Message
 from plita.templates._common import WEIGHT, Tables, beside, proportion, reviewed
 from plita.templates._solids import STORED, Raised, Solid, solid_actions
 from plita.templates._standing import Shell, Standing
@@ -89,8 +91,11 @@ def build(silo: Parameters) -> Tables:
         if case
     }
     empty = [WEIGHT, *silo.outer_actions()]
-    situations = {"empty": empty, "full": [*empty, *solid_actions(silo.code, passing)]}
-    return {"title": "Silo", **silo.model(shells, contents, situations)}
+    situations: dict[str, list[Action]] = {
+        Message("empty"): empty,
+        Message("full"): [*empty, *solid_actions(silo.code, passing)],
+    }
+    return {"title": Message("Silo"), **silo.model(shells, contents, situations)}
 
 
 def _references(silo: Parameters, outcome: DesignReport) -> Iterator[Reference]:
@@ -98,24 +103,43 @@ def _references(silo: Parameters, outcome: DesignReport) -> Iterator[Reference]:
     solid, radius, depth = silo.solid, silo.diameter / 2, 0.75 * silo.height
     weight, k, pressure = solid.unit_weight, solid.ratio, silo.janssen(depth)
     rows = [
-        (f"Hoop force {depth:.3g} m down", "ph·r, ph = (γρ/μ)(1 − exp(−kμy/ρ))", pressure * radius, "Nx"),
-        (f"Vertical force {depth:.3g} m down", "−ρ(γy − pv)", -radius / 2 * (weight * depth - pressure / k), "Ny"),
+        (
+            Message("Hoop force {depth:.3g} m down, solid", depth=depth),
+            "ph·r, ph = (γρ/μ)(1 − exp(−kμy/ρ))",
+            pressure * radius,
+            "Nx",
+        ),
+        (
+            Message("Vertical force {depth:.3g} m down, solid", depth=depth),
+            "−ρ(γy − pv)",
+            -radius / 2 * (weight * depth - pressure / k),
+            "Ny",
+        ),
     ]
     if STORED not in outcome.analysis.fields.names:
         return
     for label, formula, hand, field in rows:
         at = silo.shells["wall"].at(0.25)
-        yield beside(outcome, f"{label}, solid", formula, hand, field=field, case=STORED, on="wall", at=at)
+        yield beside(outcome, label, formula, hand, field=field, case=STORED, on="wall", at=at)
     hopper = silo.shells["hopper"]
     (r, _, z), (outlet, lowest), sine = hopper.at(0.25), hopper.start, math.sin(hopper.slope)
     vertical = silo.janssen(silo.height) / k + weight * (silo.skirt.height - z)
     hung = math.pi * (vertical * r**2 + weight * (z - lowest) * (r**2 + r * outlet + outlet**2) / 3)
     normal = vertical * (1 - sine**2 + k * sine**2)
-    for what, formula, hand, field in (
-        ("Meridian", "F/(2πr·sin α), F the load below", hung / (2 * math.pi * r * sine), "Ny"),
-        ("Hoop", "pn·r/sin α, pn = pv·cos²α + ph·sin²α", normal * r / sine, "Nx"),
+    for label, formula, hand, field in (
+        (
+            Message("Meridian force a quarter of the way up the hopper, solid"),
+            Message("F/(2πr·sin α), F the load below"),
+            hung / (2 * math.pi * r * sine),
+            "Ny",
+        ),
+        (
+            Message("Hoop force a quarter of the way up the hopper, solid"),
+            "pn·r/sin α, pn = pv·cos²α + ph·sin²α",
+            normal * r / sine,
+            "Nx",
+        ),
     ):
-        label = f"{what} force a quarter of the way up the hopper, solid"
         yield beside(outcome, label, formula, hand, field=field, case=STORED, on="hopper", at=(r, 0, z))
 
 
@@ -124,24 +148,36 @@ def _snip_practice(silo: Parameters, outcome: DesignReport) -> Iterator[str]:
         if wall.name == "wall" and wall.plate.provided is not None:
             share = float(wall.plate.provided[:, 1::2].sum(axis=1).min()) / silo.wall
             if share < LEAST_VERTICAL:
-                yield (
-                    f"silo.wall: its vertical bars are {100 * share:.2f} % of the section, and SNiP practice asks for "
-                    f"{100 * LEAST_VERTICAL:g} %. Give bars in [design.surfaces.wall]."
+                yield Message(
+                    "{key}: its vertical bars are {share:.2f} % of the section, and SNiP practice asks for "
+                    "{least:g} %. Give bars in [design.surfaces.wall].",
+                    key="silo.wall",
+                    share=100 * share,
+                    least=100 * LEAST_VERTICAL,
                 )
 
 
 def review(silo: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("silo.height", "height over diameter", silo.height / silo.diameter, (1.33, 10))
-    warnings += proportion("silo.wall", "diameter over thickness", silo.diameter / silo.wall, (15, 100))
+    warnings = proportion("silo.height", Message("height over diameter"), silo.height / silo.diameter, (1.33, 10))
+    warnings += proportion("silo.wall", Message("diameter over thickness"), silo.diameter / silo.wall, (15, 100))
     warnings += silo.solid.sticking("silo.hopper.slope", silo.shells["hopper"].slope)
     gaps = []
     if silo.code != EN:
         warnings += _snip_practice(silo, outcome)
-        why = f"SNiP practice asks for it up to a diameter of {TIRING} m, and it is outside Plita's scope."
-        cure = "Check the hoop bars separately for the cycles of filling and emptying."
+        why = Message(
+            "SNiP practice asks for it up to a diameter of {diameter} m, and it is outside Plita's scope.",
+            diameter=TIRING,
+        )
+        cure = Message("Check the hoop bars separately for the cycles of filling and emptying.")
         gaps += [CheckResult.not_checked(CheckKind.FATIGUE, "wall", why, cure)] * (silo.diameter <= TIRING)
     notes = [
-        "The solid fills the silo to its roof and flows evenly: eccentric discharge and patch loads are not included.",
-        "Discharge raises the horizontal pressure alone, not the wall friction or the vertical pressure in the hopper.",
+        Message(
+            "The solid fills the silo to its roof and flows evenly: "
+            "eccentric discharge and patch loads are not included."
+        ),
+        Message(
+            "Discharge raises the horizontal pressure alone, not the wall friction "
+            "or the vertical pressure in the hopper."
+        ),
     ]
     return silo.review("silo", silo.shells, reviewed(outcome, _references(silo, outcome), warnings, notes, gaps))

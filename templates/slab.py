@@ -19,8 +19,10 @@ from plita.inputs.model import read_project
 from plita.inputs.quantities import Thickness, quantity
 from plita.loads.actions import Patch
 from plita.loads.rules import Action
+from plita.messages import Message, joined
 from plita.templates import slab_westergaard
 from plita.templates._common import WEIGHT, Bedding, Reinforced, Tables, cases, reviewed, surface
+from plita.templates.names import label
 from plita.templates.slab_loads import Floor, Forklift, Goods, Position, Racks
 from plita.templates.slab_search import Pick, cell_size, search
 
@@ -28,7 +30,7 @@ Side = Annotated[float, quantity("m", least=0.5, usual=(1, 100), slips=("mm",))]
 KIND = {"racks": "storage", "goods": "storage", "forklift": "trucks"}
 SEARCHED = 12  # radii of stiffness from the corner; further off, the mesh grows coarse
 _NEIGHBOURS = {
-    (i, j): "-".join(filter(None, (("", "north", "south")[j], ("", "east", "west")[i])))
+    (i, j): joined((("", label("north"), label("south"))[j], ("", label("east"), label("west"))[i]), "-")
     for i, j in product((0, -1, 1), repeat=2)
     if i or j
 }
@@ -133,8 +135,8 @@ def build(slab: Parameters) -> Tables:
     names: dict[Position, str] = {}
     seen: Counter[str] = Counter()
     for position in dict.fromkeys(position for pick in picks for position in pick.positions):
-        seen[name := f"{position.load}-{position.zone}"] += 1
-        names[position] = name if seen[name] == 1 else f"{name}-{seen[name]}"
+        seen[name := joined([label(position.load), label(position.zone)], "-")] += 1
+        names[position] = name if seen[name] == 1 else joined([name, str(seen[name])], "-")
     loads: dict[str, list[Tables]] = {"weight": [{"type": "self_weight"}]}
     for position, name in names.items():
         loads[name] = [
@@ -148,7 +150,7 @@ def build(slab: Parameters) -> Tables:
             for low, high in position.patches
         ]
     tables["mesh"]["refine"] += _refinements(slab.floor, picks)
-    tables |= {"title": "Slab on grade", "cases": cases(loads), "combinations": {}}
+    tables |= {"title": Message("Slab on grade"), "cases": cases(loads), "combinations": {}}
     for pick in picks:
         actions = [Action(names[position], KIND[position.load]) for position in pick.positions]
         tables["combinations"] |= slab.combinations({"": [WEIGHT, *actions]})
@@ -179,10 +181,9 @@ def _without_neighbours(outcome: DesignReport) -> DesignReport:
     worst = worst_error(analysis.fields, extremes)
     if not worst or worst[1] > COARSE:
         return outcome
-    about = tuple(f' on "{name}" at ' for name in _NEIGHBOURS.values())
-    warnings = tuple(
-        said for said in outcome.warnings if not (said.startswith("mesh:") and any(map(said.count, about)))
-    )
+    coarse = [said for said in outcome.warnings if isinstance(said, Message) and said.id == "coarse-mesh"]
+    idle = [said for said in coarse if said.values["surface"] in _NEIGHBOURS.values()]
+    warnings = tuple(said for said in outcome.warnings if said not in idle)
     return replace(outcome, analysis=replace(analysis, extremes=extremes, mesh_error=worst[1]), warnings=warnings)
 
 
@@ -195,28 +196,53 @@ def review(slab: Parameters, outcome: DesignReport) -> DesignReport:
         else outcome
     )
     notes = [
-        f"The loads were tried in {len(slab.positions())} positions, and the worst became the cases. As they may stand "
-        "anywhere, the greatest need of each layer holds for the whole slab, whatever the maps show.",
-        "Shrinkage, curling, temperature, fatigue and the settlement of deeper soil are not included.",
+        Message(
+            "The loads were tried in {count} positions, and the worst became the cases. As they may stand "
+            "anywhere, the greatest need of each layer holds for the whole slab, whatever the maps show.",
+            count=len(slab.positions()),
+        ),
+        Message("Shrinkage, curling, temperature, fatigue and the settlement of deeper soil are not included."),
     ]
     notes += [
-        "The eight panels round the slab stand for the rest of the floor. Punching takes the joints as free edges."
+        Message(
+            "The eight panels round the slab stand for the rest of the floor. Punching takes the joints as free edges."
+        )
     ] * floor.jointed
-    notes += ["Racks and goods each act with the forklift, but not with each other."] * bool(slab.racks and slab.goods)
-    singles = [("wheel", slab.forklift.force, slab.forklift.contact)] if slab.forklift else []
-    singles += [("post", slab.racks.post, slab.racks.plate)] if slab.racks else []
+    notes += [Message("Racks and goods each act with the forklift, but not with each other.")] * bool(
+        slab.racks and slab.goods
+    )
+    singles = [(Message("wheel"), slab.forklift.force, slab.forklift.contact)] if slab.forklift else []
+    singles += [(Message("post"), slab.racks.post, slab.racks.plate)] if slab.racks else []
     references = []
     for what, force, (a, b) in singles:
         if slab_westergaard.applies(floor, a * b):
             panel = _bare(slab.model_copy(update={"joint_shear": 0}), c2=0, beyond_edge=False)
             references += slab_westergaard.compare(panel, floor, what, force, a * b)
         else:
-            notes.append(f"Westergaard's formulas do not apply to the {what}: it is too wide, or the panel too small.")
+            notes.append(
+                Message(
+                    "Westergaard's formulas do not apply to the {load}: it is too wide, or the panel too small.",
+                    load=what,
+                )
+            )
     if references:
         notes.append(
-            f"Westergaard's values, and ours beside them, are for free edges and C1 alone; l = {floor.radius:.3f} m."
+            Message(
+                "Westergaard's values, and ours beside them, are for free edges and C1 alone; l = {radius:.3f} m.",
+                radius=floor.radius,
+            )
         )
-    headings = ("Case", "X (m)", "Y (m)", "Sagging (kN·m/m)", "Hogging (kN·m/m)", "Deflection (mm)", "Pressure (kPa)")
-    listing = Listing("Worst positions, without load factors", headings, tuple(tuple(row.values()) for row in rows))
+    headings = (
+        Message("Case"),
+        Message("X (m)"),
+        Message("Y (m)"),
+        Message("Sagging (kN·m/m)"),
+        Message("Hogging (kN·m/m)"),
+        Message("Deflection (mm)"),
+        Message("Pressure (kPa)"),
+    )
+    listing = Listing(
+        Message("Worst positions, without load factors"), headings, tuple(tuple(row.values()) for row in rows)
+    )
     outcome = replace(outcome, listings=(*outcome.listings, listing), extra={**outcome.extra, "positions": rows})
     return reviewed(outcome, references, notes=notes)

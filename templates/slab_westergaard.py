@@ -12,10 +12,19 @@ from plita.fem.results import solve_mesh
 from plita.loads.actions import Patch
 from plita.loads.cases import Case
 from plita.meshes.geometry import Refinement
+from plita.messages import Message
 from plita.templates.slab_loads import Floor
 
 WIDEST = 0.5  # a/l; the formulas are expansions for a small loaded area
 SHORTEST = 5  # the panel's side in radii l; they are for an endless slab
+QUANTITIES = {
+    ("interior", "stress"): Message("interior stress"),
+    ("interior", "deflection"): Message("interior deflection"),
+    ("edge", "stress"): Message("edge stress"),
+    ("edge", "deflection"): Message("edge deflection"),
+    ("corner", "stress"): Message("corner stress"),
+    ("corner", "deflection"): Message("corner deflection"),
+}
 
 
 def applies(floor: Floor, area: float) -> bool:
@@ -73,6 +82,6 @@ def compare(panel: Model, floor: Floor, what: str, force: float, area: float) ->
     references = []
     for (zone, name), (formula, hand) in formulas(force, a, t, surface.material.E, surface.material.nu, k).items():
         value, scale, unit = (6 / t**2, 1e-3, "MPa") if name == "stress" else (1.0, 1e3, "mm")
-        label = f"Westergaard, one {what}: {zone} {name}"
+        label = Message("Westergaard, one {load}: {quantity}", load=what, quantity=QUANTITIES[zone, name])
         references.append(Reference(label, formula, hand * scale, float(ours[zone, name]) * value * scale, unit))
     return references

@@ -13,6 +13,7 @@ from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
+from plita.messages import Message
 from plita.templates._common import (
     Tables,
     affordable,
@@ -30,6 +31,7 @@ from plita.templates._pressures import Plain, situations, wetting
 from plita.templates._slenderness import by_surface, of_wall
 from plita.templates._strips import Edge, strip_references
 from plita.templates._vessel import Floor, Plan, Roof, Vessel
+from plita.templates.names import suffixed
 
 Count = Annotated[StrictInt, Field(ge=1, le=30)]
 Spot = tuple[float, float]
@@ -142,7 +144,11 @@ def _walls(tank: Parameters) -> Iterator[tuple[str, Tables, Cell, Cell | None]]:
             if behind is None or di + dj > 0:
                 start, end = corners[(index + 1) % 4], corners[index]
                 outline = [start, end, [*end[:2], tank.height], [*start[:2], tank.height]]
-                name = f"partition{cell.suffix}{behind.suffix}" if behind else side + cell.suffix
+                name = (
+                    Message("partition{cells}", cells=cell.suffix + behind.suffix)
+                    if behind
+                    else suffixed(side, cell.suffix)
+                )
                 yield name, surface(tapered(tank.wall, tank.height), corners=outline), cell, behind
 
 
@@ -155,8 +161,12 @@ def _fillings(cells: list[Cell]) -> dict[str, list[str]]:
         chequers = [tuple(cell for cell in cells if (cell.i + cell.j) % 2 == odd) for odd in (0, 1)]
         neighbours = [(a, b) for a, b in subsets(cells, 2) if abs(a.i - b.i) + abs(a.j - b.j) == 1]
         ways = [*subsets(cells, 1), *neighbours, *chequers]
-    named = {f"cell{'s' * (len(way) > 1)} {', '.join(cell.suffix[1:] for cell in way)}": way for way in ways}
-    return {name: [cell.suffix for cell in way] for name, way in ({"all cells": tuple(cells)} | named).items()}
+    named: dict[str, tuple[Cell, ...]] = {Message("all cells"): tuple(cells)}
+    for way in ways:
+        numbers = ", ".join(cell.suffix[1:] for cell in way)
+        name = Message("cells {numbers}", numbers=numbers) if len(way) > 1 else Message("cell {number}", number=numbers)
+        named[name] = way
+    return {name: [cell.suffix for cell in way] for name, way in named.items()}
 
 
 def _element_size(tank: Parameters) -> float:
@@ -172,8 +182,8 @@ def build(tank: Parameters) -> Tables:
     x, y, height = (0.0, tank.length), (0.0, tank.width), tank.height
     spots = [spot for cell in cells for spot in tank.column_spots(cell)]
     pad, head = (columns.pad, columns.head) if columns else (None, None)
-    surfaces = {
-        f"floor{cell.suffix}": tank.floor.surface(
+    surfaces: Tables = {
+        suffixed("floor", cell.suffix): tank.floor.surface(
             corners=_rectangle(cell.x, cell.y, 0), zones=_zones(pad, tank.column_spots(cell), 0)
         )
         for cell in cells
@@ -197,7 +207,7 @@ def build(tank: Parameters) -> Tables:
         facing = [f"floor{cell.suffix}", *(name for name, _, before, _ in walls if before == cell)]
         backing = [name for name, _, _, behind in walls if behind == cell]
         faces = (("top", facing), ("bottom", backing))
-        loads[case + cell.suffix] = [tank.liquid.load(on, weight, face) for face, on in faces if on]
+        loads[suffixed(case, cell.suffix)] = [tank.liquid.load(on, weight, face) for face, on in faces if on]
     lengths = dict.fromkeys(surfaces, tank.floor.effective_length(tank)) | (
         {"roof": tank.roof_span} if tank.roof else {}
     )
@@ -206,11 +216,14 @@ def build(tank: Parameters) -> Tables:
     later = tank.roof.actions() if tank.roof else []
     section = beam((columns.size, columns.size)) if columns else {}
     return {
-        "title": "Rectangular tank",
+        "title": Message("Rectangular tank"),
         **tank.tables(surfaces=by_surface(lengths), **wetting(tank.code)),
         "mesh": {"size": _element_size(tank)},
         "surfaces": surfaces,
-        "beams": {f"column_{n}": {"line": [[*at, 0], [*at, height]], **section} for n, at in enumerate(spots, 1)},
+        "beams": {
+            Message("column_{number}", number=n): {"line": [[*at, 0], [*at, height]], **section}
+            for n, at in enumerate(spots, 1)
+        },
         "joints": joints,
         "cases": cases(loads),
         "combinations": tank.combinations(situations(tank.liquid, tank.backfill, later=later, cells=_fillings(cells))),
@@ -231,18 +244,30 @@ def _references(tank: Parameters, outcome: DesignReport) -> Iterator[Reference]:
     if tank.height >= 2 * max(a, b) and not first:
         pressure = liquid.unit_weight * liquid.level / 2
         for label, formula, hand, field, place in (
-            ("Corner moment", "p(a³ + b³)/(12(a + b))", -pressure * (a**3 + b**3) / (12 * (a + b)), "Mx", (0.0, 0.0)),
-            ("Tension in the longer wall", "p·b/2", pressure * min(a, b) / 2, "Nx", middle),
+            (
+                Message("Corner moment at half depth, liquid"),
+                "p(a³ + b³)/(12(a + b))",
+                -pressure * (a**3 + b**3) / (12 * (a + b)),
+                "Mx",
+                (0.0, 0.0),
+            ),
+            (
+                Message("Tension in the longer wall at half depth, liquid"),
+                "p·b/2",
+                pressure * min(a, b) / 2,
+                "Nx",
+                middle,
+            ),
         ):
-            label, at = f"{label} at half depth, liquid", (*place, liquid.level / 2)
-            yield beside(outcome, label, f"closed frame: {formula}", hand, field=field, case=full, on=wall, at=at)
+            formula, at = Message("closed frame: {formula}", formula=formula), (*place, liquid.level / 2)
+            yield beside(outcome, label, formula, hand, field=field, case=full, on=wall, at=at)
     else:
         top: Edge = "free" if not tank.roof else "pinned" if tank.roof.joint == "hinged" else "clamped"
         for label, formula, hand, field, case in strip_references("clamped", top, tank.height, liquid, tank.backfill):
             case = full if case == "liquid" else case
             if case in outcome.analysis.fields.names:  # on bedding that lifts off, not every case stands alone
                 yield beside(outcome, label, formula, hand, field=field, case=case, on=wall, at=(*middle, 0))
-    label, hand = "Soil pressure at the floor's centre, liquid", liquid.unit_weight * liquid.level
+    label, hand = Message("Soil pressure at the floor's centre, liquid"), liquid.unit_weight * liquid.level
     yield beside(outcome, label, "γh", hand, field="p", case=full, on=f"floor{first}", at=(a / 2, b / 2, 0))
     if tank.columns and tank.roof and not pierced(outcome.analysis.fields.model, ["roof"]):
         yield _column_load(tank, tank.columns, tank.roof, outcome)
@@ -256,16 +281,22 @@ def _column_load(tank: Parameters, columns: Columns, roof: Roof, outcome: Design
     index = (across - 1) // 2 * along + (along - 1) // 2
     ours = fields.in_bars("weight")[fields.mesh.member == index, :, 0].min()
     hand = -volume * fields.model.beams[index].material.unit_weight
-    return Reference(f"Force at the foot of column_{index + 1}, weight", "one bay's weight", hand, float(ours), "kN")
+    return Reference(
+        Message("Force at the foot of {column}, weight", column=fields.model.beams[index].name),
+        Message("one bay's weight"),
+        hand,
+        float(ours),
+        "kN",
+    )
 
 
 def review(tank: Parameters, outcome: DesignReport) -> DesignReport:
     warnings = proportion(
-        "tank.wall", "span over thickness", min(tank.height, max(tank.cell_size)) / max(tank.wall), (5, 40)
+        "tank.wall", Message("span over thickness"), min(tank.height, max(tank.cell_size)) / max(tank.wall), (5, 40)
     )
     if tank.roof:
         warnings += proportion(
-            "tank.roof.thickness", "span over thickness", tank.roof_span / tank.roof.thickness, (5, 45)
+            "tank.roof.thickness", Message("span over thickness"), tank.roof_span / tank.roof.thickness, (5, 45)
         )
     gaps = unchecked_sag(outcome) if tank.roof else []
     return tank.review(reviewed(outcome, _references(tank, outcome), warnings, verdicts=gaps), tank.floor)

@@ -15,21 +15,22 @@ from plita.inputs.loads import WATER
 from plita.inputs.quantities import Length, Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.actions import SelfWeight
+from plita.messages import Message
 from plita.templates._buried import Slab, along, strip, upright
 from plita.templates._common import Reinforced, Tables, beside, proportion, reviewed, surface
 from plita.templates._openings import pierced
 from plita.templates._pressures import Backfill, Plain
 from plita.templates._slenderness import by_surface
 
-SIDES = {"wall -x": -1, "wall +x": 1}
+SIDES: dict[str, int] = {Message("wall {side}", side="-x"): -1, Message("wall {side}", side="+x"): 1}
 WIDENING = 2 * math.tan(math.radians(30))  # of a wheel's print, per metre of depth
 FILL, LORRIES = 1.2, 1.4  # load factors on tunnels under SNiP and SP
 MOST_PLACES = 60
 DEEP = 3  # cover over width, from which an embankment hangs on the tunnel
-FRAME = "a closed frame on a uniform reaction; with equal members about q·b³/(12(b + h))"
+FRAME = Message("a closed frame on a uniform reaction; with equal members about q·b³/(12(b + h))")
 NOTES = (
-    "The tunnel is one length between joints, with free ends. Soil does not resist its sway.",
-    "Uneven settlement along the tunnel, temperature and loads inside it act only if the file adds them.",
+    Message("The tunnel is one length between joints, with free ends. Soil does not resist its sway."),
+    Message("Uneven settlement along the tunnel, temperature and loads inside it act only if the file adds them."),
 )
 
 
@@ -96,7 +97,8 @@ class Parameters(Reinforced):
         wheels, count = np.array(self.vehicle.at), math.ceil(self.travel / self.step)
         wheels[:, 0] -= (wheels[:, 0].min() + wheels[:, 0].max()) / 2
         return {
-            f"vehicle at {x:g}": wheels + np.array([x, 0]) for x in (self.step * np.arange(-count, count + 1)).round(3)
+            Message("vehicle at {x:g}", x=x): wheels + np.array([x, 0])
+            for x in (self.step * np.arange(-count, count + 1)).round(3)
         }
 
 
@@ -154,7 +156,7 @@ def _cases(tunnel: Parameters, partitions: list[float]) -> Tables:
         }
     if soil.surcharge:
         parts = {"roof": _on_slab(tunnel, soil.surcharge)} | {name: soil.loads([name])["surcharge"] for name in SIDES}
-        placed = {f"surcharge on {name}": loads for name, loads in parts.items()}
+        placed = {Message("surcharge on {part}", part=name): loads for name, loads in parts.items()}
         for name, loads in ({"surcharge": [load for own in parts.values() for load in own]} | placed).items():
             cases[name] = {"kind": "surcharge", "groups": "traffic", "loads": loads}
     for name, wheels in tunnel.places().items():
@@ -175,7 +177,10 @@ def build(tunnel: Parameters) -> Tables:
     half, height, length = tunnel.half, tunnel.height, tunnel.length
     partitions = [tunnel.width * number - half for number in range(1, tunnel.cells)]
     walls = {name: upright(side * half, height, length, -side) for name, side in SIDES.items()}
-    walls |= {f"partition {number}": upright(x, height, length, 1) for number, x in enumerate(partitions, 1)}
+    walls |= {
+        Message("partition {number}", number=number): upright(x, height, length, 1)
+        for number, x in enumerate(partitions, 1)
+    }
     surfaces = {
         "roof": surface(tunnel.roof, corners=strip((half, height), (-half, height), length)),
         "floor": tunnel.floor.surface(strip((-half, 0), (half, 0), length)),
@@ -184,7 +189,7 @@ def build(tunnel: Parameters) -> Tables:
     cases = _cases(tunnel, partitions)
     flotation = {"holding": [name for name in ("weight", "fill on roof") if name in cases], "lifting": "groundwater"}
     return {
-        "title": "Tunnel",
+        "title": Message("Tunnel"),
         **tunnel.tables(surfaces=by_surface(lengths)),
         "mesh": {"size": max(min(tunnel.width, height) / 15, math.sqrt(length * (2 * half + height) / 2500))},
         "surfaces": surfaces,
@@ -207,26 +212,42 @@ def _references(tunnel: Parameters, outcome: DesignReport) -> Iterator[Reference
     if pressure := tunnel.backfill.unit_weight * tunnel.depth:
         hand, case = _corner_moment(tunnel, pressure), "fill on roof"
         left, middle, right = (
-            beside(outcome, "Moment at the roof's corner, fill", FRAME, hand, field="Mx", case=case, on="roof", at=at)
+            beside(
+                outcome,
+                Message("Moment at the roof's corner, fill"),
+                FRAME,
+                hand,
+                field="Mx",
+                case=case,
+                on="roof",
+                at=at,
+            )
             for at in ((share * tunnel.width - tunnel.half, 0, tunnel.height) for share in (0, 0.5, 1))
         )
         if tunnel.cells == 1:
             yield left
         ours, hand = (left.ours + right.ours) / 2 - middle.ours, pressure * tunnel.width**2 / 8
-        yield Reference("Roof's moments at span and supports together, fill", "q·b²/8", hand, ours, "kN·m/m")
+        yield Reference(Message("Roof's moments at span and supports together, fill"), "q·b²/8", hand, ours, "kN·m/m")
     fields, name, outer = outcome.analysis.fields, "vehicle at 0", tunnel.half + tunnel.wall / 2
     if tunnel.vehicle and name in fields.names and not pierced(fields.model, ["roof"]):
         ours = float(fields.combine(fields.solution.bedding, name).reshape(-1, 6)[:, 2].sum())
         hand, formula = _borne(tunnel, tunnel.places()[name], -outer, outer), "ΣP·A/((a + 2h·tan 30°)(b + 2h·tan 30°))"
-        yield Reference("Weight of the vehicle that reaches the roof", formula, hand, ours, "kN")
+        yield Reference(Message("Weight of the vehicle that reaches the roof"), formula, hand, ours, "kN")
 
 
 def review(tunnel: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("tunnel.roof", "a cell's width over its thickness", tunnel.width / tunnel.roof, (5, 25))
-    warnings += proportion("tunnel.wall", "the height over its thickness", tunnel.height / tunnel.wall, (5, 25))
+    warnings = proportion(
+        "tunnel.roof", Message("a cell's width over its thickness"), tunnel.width / tunnel.roof, (5, 25)
+    )
+    warnings += proportion(
+        "tunnel.wall", Message("the height over its thickness"), tunnel.height / tunnel.wall, (5, 25)
+    )
     if tunnel.depth >= DEEP * (2 * tunnel.half + tunnel.wall):
         warnings.append(
-            "tunnel.backfill.level: the cover is three widths or more. In an embankment the fill then presses up to "
-            "1.36 times harder, which was not included. Raise its unit_weight for that."
+            Message(
+                "{key}: the cover is three widths or more. In an embankment the fill then presses up to "
+                "1.36 times harder, which was not included. Raise its unit_weight for that.",
+                key="tunnel.backfill.level",
+            )
         )
     return reviewed(outcome, _references(tunnel, outcome), warnings, [tunnel.backfill.note(), *NOTES])

@@ -13,6 +13,7 @@ from plita.fem.cuts import CUT_FIELDS
 from plita.fem.model import Cut
 from plita.inputs.members import to_line
 from plita.inputs.quantities import Size, Thickness
+from plita.messages import Message
 from plita.templates._common import Tables, proportion, surface
 from plita.templates._roofs import TIE_MODULUS, Divisions, Rib, Roof, TieArea, finished, graded, grid, rib, tie
 
@@ -64,10 +65,18 @@ def build(vault: Parameters) -> Tables:
     supports: list[Tables] = [{"plane": {"y": y}, "fix": ["uy", "rx", "rz"]} for y in (-side, side)]
     beams = {"tie": tie(vault.axis(x[[0, -1]])[0], vault.tie)} if vault.tie else {}
     for end, name in ((x[:1], "-x"), (x[-1:], "+x")):
-        surfaces[f"diaphragm {name}"] = surface(vault.diaphragm, corners=vault.points(end, outline)[:, 0].tolist())
+        surfaces[Message("diaphragm {side}", side=name)] = surface(
+            vault.diaphragm, corners=vault.points(end, outline)[:, 0].tolist()
+        )
         hinge, up = [[float(end[0]), y, 0] for y in (-side, side)], vault.axis(end)[1][0].tolist()
-        beams[f"support beam {name}"] = rib(np.array(hinge), vault.support_beam) | {"up": up}
-        supports.append({"name": f"springing {name}", "line": hinge, "fix": ["uz"] if vault.tie else ["ux", "uz"]})
+        beams[Message("support beam {side}", side=name)] = rib(np.array(hinge), vault.support_beam) | {"up": up}
+        supports.append(
+            {
+                "name": Message("springing {side}", side=name),
+                "line": hinge,
+                "fix": ["uz"] if vault.tie else ["ux", "uz"],
+            }
+        )
     parts = {
         "mesh": {"size": size},
         "surfaces": surfaces,
@@ -75,7 +84,7 @@ def build(vault: Parameters) -> Tables:
         "design": {"surfaces": {name: {"effective_length": height} for name in list(surfaces)[1:]}},
         "supports": supports,
     }
-    return vault.model("Vault", parts, ["+x", "-x"])
+    return vault.model(Message("Vault"), parts, ["+x", "-x"])
 
 
 def _section_forces(vault: Parameters, outcome: DesignReport, case: str, x: float) -> tuple[float, float]:
@@ -98,16 +107,18 @@ def _references(vault: Parameters, outcome: DesignReport) -> Iterator[Reference]
         stretch = 1 + (modulus * area / (TIE_MODULUS * vault.tie) if vault.tie else 0)
         share = 1 / (1 + 15 * gyration * stretch / (8 * rise**2))
         hand, ours = share * vault.snow * width * span**2 / (8 * rise), -_section_forces(vault, outcome, "snow", 0)[0]
-        yield Reference("Thrust of a wave, snow", f"k·s·b·l²/(8f), k = {share:.3f}", hand, ours, "kN")
+        yield Reference(Message("Thrust of a wave, snow"), f"k·s·b·l²/(8f), k = {share:.3f}", hand, ours, "kN")
     if vault.side_snow:
         near, far = (_section_forces(vault, outcome, "snow +x", x)[1] for x in (span / 4, -span / 4))
-        label = "Moment at the quarter points, half their difference, one-sided snow"
+        label = Message("Moment at the quarter points, half their difference, one-sided snow")
         yield Reference(label, "s·b·l²/64", vault.side_snow * width * span**2 / 64, (near - far) / 2, "kN·m")
 
 
 def review(vault: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("vault.rise", "span over rise", vault.span / vault.rise, (2, 10))
-    warnings += proportion("vault.wave", "span over its depth", vault.span / vault.wave[1], (30, 60))
-    warnings += proportion("vault.wave", "its width over its depth", vault.wave[0] / vault.wave[1], (2, 8))
-    notes = ["This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered."]
+    warnings = proportion("vault.rise", Message("span over rise"), vault.span / vault.rise, (2, 10))
+    warnings += proportion("vault.wave", Message("span over its depth"), vault.span / vault.wave[1], (30, 60))
+    warnings += proportion("vault.wave", Message("its width over its depth"), vault.wave[0] / vault.wave[1], (2, 8))
+    notes = [
+        Message("This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered.")
+    ]
     return finished(vault, outcome, _references(vault, outcome), warnings, notes)

@@ -15,6 +15,7 @@ from plita.inputs.earthquake import SnipTable
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
 from plita.loads.earthquake import GRAVITY
+from plita.messages import Message
 from plita.templates._common import Tables, beside, proportion, reviewed
 from plita.templates._pressures import Liquid, situations, wetting
 from plita.templates._standing import Shell, Standing
@@ -150,7 +151,7 @@ def build(tower: Parameters) -> Tables:
     tables["design"] |= wetting(tower.code)
     mass = {"liquid": 1} | ({"finishes": 1} if tower.roof.finishes else {})
     return tables | {
-        "title": "Water tower",
+        "title": Message("Water tower"),
         "modes": {"count": 2, "mass": mass},
         "second_order": {"combinations": _swaying(tower, tables["combinations"]), "tilt": [tower.leaning(), 0]},
     }
@@ -164,19 +165,19 @@ def _period(tower: Parameters, outcome: DesignReport) -> Reference:
         rim = (tower.shaft.diameter + tower.shaft.thickness) / 2 + raft.toe
         sway, formula = sway + level**2 / (raft.bedding.c1 * math.pi * rim**4 / 4), f"{formula} + H²/(C1·If)"
     hand, ours = 2 * math.pi * math.sqrt(weight * sway / GRAVITY), 1 / outcome.extra["modes"]["frequencies"][0]
-    return Reference("Period of the full tower", formula, hand, ours, "s")
+    return Reference(Message("Period of the full tower"), formula, hand, ours, "s")
 
 
 def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]:
     """Membrane theory, clear of the edge zones."""
     shells, liquid = tower.shells, tower.liquid
     hand, at = -tower.water()[0] / (math.pi * tower.shaft.diameter), shells["shaft"].at(0.5)
-    label = "Vertical force halfway up the shaft, liquid"
+    label = Message("Vertical force halfway up the shaft, liquid")
     yield beside(outcome, label, "−G/(2πr)", hand, field="Ny", case="liquid", on="shaft", at=at)
     for name, shell in list(shells.items())[1:]:
         r, _, z = at = shell.at(0.5)
         if (depth := tower.shaft.height + liquid.level - z) > 0:
-            label, hand = f"Hoop force halfway up the {name}, liquid", liquid.unit_weight * depth * r
+            label, hand = Message("Hoop force halfway up the {part}, liquid", part=name), liquid.unit_weight * depth * r
             formula = "γy·r" if name == "wall" else "γy·r/sin α"
             yield beside(
                 outcome, label, formula, hand / math.sin(shell.slope), field="Nx", case="liquid", on=name, at=at
@@ -186,29 +187,45 @@ def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]
 
 def review(tower: Parameters, outcome: DesignReport) -> DesignReport:
     shaft, (weight, level) = tower.shaft, tower.head()
-    warnings = proportion("water-tower.shaft.height", "height over diameter", shaft.height / shaft.diameter, (1.5, 10))
-    warnings += proportion("water-tower.wall", "radius over thickness", tower.diameter / 2 / tower.wall, (5, 150))
+    warnings = proportion(
+        "water-tower.shaft.height", Message("height over diameter"), shaft.height / shaft.diameter, (1.5, 10)
+    )
+    warnings += proportion(
+        "water-tower.wall", Message("radius over thickness"), tower.diameter / 2 / tower.wall, (5, 150)
+    )
     share, gaps = weight / (math.pi**2 * CRACKED * tower.stiffness / (2 * level) ** 2), []
     model, cracked = outcome.analysis.fields.model, CRACKED * tower.class_modulus
     if share > SLENDER and (not model.second_order or 1.001 * cracked < model.surfaces[0].material.E):
-        why = (
-            f"It carries {share:.0%} of the load that buckles it once cracked, so second-order forces from the "
-            "uncracked stiffness are too small."
+        why = Message(
+            "It carries {share:.0%} of the load that buckles it once cracked, so second-order forces from the "
+            "uncracked stiffness are too small.",
+            share=share,
         )
-        cure = f'Widen it, or give E = "{cracked // 1e3:.0f} MPa" in [materials.concrete], with [second_order].'
+        cure = Message(
+            'Widen it, or give E = "{E:.0f} MPa" in [materials.concrete], with [second_order].', E=cracked // 1e3
+        )
         gaps.append(CheckResult.not_checked(CheckKind.SLENDERNESS, "shaft", why, cure))
     notes = tower.liquid.notes(tower.depth)
     if tower.wind:
-        notes.append("The tilt and the second-order forces act in the ultimate combinations that the wind leads.")
+        notes.append(
+            Message("The tilt and the second-order forces act in the ultimate combinations that the wind leads.")
+        )
     if tower.tilt:
         notes.append(
-            f"The tilt of {tower.tilt:g} is raised to {tower.leaning():.2g}, as the liquid shifts when it leans."
+            Message(
+                "The tilt of {given:g} is raised to {raised:.2g}, as the liquid shifts when it leans.",
+                given=tower.tilt,
+                raised=tower.leaning(),
+            )
         )
     leans = outcome.analysis.fields.model.second_order
     answered = ["second_order.tilt"] if leans and leans.tilt[0] >= tower.leaning() else []
     if tower.cone:  # the natural modes are for the wind, where a rigid mass is what is wanted
         answered.append("modes.mass.liquid")
-        notes.append("In the natural modes the liquid moves as one block.")
-    outcome = replace(outcome, warnings=tuple(w for w in outcome.warnings if not w.startswith(tuple(answered))))
+        notes.append(Message("In the natural modes the liquid moves as one block."))
+    outcome = replace(
+        outcome,
+        warnings=tuple(w for w in outcome.warnings if not (isinstance(w, Message) and w.values.get("key") in answered)),
+    )
     outcome = reviewed(outcome, _references(tower, outcome), warnings, notes, gaps)
     return tower.review("water-tower", tower.shells, outcome)

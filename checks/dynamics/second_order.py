@@ -9,11 +9,13 @@ from plita.fem.model import SecondOrder
 from plita.fem.results import AnalysisResults
 from plita.loads.areas import Liquid
 from plita.loads.granular import Bulk
+from plita.messages import Message
 
 RAISED = 0.5  # of the contents' depth, above the structure's foot
-UNSHIFTED = (
-    "second_order.tilt: the pressures of stored contents do not follow the lean, so the overturning moment is too low. "
-    "Raise the tilt to make up for it, as the water-tower template does."
+UNSHIFTED = Message(
+    "{key}: the pressures of stored contents do not follow the lean, so the overturning moment is too low. "
+    "Raise the tilt to make up for it, as the water-tower template does.",
+    key="second_order.tilt",
 )
 
 

@@ -26,6 +26,7 @@ from plita.fem.recovery import FIELDS, Recovery, recover
 from plita.fem.results import BAR_FIELDS, AnalysisResults
 from plita.fem.static import WORST_IMBALANCE, Solution, balanced, equations_of, resultant
 from plita.loads.cases import Combination
+from plita.messages import joined
 from plita.progress import step
 
 # Fields that are not named take the combination's own sign.
@@ -99,7 +100,7 @@ def with_signs(model: Model) -> Model:
             factors = {case: f * sense if case in model.earthquakes else f for case, f in item.factors.items()}
             variant = replace(item, factors=factors, signs=(a, b))
             if identity(variant) not in seen:
-                name = next(name for number in count(2) if (name := f"{item.name} ({number})") not in taken)
+                name = next(name for number in count(2) if (name := joined([item.name, f"({number})"])) not in taken)
                 seen.add(identity(variant))
                 taken.add(name)
                 combinations.append(replace(variant, name=name))

@@ -5,15 +5,21 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 from math import prod
+from typing import Any
 
 from plita.errors import InputError, suggest
 from plita.loads.cases import Combination, CombinationKind
 from plita.loads.rules.formulas import RULES, Choices, Source
 from plita.loads.rules.kinds import Action, factors_of, never_in_a_test
+from plita.messages import Message
 
 LIMIT = 5000
 MOST_CASES = 200
-_PREFIXES: dict[CombinationKind, str] = {"ultimate": "ULS", "total": "SLS", "long_term": "Long-term"}
+_PREFIXES: dict[CombinationKind, str] = {
+    "ultimate": Message("ULS"),
+    "total": Message("SLS"),
+    "long_term": Message("Long-term"),
+}
 
 
 def combine(actions: Sequence[Action], rule: str, *, limit: int = LIMIT) -> list[Combination]:
@@ -23,19 +29,21 @@ def combine(actions: Sequence[Action], rule: str, *, limit: int = LIMIT) -> list
         for picked in product(*choices.values()):
             by_name = {name: f for s, f in zip(choices, picked, strict=True) for name in s.names if f}
             if factors := {a.name: by_name[a.name] for a in actions if a.name in by_name}:
-                name = f"{_PREFIXES[kind]} {_written(factors)}"
+                name = _name(kind, factors)
                 if found[kind].setdefault(name, Combination(name, factors, kind)).factors != factors:
                     problem = f'two combinations would both be called "{name}"'
                     raise InputError("cases", problem, "Keep + and · out of the cases' names.")
     return [combination for named in found.values() for combination in named.values()]
 
 
-def _written(factors: dict[str, float]) -> str:
+def _name(kind: CombinationKind, factors: dict[str, float]) -> Message:
+    """Such as "ULS 1.35·weight + snow". The cases are its arguments, so that a report can translate them."""
     terms = (
-        f"{'−' if factor < 0 else '+'} {'' if abs(factor) == 1 else f'{abs(factor):g}·'}{name}"
-        for name, factor in factors.items()
+        f"{'−' if factor < 0 else '+'} {'' if abs(factor) == 1 else f'{abs(factor):g}·'}{{_{index}}}"
+        for index, factor in enumerate(factors.values(), 1)
     )
-    return " ".join(terms).removeprefix("+ ")
+    values: dict[str, Any] = {f"_{index}": name for index, name in enumerate((_PREFIXES[kind], *factors))}
+    return Message("{_0} " + " ".join(terms).removeprefix("+ "), **values)
 
 
 def _size(choices: Choices) -> int:
