@@ -52,7 +52,11 @@ def project_from(data: Mapping[str, Any], folder: Path) -> Project:
         return read_project(tables, folder)
     with template.explaining():
         project = read_project(tables, folder, combined=template.combines, kinds=template.parameters.kinds)
-    own = [text for text in project.warnings if not (warnings and template.made(text.partition(": ")[0]))]
+    own = [
+        text
+        for text in project.warnings
+        if not (warnings and template.made(getattr(text, "values", {}).get("key", "")))
+    ]
     return replace(project, warnings=(*warnings, *own), template=template)  # or a doubt would be said twice
 
 

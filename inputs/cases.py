@@ -11,6 +11,7 @@ from plita.inputs.quantities import Ratio, quantity
 from plita.inputs.validation import Names, Table
 from plita.loads.cases import Combination, CombinationKind
 from plita.loads.rules import KINDS, Action, combine
+from plita.messages import Message
 
 Rule = Literal["en-1990", "en-1990-ab", "snip-2.01.07-85", "sp-20"]
 RULE_OF: dict[str, Rule] = {"en-1992": "en-1990", "snip-2.03.01-84": "snip-2.01.07-85", "sp-63": "sp-20"}
@@ -97,7 +98,10 @@ def generated(cases: Mapping[str, CaseTable], table: CombineTable | None, code: 
 def one_way_only(cases: Mapping[str, CaseTable], combinations: tuple[Combination, ...]) -> list[str]:
     """Warnings about cases that act both ways, but are combined with one sign."""
     return [
-        f"cases.{name}: acts both ways, but the combinations take it with one sign only. Add the other."
+        Message(
+            "{key}: acts both ways, but the combinations take it with one sign only. Add the other.",
+            key=f"cases.{name}",
+        )
         for name, case in cases.items()
         if case.reversible
         and not case.shakes  # the analysis gives an earthquake its signs

@@ -28,6 +28,7 @@ from plita.loads.actions import Load, SelfWeight
 from plita.loads.areas import Liquid
 from plita.loads.cases import Case, Combination
 from plita.meshes.geometry import Given
+from plita.messages import Message
 
 
 class ModelTable(DynamicsKeys):
@@ -163,7 +164,9 @@ def _project(
         bare = [
             name for name, given in table.materials.items() if not given.model_fields_set & {"grade", "unit_weight"}
         ]
-        warnings += [f"materials.{name}.unit_weight: is not given, so 25 kN/m³ was used." for name in bare]
+        warnings += [
+            Message("{key}: is not given, so 25 kN/m³ was used.", key=f"materials.{name}.unit_weight") for name in bare
+        ]
     model = Model(
         table.title or (ready.title if ready else ""),
         tuple(surfaces),

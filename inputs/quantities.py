@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from plita.inputs.units import parse_quantity
+from plita.messages import Message, joined
 
 LARGEST = 1e15
 FARTHEST = 1e8  # m from the origin: room for any map's coordinates
@@ -13,7 +14,7 @@ FARTHEST = 1e8  # m from the origin: room for any map's coordinates
 class Doubtful(float):
     """A legal but implausible value. The reader turns its note into a warning."""
 
-    note: str
+    note: Message
 
 
 def quantity(
@@ -48,11 +49,14 @@ def quantity(
 
 def _doubt(value: float, unit: str, usual: tuple[float, float], slips: tuple[str, ...]) -> Doubtful:
     doubtful = Doubtful(value)
-    doubtful.note = f"{value:g} {unit}".strip() + " is unusual, and was used as given."
+    doubtful.note = Message("{value:g} is unusual, and was used as given.", value=value)
+    if unit:
+        doubtful.note = Message("{value:g} {unit} is unusual, and was used as given.", value=value, unit=unit)
     meant = {slip: abs(value) * parse_quantity(f"1 {slip}", unit) for slip in slips}
     if likely := [slip for slip in slips if usual[0] <= meant[slip] <= usual[1]]:
         slip = min(likely, key=lambda slip: max(usual[0] / meant[slip], meant[slip] / usual[1]))  # the most central
-        doubtful.note += f' If you meant {slip}, write "{value:g} {slip}".'
+        hint = Message('If you meant {unit}, write "{value:g} {unit}".', value=value, unit=slip)
+        doubtful.note = joined([doubtful.note, hint])
     return doubtful
 
 

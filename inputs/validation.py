@@ -23,6 +23,7 @@ from pydantic_core import ErrorDetails
 from plita.errors import InputError, join_key, joined, moved_under, overlap, suggest
 from plita.inputs.key_paths import copied
 from plita.inputs.quantities import Doubtful
+from plita.messages import Message
 
 FORMAT = 1
 MAX_BYTES = 50_000_000
@@ -174,7 +175,7 @@ def validate(table: type[T], data: Any, key: str = "") -> tuple[T, list[str]]:
 def _doubts(value: Any, given: Any, key: str) -> Iterator[str]:
     """Where one value was given for a table or a list, its own key is named."""
     if isinstance(value, Doubtful):
-        yield f"{key}: {value.note}"
+        yield Message("{key}: {note}", id="unusual-value", key=key, note=value.note)
     elif isinstance(value, BaseModel | dict):
         for name, item in dict(value).items():
             inner = (given.get(name), join_key(key, name)) if isinstance(given, Mapping) else (given, key)

@@ -10,6 +10,7 @@ from plita.exchange.lira.task import BARS, TRUSSES, Task
 from plita.fem.model import Beam, Material, Section
 from plita.meshes.geometry import Line, unit
 from plita.meshes.merge import components
+from plita.messages import Message
 
 NOMINAL = Material("given by stiffness", 3e7)  # turns EF and EI into an area and inertias, and back
 USUAL_NU = 0.25  # of a section without Mu: G = 0.4·E
@@ -104,7 +105,7 @@ def _section(task: Task, number: int, kind: int, grades: Grades) -> tuple[Sectio
     else:
         section = Section.rectangle(width, height)
     weight = stiffness.single("RO", 0) * heading.force / heading.length or 25 * width * height
-    return section, Material(f"stiffness {number}", E, nu, weight / section.area, grade=grade)
+    return section, Material(Message("stiffness {number}", number=number), E, nu, weight / section.area, grade=grade)
 
 
 def _offsets(task: Task, elements: np.ndarray, axes: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.meshes.geometry import MAX_ELEMENTS
+from plita.messages import Message
 
 MOST_RECORDS = {1: MAX_ELEMENTS, 3: MAX_ELEMENTS, 4: 2 * MAX_ELEMENTS}
 MOST_OTHER_RECORDS = 4_000_000
@@ -19,6 +20,13 @@ _REPEATER = re.compile(r"[RrРр](?![^\W\d])\s*")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _SPELLING = str.maketrans({",": ".", "Е": "E", "е": "e", "−": "-", "–": "-"})
 _CONTINUED = {1: 2, 7: 1}  # how many leading zeros mark a continuation
+
+
+def place(document: int, row: int = 0) -> Message:
+    """What stands for a file's key in the warnings and refusals of a task."""
+    if row:
+        return Message("document {document}, row {row}", document=document, row=int(row))
+    return Message("document {document}", document=document)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +42,7 @@ class Document:
         return len(self.values)
 
     def key(self, row: int) -> str:
-        return f"document {self.number}, row {row + 1}"
+        return place(self.number, row + 1)
 
     def refuse(self, bad: np.ndarray, problem: str, cure: str = EXPORT_AGAIN, shown: np.ndarray | None = None) -> None:
         """Refuse the first row that is `bad`. Its entry of `shown` takes the place of {} in the problem."""

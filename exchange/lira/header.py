@@ -5,7 +5,9 @@ import re
 from dataclasses import dataclass
 
 from plita.errors import InputError
+from plita.exchange.lira.documents import place
 from plita.inputs.units import TONNE_FORCE, parse_quantity
+from plita.messages import Message
 
 USUAL_UNITS = "M 1 CM 100 T 1 C 1"
 MOST_CASES = 500
@@ -29,15 +31,17 @@ class Heading:
 
 def read_heading(body: str) -> Heading:
     keys: dict[int, str] = {}
-    warnings = []
+    warnings: list[str] = []
     for row, record in enumerate(_records(body), 1):
-        where = f"document 0, row {row}"
+        where = place(0, row)
         if not (found := re.fullmatch(r"\s*([0-9]{1,4})\s*;(.*)", record, re.DOTALL)):
             raise InputError(where, f"{record.strip()[:30]!r} has no key", 'Write it like "2; 5/".')
         if (key := int(found[1])) in keys:
             raise InputError(where, f"key {key} is given twice", "Keep one.")
         if key in _UNVERIFIED:
-            warnings.append(f"{where}: the meaning of key {key} is not known, and it was not used.")
+            warnings.append(
+                Message("{key}: the meaning of key {number} is not known, and it was not used.", key=where, number=key)
+            )
         elif key not in (1, 2, 33, 39, *_HARMLESS):
             what = "erection stages (key 40) are" if key == 40 else f"key {key} is"
             raise InputError(where, f"{what} not supported", "Remove it if it does not bear on a linear static run.")
@@ -47,7 +51,9 @@ def read_heading(body: str) -> Heading:
         raise InputError("document 0, key 2", f"scheme type {scheme[:20]!r} is not supported", cure)
     units = _units(keys.get(33, USUAL_UNITS))
     if units[:2] != [1, 0.01]:
-        warnings.append("document 0, key 33: these lengths were never seen in a real task. Check the thicknesses.")
+        warnings.append(
+            Message("document 0, key 33: these lengths were never seen in a real task. Check the thicknesses.")
+        )
     cases = tuple(int(number) for number in re.findall(r"(?:\A|;)\s*([0-9]{1,9})\s*:", keys.get(39, "")))
     name = "".join(filter(str.isprintable, keys.get(1, "")))
     return Heading(name, int(scheme), units[0], units[1], units[2], cases, tuple(warnings))

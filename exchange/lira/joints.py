@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plita.errors import InputError
+from plita.exchange.lira.documents import place
 from plita.exchange.lira.task import IN_PLANE, Task
 from plita.fem.joints import split_joints
 from plita.fem.model import Joint, Meshing, Model
@@ -25,7 +26,7 @@ class Restraints:
 
     def refuse(self, nodes: np.ndarray, problem: str) -> None:
         if len(nodes):
-            raise InputError(f"document 5, row {self.row[nodes].min() + 1}", problem, ONLY_HINGES)
+            raise InputError(place(5, self.row[nodes].min() + 1), problem, ONLY_HINGES)
 
 
 def read_restraints(task: Task, cells: np.ndarray) -> Restraints:
@@ -66,7 +67,7 @@ def part_at_hinges(
     joints = []
     for body in np.unique(restraints.body[hanging]).tolist():
         own = hanging[restraints.body[hanging] == body]
-        joints.append(Joint("document 5", tuple(surfaces_at(own)), tuple(surfaces_at(head[own]))))
+        joints.append(Joint(place(5), tuple(surfaces_at(own)), tuple(surfaces_at(head[own]))))
     try:
         parted = split_joints(mesh, Model("", (), Meshing(1), (), joints=tuple(joints)))[0]
     except InputError:

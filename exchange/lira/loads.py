@@ -14,6 +14,7 @@ from plita.exchange.lira.task import IN_PLANE, Task
 from plita.loads.actions import BarLoads, CellLoads, Load, NodalLoads, PointLoad
 from plita.loads.cases import Case
 from plita.meshes.mesh import Mesh
+from plita.messages import Message
 
 NODAL, POINT, UNIFORM, LINEAR, EDGE = 0, 5, 6, 7, 9  # in local axes; 10 more in global ones
 _CODES = (0, 5, 15, 6, 16, 7, 17, 9, 19)
@@ -62,8 +63,11 @@ def read_cases(
         for case, load in made:
             cases[case].append(load)
     lost = (rows.node >= 0) & (drilling(mesh)[rows.node] & (rows.action != 0)).any(axis=1) & (rows.values[:, 0] != 0)
-    warnings = [
-        f"{rows.document.key(row)}: a moment about a shell's normal is carried here, but not by LIRA's five freedoms."
+    warnings: list[str] = [
+        Message(
+            "{key}: a moment about a shell's normal is carried here, but not by LIRA's five freedoms.",
+            key=rows.document.key(row),
+        )
         for row in np.flatnonzero(lost)[:1]
     ]
     return tuple(Case(str(number), tuple(loads)) for number, loads in cases.items()), warnings

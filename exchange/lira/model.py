@@ -13,6 +13,7 @@ from plita.exchange.lira.task import BARS, PLATES, SHELLS, THICK, Task
 from plita.fem.model import Meshing, Model
 from plita.meshes.geometry import tolerance_of
 from plita.meshes.mesh import Mesh
+from plita.messages import Message
 
 
 def task_model(task: Task, grades: Grades = lambda _: "", align: bool = False) -> tuple[Model, list[str]]:
@@ -40,11 +41,13 @@ def task_model(task: Task, grades: Grades = lambda _: "", align: bool = False) -
     cases, notes = read_cases(task, parted, used, plates, frame)
     warnings = [*task.heading.warnings, *plates.warnings, *notes]
     if task.reinforced or 10 in task.bodies:
-        warnings.append("documents 9 and 10: their reinforcement data are not used. Give [design] beside [lira].")
+        warnings.append(
+            Message("documents 9 and 10: their reinforcement data are not used. Give [design] beside [lira].")
+        )
     thick = np.isin(task.types[plates.elements], THICK)
     task.refuse(plates.elements[thick != thick[0]], "thick and thin elements cannot be mixed", "Use one kind.")
     if thick[0] and frame.beams:
-        warnings.append("document 1: beside thick plates the bars deform in shear here; in LIRA they do not.")
+        warnings.append(Message("document 1: beside thick plates the bars deform in shear here; in LIRA they do not."))
     meshing = Meshing(float(np.sqrt(np.median(mesh.areas))), thick=bool(thick[0]), estimate=False)
     mesh = replace(mesh, groups=groups, numbers=parted.numbers)
     model = Model(task.heading.name, plates.surfaces, meshing, cases, supports=supports, beams=frame.beams)

@@ -14,6 +14,7 @@ from plita.meshes.geometry import Given, area_vectors, axes_from, unit
 from plita.meshes.io import check_cells
 from plita.meshes.merge import components
 from plita.meshes.mesh import drop_unused, find_edges
+from plita.messages import Message, joined
 
 MOST_SURFACES = 40  # beyond these, the small ones of each material are reported together
 SMOOTH = np.cos(np.radians(25))
@@ -76,14 +77,21 @@ def read_plates(task: Task, grades: Grades, align: bool) -> Plates:
         surfaces.append(Surface(shape, materials[material[own[0]]], zones))
     if len(mixed) and not align:
         warnings.append(
-            f"document 9: neighbouring elements of {', '.join(surfaces[index].name for index in mixed)} have "
-            "different axes, and forces and steel follow each one's own. Align them in LIRA, or set lira.align = true."
+            Message(
+                "document 9: neighbouring elements of {surfaces} have different axes, and forces and steel follow "
+                "each one's own. Align them in LIRA, or set lira.align = true.",
+                surfaces=joined((surfaces[index].name for index in mixed), ", "),
+            )
         )
     unsure = np.isin(task.types[elements], PLATES) | (make_up[:, 1] > 0)
     if len(down := elements[unsure & (own_axes[:, 2, 2] < -0.999)]):
         warnings.append(
-            f"{task.elements.key(down[0])}: Z1 points down in {len(down)} elements, so their bottom face is the upper "
-            "one. LIRA may turn them over: check the signs of their local loads, moments and soil pressure."
+            Message(
+                "{key}: Z1 points down in {count} elements, so their bottom face is the upper one. "
+                "LIRA may turn them over: check the signs of their local loads, moments and soil pressure.",
+                key=task.elements.key(down[0]),
+                count=len(down),
+            )
         )
     return Plates(elements, cells, own_axes, axes, tuple(surfaces), surface, zone, restraints, tuple(warnings))
 
@@ -116,17 +124,24 @@ def _properties(
     force, length = task.heading.force, task.heading.length
     numbers, which = np.unique(task.stiffness[elements], return_inverse=True)
     materials: dict[tuple[float, float, float, str], Material] = {}
-    keys, rows, warnings = [], [], []
+    keys, rows = [], []
+    warnings: list[str] = []
     for number in numbers.tolist():
         stiffness = task.stiffnesses[number]
         E, nu, h, c1, c2 = _plate_stiffness(stiffness, task.bending_only)
         E, weight = E * force / length**2, stiffness.single("RO", 0) * force / length**3 or 25
         keys.append(key := (E, nu, weight, grades(number)))
-        materials.setdefault(key, Material(f"stiffness {number}", E, nu, weight, grade=key[3]))
+        materials.setdefault(key, Material(Message("stiffness {number}", number=number), E, nu, weight, grade=key[3]))
         rows.append((h, c1, c2))
         if not (1e6 <= E <= 5e8 and 0.003 <= h * length <= 5):
-            values = f"E = {E / 1e6:.4g} GPa with a thickness of {h * length:.4g} m"
-            warnings.append(f"{stiffness.key}: {values} is unusual, and was used as given.")
+            warnings.append(
+                Message(
+                    "{key}: E = {E:.4g} GPa with a thickness of {h:.4g} m is unusual, and was used as given.",
+                    key=stiffness.key,
+                    E=E / 1e6,
+                    h=h * length,
+                )
+            )
     make_up = np.array(rows)[which]
     cure = "Bedding stands after E, ν and h for type 13 alone; give it in document 19."
     task.refuse(elements[make_up[:, 1:].any(axis=1) & (task.types[elements] != 13)], "has too long a stiffness", cure)
@@ -160,7 +175,9 @@ def _add_bedding(task: Task, elements: np.ndarray, make_up: np.ndarray) -> list[
     document.refuse(make_up[own, 1:] > 0, "gives bedding to an element whose stiffness has some", "Keep one.")
     make_up[own, 1:] = np.c_[c1, c2]
     once = np.flatnonzero(across != c2)
-    return [f"{document.key(row)}: C2 is given once, and was used in both directions." for row in once[:1]]
+    return [
+        Message("{key}: C2 is given once, and was used in both directions.", key=document.key(row)) for row in once[:1]
+    ]
 
 
 def _result_axes(task: Task, elements: np.ndarray, own_axes: np.ndarray) -> np.ndarray:

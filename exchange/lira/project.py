@@ -13,6 +13,7 @@ from plita.exchange.lira.task import Task, read_task
 from plita.inputs.design import concrete_class
 from plita.inputs.model import Project, read_project
 from plita.inputs.validation import Table, check_format, read_text, validate
+from plita.messages import Message
 from plita.templates import KINDS
 
 _FROM_THE_TASK = ("materials", "mesh", "surfaces", "beams", "joints", *KINDS)
@@ -64,5 +65,7 @@ def read_with_task(data: Mapping[str, Any], folder: Path) -> Project:
         rest["cases"] = {case.name: {} for case in ready.cases} | dict(cases)
     project = read_project({"title": ready.title, **rest}, folder, ready)
     if 8 in task.bodies and not project.model.combinations:
-        warnings.append("document 8: serves only to compare РСУ tables. For design, give [combinations] beside [lira].")
+        warnings.append(
+            Message("document 8: serves only to compare РСУ tables. For design, give [combinations] beside [lira].")
+        )
     return replace(project, warnings=(*warnings, *project.warnings))

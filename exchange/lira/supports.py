@@ -3,6 +3,7 @@
 import numpy as np
 
 from plita.errors import InputError
+from plita.exchange.lira.documents import place
 from plita.exchange.lira.joints import Restraints
 from plita.exchange.lira.task import IN_PLANE, SPRINGS, Task
 from plita.fem.model import FREEDOMS, Support
@@ -26,12 +27,12 @@ def read_supports(
     for pattern in np.unique(fixed[fixed.any(axis=1)], axis=0):
         name = "fixed " + " ".join(np.array(FREEDOMS)[pattern])
         groups[name] = _held_edges(mesh, (fixed == pattern).all(axis=1), fixed[:, pattern].all(axis=1))
-        supports.append(Support("document 5", Group(name), tuple(pattern.tolist()), name=name))
+        supports.append(Support(place(5), Group(name), tuple(pattern.tolist()), name=name))
     sprung = np.flatnonzero(springs.any(axis=1))
     kinds, which = np.unique(springs[sprung], axis=0, return_inverse=True)
     for index, kind in enumerate(kinds.tolist()):
         groups[name := f"springs {index + 1}"] = np.repeat(sprung[which.ravel() == index, None], 2, axis=1)
-        supports.append(Support("document 1", Group(name), springs=tuple(kind), name=name))
+        supports.append(Support(place(1), Group(name), springs=tuple(kind), name=name))
     return tuple(supports), groups
 
 

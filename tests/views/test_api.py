@@ -15,6 +15,9 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "python.md").read_text("utf-8")
 PUBLIC = {
     "InputError": "",
     "Model": "plot run warnings",
+    "ModelBuilder": "add_beam add_combination add_cut add_joint add_load_case add_material add_probe add_support "
+    "add_surface build set_checks set_combination_rule set_design set_mesh set_modes set_second_order set_soil "
+    "to_dict update",
     "Results": "advice at fields loads ok plot points summary table to_pyvista unchecked values warnings write",
     "SavedResults": "fields loads plot points summary to_pyvista values",
     "SectionResult": "",
