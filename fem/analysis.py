@@ -10,10 +10,12 @@ import numpy as np
 from plita.errors import InputError
 from plita.fem.cuts import Diagram, draw_cut
 from plita.fem.diagnostics import model_warnings
+from plita.fem.dynamics.seismic import ShakenFields
 from plita.fem.extremes import SMALL_MESH, Comparison, Extreme, compare, find_extremes, worst_error
 from plita.fem.model import Cut, Model, Probe
 from plita.fem.reactions import Reactions, support_reactions
-from plita.fem.results import AnalysisResults, prepare, solve_mesh, solve_structure
+from plita.fem.results import AnalysisResults
+from plita.fem.solving import prepare, solve_mesh, solve_structure
 from plita.fem.structure import Structure
 from plita.meshes.geometry import show
 from plita.messages import Message
@@ -48,12 +50,7 @@ class Analysis:
 
 def diagram(fields: AnalysisResults, cut: Cut) -> Diagram:
     """A cut's diagram, right for earthquakes too."""
-    if fields.model.earthquakes:
-        from plita.fem.dynamics.seismic import ShakenFields
-
-        if isinstance(fields, ShakenFields):
-            return fields.diagram(cut)
-    return draw_cut(fields, cut)
+    return fields.diagram(cut) if isinstance(fields, ShakenFields) else draw_cut(fields, cut)
 
 
 def _usable(comparison: Comparison | None, fields: AnalysisResults) -> Comparison | None:

@@ -6,18 +6,15 @@ equilibrium, and restrains no thermal strain. It adds no nodes and no unknowns.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
 
+from plita.fem.discretisation import Discretisation
 from plita.fem.footprints import Ends, Footprints, find_footprints
 from plita.fem.shells import freedoms
 from plita.meshes.mesh import edge_keys
 from plita.meshes.search import nodes_at
-
-if TYPE_CHECKING:
-    from plita.fem.structure import Structure
 
 IN_LINE = np.cos(np.radians(15))
 
@@ -31,7 +28,7 @@ class Coupling:
     covered: np.ndarray  # cells that lie mostly within the section of a bar
 
 
-def couple_bars(structure: "Structure") -> Coupling:
+def couple_bars(structure: Discretisation) -> Coupling:
     mesh, original = structure.mesh, structure.ties.original
     shapes = (12 * len(mesh.bars), structure.size), (structure.size, structure.size)
     nothing = Coupling(sparse.csr_array(shapes[0]), sparse.csr_array(shapes[1]), np.empty(0, dtype=int))
@@ -69,7 +66,7 @@ def couple_bars(structure: "Structure") -> Coupling:
     return Coupling(sparse.csr_array(picks @ change), sparse.csr_array(at_nodes @ change), prints.covered)
 
 
-def _continues(structure: "Structure", node: np.ndarray, lying: np.ndarray) -> np.ndarray:
+def _continues(structure: Discretisation, node: np.ndarray, lying: np.ndarray) -> np.ndarray:
     """Ends of bars that carry a rib on beyond its surface. They are as good as that rib."""
     along = np.repeat(structure.bars.axes[:, 0], 2, axis=0)
     count, free = len(structure.mesh.nodes), np.flatnonzero(~lying)
@@ -79,14 +76,14 @@ def _continues(structure: "Structure", node: np.ndarray, lying: np.ndarray) -> n
     return np.bincount(free[row[in_line]], minlength=len(node)) > 0
 
 
-def _ends(structure: "Structure", node: np.ndarray, chosen: np.ndarray) -> Ends:
+def _ends(structure: Discretisation, node: np.ndarray, chosen: np.ndarray) -> Ends:
     mesh, bars, bar = structure.mesh, structure.bars, chosen // 2
     sizes = np.array([beam.section.outline for beam in structure.model.beams])[mesh.member[bar]]
     centres = mesh.nodes[node[chosen]] + bars.offset[bar, None] * bars.axes[bar, 2]
     return Ends(node[chosen], node[chosen ^ 1], bars.axes[bar], centres, sizes)
 
 
-def _held(structure: "Structure") -> np.ndarray:
+def _held(structure: Discretisation) -> np.ndarray:
     """(N, 6): freedoms in which a support holds a bar's end itself."""
     held = np.zeros((len(structure.mesh.nodes), 6), dtype=bool)
     for support in structure.model.supports:
@@ -96,7 +93,7 @@ def _held(structure: "Structure") -> np.ndarray:
 
 
 def _mean_motions(
-    structure: "Structure", prints: Footprints, node: np.ndarray, held: np.ndarray
+    structure: Discretisation, prints: Footprints, node: np.ndarray, held: np.ndarray
 ) -> tuple[sparse.csr_array, np.ndarray]:
     """Each footprint's motion at its node (6f, freedoms), and roughly how stiff the surface is there (f, 6, 6)."""
     mesh, count, q = structure.mesh, len(node), prints.share.shape[1]
@@ -141,7 +138,7 @@ def _of_rigid_motions(rows: sparse.csr_array, nodes: np.ndarray, node: np.ndarra
     return np.stack([np.bincount(row, entries.data * each, 6 * len(node)) for each in rigid.T], 1).reshape(-1, 6, 6)
 
 
-def _rib_springs(structure: "Structure", bar: np.ndarray, length: np.ndarray) -> np.ndarray:
+def _rib_springs(structure: Discretisation, bar: np.ndarray, length: np.ndarray) -> np.ndarray:
     """(n, 6, 6): roughly how stiff ribs are within a joint. Their share of its forces goes straight to the node."""
     bars, springs = structure.bars[bar], np.zeros((len(bar), 6, 6))
     springs[:, :3, :3] = bars.EA[:, None, None] * np.eye(3)

@@ -8,7 +8,8 @@ import numpy as np
 from plita.errors import InputError
 from plita.fem.model import Model
 from plita.fem.peaks import Peak
-from plita.fem.results import AnalysisResults, Envelope, solve_mesh
+from plita.fem.results import AnalysisResults, Envelope
+from plita.fem.solving import solve_mesh
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Given
 

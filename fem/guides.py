@@ -1,20 +1,31 @@
-"""What the joints of beams and columns ask of the mesh."""
+"""What a model asks of its mesh: the lines and points to follow, and small elements at the joints of beams."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 
-from plita.meshes.geometry import Flat, Place, Refinement, Ring, Shape, Spot, tolerance_of
-
-if TYPE_CHECKING:
-    from plita.fem.model import Beam
+from plita.fem.model import Beam, Model
+from plita.meshes.geometry import Flat, Geometry, Place, Refinement, Ring, Shape, Spot, tolerance_of
 
 ALONG_CONTACT = 6  # elements where a beam bears on the edge of a wall
 
 
-def column_faces(beam: "Beam") -> list[Place]:
+def geometry_of(model: Model) -> Geometry:
+    """What the mesher needs. Loaded lines and columns' faces guide the mesh."""
+    guides = [*model.loaded_lines, *(face for beam in model.beams for face in column_faces(beam))]
+    shapes = tuple(surface.shape for surface in model.surfaces)
+    return Geometry(
+        shapes,
+        model.meshing.size,
+        tuple(beam.path for beam in model.beams),
+        tuple(support.place for support in model.supports),
+        tuple(guides),
+        (*model.meshing.refinements, *edge_contacts(model.beams, shapes)),
+    )
+
+
+def column_faces(beam: Beam) -> list[Place]:
     """The middles of a column's four faces, at each of its ends."""
     if isinstance(beam.path, Ring) or not beam.section.width:
         return []
@@ -31,7 +42,7 @@ def column_faces(beam: "Beam") -> list[Place]:
     return [Spot(tuple(middle)) for middle in middles]
 
 
-def edge_contacts(beams: Sequence["Beam"], shapes: Sequence[Shape]) -> Iterator[Refinement]:
+def edge_contacts(beams: Sequence[Beam], shapes: Sequence[Shape]) -> Iterator[Refinement]:
     """Small elements where a beam in the plane of a flat surface ends on its edge, and on no other surface.
 
     A membrane is too stiff against a moment that acts over only one or two elements.

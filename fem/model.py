@@ -7,12 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from plita.elements.beam import rectangle_torsion
-from plita.fem.guides import column_faces, edge_contacts
 from plita.loads.actions import LineLoad, Load, RingLoad
 from plita.loads.cases import Case, Combination
 from plita.loads.earthquake import Earthquake
 from plita.meshes.geometry import (
-    Geometry,
     Line,
     Place,
     Refinement,
@@ -216,16 +214,3 @@ class Model:
         lines: list[Place] = [Line(load.points) for load in self.loads if isinstance(load, LineLoad)]
         lines += [Ring(load.radius, load.level) for load in self.loads if isinstance(load, RingLoad)]
         return list(dict.fromkeys(lines))
-
-    def geometry(self) -> Geometry:
-        """What the mesher needs. Loaded lines and columns' faces guide the mesh."""
-        guides = [*self.loaded_lines, *(face for beam in self.beams for face in column_faces(beam))]
-        shapes = tuple(surface.shape for surface in self.surfaces)
-        return Geometry(
-            shapes,
-            self.meshing.size,
-            tuple(beam.path for beam in self.beams),
-            tuple(support.place for support in self.supports),
-            tuple(guides),
-            (*self.meshing.refinements, *edge_contacts(self.beams, shapes)),
-        )

@@ -8,22 +8,18 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.fem.model import Model, Probe
-from plita.fem.peaks import Peaks, find_peaks
+from plita.fem.peaks import Peaks
 from plita.fem.points import ResultPoints
-from plita.fem.recovery import FIELDS, FORCES, Recovery, bar_forces, recover
-from plita.fem.static import Solution, solve
-from plita.fem.structure import Structure, build_structure
+from plita.fem.recovery import FIELDS, FORCES, Recovery, bar_forces
+from plita.fem.static import Solution
+from plita.fem.structure import Structure
 from plita.loads.cases import CombinationKind
 from plita.meshes.geometry import show
 from plita.meshes.mesh import Mesh
 from plita.meshes.search import Hits
-from plita.progress import step
 
 BAR_FIELDS = ("N", "Qy", "Qz", "T", "My", "Mz")
-MOST_SOLVED = 10_000_000  # elements times the loads that are solved; each takes about 1 kB
-MOST_SHAPES = 300  # that lift-off is expected to add to the solved loads
 VALUES_AT_ONCE = 500_000
-MOST_RESULTS = 50_000_000  # elements times cases and combinations
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,50 +161,3 @@ def locate_probe(structure: Structure, probe: Probe) -> Hits:
     distance = hits.above + hits.beside
     ties = np.flatnonzero(distance <= distance[0] + structure.mesh.tolerance)
     return hits[ties[[structure.mesh.surface[hits.cell[ties]].argmin()]]]
-
-
-def solve_mesh(model: Model, fineness: float = 1) -> AnalysisResults:
-    return solve_structure(prepare(model, fineness))
-
-
-def prepare(model: Model, fineness: float = 1) -> Structure:
-    """The model on its mesh, with every probe known to lie on it."""
-    step("Meshing")
-    if model.earthquakes:
-        from plita.fem.dynamics.seismic import with_signs
-
-        model = with_signs(model)
-    structure = build_structure(model, fineness)
-    _check_size(structure)
-    for probe in model.probes:
-        locate_probe(structure, probe)
-    return structure
-
-
-def _check_size(structure: Structure) -> None:
-    model, cells = structure.model, len(structure.mesh.cells)
-    results = len(model.cases) + len(model.combinations)
-    lifts = any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones)
-    solved = results if model.second_order else min(results, len(model.cases) + lifts * MOST_SHAPES)
-    for count, what, most in (
-        (solved, "loads to solve", MOST_SOLVED),
-        (results, "cases and combinations", MOST_RESULTS),
-    ):
-        if cells * count > most:
-            problem = f"gives {cells:,} elements; with {count:,} {what} the limit is {most // count:,}"
-            raise InputError("mesh.size", problem, "Use larger elements, or fewer cases and combinations.")
-
-
-def solve_structure(structure: Structure) -> AnalysisResults:
-    model, solution = structure.model, solve(structure)
-    if model.second_order:
-        from plita.fem.dynamics.second_order import with_second_order
-
-        solution = with_second_order(solution, model.second_order)
-    step("Recovering forces")
-    if model.earthquakes:
-        from plita.fem.dynamics.seismic import shake
-
-        return shake(solution)
-    recovery = recover(solution)
-    return AnalysisResults(recovery.solution, recovery, find_peaks(recovery))

@@ -1,4 +1,4 @@
-"""A model on its mesh: elements with their properties, and the way from points in space to freedoms."""
+"""Builds the elements of a model, joins its bars to its surfaces, and sums their stiffness."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,37 +10,20 @@ from scipy.spatial import KDTree
 
 from plita.elements.beam import BeamElements
 from plita.elements.plate import SHEAR_FACTOR
-from plita.elements.reference import to_reference
 from plita.fem.coupling import Coupling, couple_bars
-from plita.fem.joints import Ties, split_joints
+from plita.fem.discretisation import Discretisation, cell_values
+from plita.fem.guides import geometry_of
+from plita.fem.joints import split_joints
 from plita.fem.model import Model, Surface, Zone
-from plita.fem.shells import ShellGroup, assemble, freedoms, group_shells
-from plita.meshes.geometry import Flat
+from plita.fem.shells import assemble, freedoms, group_shells
 from plita.meshes.merge import within
 from plita.meshes.mesh import Mesh
 from plita.meshes.mesher import build_mesh
-from plita.meshes.search import Hits, near_cells
 from plita.meshes.segments import lengths
 
 
 @dataclass(frozen=True, eq=False)
-class Structure:
-    model: Model
-    mesh: Mesh
-    ties: Ties
-    thickness: np.ndarray  # (E,) at the cells' centres
-    groups: tuple[ShellGroup, ...]
-    bars: BeamElements
-
-    @property
-    def size(self) -> int:
-        """The number of freedoms."""
-        return 6 * len(self.mesh.nodes)
-
-    def per_cell(self, value: Callable[[Surface, Zone], float]) -> np.ndarray:
-        """A property of surfaces and their zones, for every cell."""
-        return _per_cell(self.model, self.mesh, value)
-
+class Structure(Discretisation):
     @cached_property
     def coupling(self) -> Coupling:
         """How bars meet the surfaces."""
@@ -66,53 +49,17 @@ class Structure:
         joint, point = within(KDTree(points), self.mesh.nodes[joints], 1.5 * self.mesh.tolerance)
         return actions[point].ravel() @ self.coupling.nodes[freedoms(joints[joint, None]).ravel()]
 
-    def stiffness(self, beds: list[np.ndarray]) -> sparse.csr_array:
-        """Of shells, with each group's bedding matrices, and of bars."""
+    def stiffness(self, subgrade: list[np.ndarray]) -> sparse.csr_array:
+        """Of shells, with each group's subgrade matrices, and of bars."""
         parts = [
-            assemble(group.shells.stiffness() + bed, group.kind, group.dofs, self.size)
-            for group, bed in zip(self.groups, beds, strict=True)
+            assemble(group.shells.stiffness() + soil, group.kind, group.dofs, self.size)
+            for group, soil in zip(self.groups, subgrade, strict=True)
         ]
         if len(self.mesh.bars):
             parts.append(self.of_bars(self.bars.stiffness()))
         if len(self.ties.dowels):
             parts.append(self.ties.slips.T @ sparse.diags_array(self.ties.dowels) @ self.ties.slips)
         return sum(parts[1:], parts[0])
-
-    def locate(self, points: np.ndarray, on: tuple[str, ...] = ()) -> Hits:
-        """The cells whose concrete holds each point. On a curved surface the mesh's own sag is allowed for."""
-        mesh = self.mesh
-        curved = np.array([not isinstance(shape, Flat) for shape in mesh.shapes])[mesh.surface]
-        beside = np.where(curved, 0.1 * mesh.radii, 0) + 1.5 * mesh.tolerance
-        above = np.maximum(self.thickness / 2 + mesh.tolerance, beside)
-        hits = near_cells(mesh, points, float(above.max()), mesh.cells_of(on) if on else None)
-        return hits[(hits.beside <= beside[hits.cell]) & (hits.above <= above[hits.cell])]
-
-    def position(self, cells: np.ndarray, xy: np.ndarray) -> np.ndarray:
-        """Global coordinates of places (n, 2) in cells."""
-        return self.mesh.centres[cells] + np.einsum("na,nab->nb", xy, self.mesh.axes[cells, :2])
-
-    def motion(self, cells: np.ndarray, xy: np.ndarray) -> sparse.csr_array:
-        """The global motion of places (n, 2) or (n, q, 2) in cells, in six rows for each place.
-
-        Its transpose turns loads there into nodal ones.
-        """
-        xy = xy if xy.ndim == 3 else xy[:, None]
-        places = np.arange(xy.size // 2).reshape(xy.shape[:2])
-        total = sparse.csr_array((6 * places.size, self.size))
-        for group in self.groups:
-            own, rows = group.among(cells)
-            if len(own):
-                shells = group.shells[group.kind[rows]]
-                values = shells.motion(to_reference(shells.xy, xy[own]))
-                i, j = np.broadcast_arrays(freedoms(places[own])[:, :, None], group.dofs[rows, None])
-                total += sparse.coo_array((values.ravel(), (i.ravel(), j.ravel())), shape=total.shape).tocsr()
-        return total
-
-
-def _per_cell(model: Model, mesh: Mesh, value: Callable[[Surface, Zone], float]) -> np.ndarray:
-    counts = np.array([len(surface.zones) for surface in model.surfaces])
-    table = np.array([value(surface, zone) for surface in model.surfaces for zone in surface.zones])
-    return table[(np.cumsum(counts) - counts)[mesh.surface] + mesh.zone % counts[mesh.surface]]
 
 
 def thickness_at(model: Model, mesh: Mesh, cells: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -127,7 +74,7 @@ def thickness_at(model: Model, mesh: Mesh, cells: np.ndarray, points: np.ndarray
 
 
 def build_structure(model: Model, fineness: float = 1) -> Structure:
-    mesh, ties = split_joints(model.mesh or build_mesh(model.geometry(), fineness), model)
+    mesh, ties = split_joints(model.mesh or build_mesh(geometry_of(model), fineness), model)
     thickness = thickness_at(model, mesh, np.arange(len(mesh.cells)), mesh.centres)
     properties: dict[str, Callable[[Surface, Zone], float]] = {
         "E": lambda surface, _: surface.material.E,
@@ -137,7 +84,7 @@ def build_structure(model: Model, fineness: float = 1) -> Structure:
         "c2": lambda _, zone: zone.bedding.c2,
         "sliding": lambda _, zone: zone.bedding.horizontal,
     }
-    values = {name: _per_cell(model, mesh, value) for name, value in properties.items()}
+    values = {name: cell_values(model, mesh, value) for name, value in properties.items()}
     groups = group_shells(mesh, {"thickness": thickness, **values})
     return Structure(model, mesh, ties, thickness, groups, _bars(model, mesh))
 

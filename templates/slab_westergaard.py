@@ -8,7 +8,7 @@ import numpy as np
 from plita.checks.design_report import Reference
 from plita.fem.model import Meshing, Model, Probe
 from plita.fem.recovery import FIELDS
-from plita.fem.results import solve_mesh
+from plita.fem.solving import solve_mesh
 from plita.loads.actions import Patch
 from plita.loads.cases import Case
 from plita.meshes.geometry import Refinement

@@ -9,7 +9,8 @@ import numpy as np
 from plita.checks.results import CheckResult
 from plita.errors import InputError
 from plita.fem.bedded_faces import face_down, turned_over
-from plita.fem.results import AnalysisResults, solve_mesh
+from plita.fem.results import AnalysisResults
+from plita.fem.solving import solve_mesh
 from plita.fem.structure import Structure, build_structure
 from plita.fem.supports import Supports, place_supports
 from plita.inputs.model import Project

@@ -5,7 +5,7 @@ from pathlib import Path
 from plita.exchange.lira.model import task_model
 from plita.exchange.lira.quantities import COLUMNS, as_lira
 from plita.exchange.lira.task import read_task
-from plita.fem.results import solve_mesh
+from plita.fem.solving import solve_mesh
 
 T = 9.80665
 EXAMPLES = Path(__file__).parents[2] / "examples" / "lira"

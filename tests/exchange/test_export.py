@@ -15,7 +15,8 @@ from plita import templates
 from plita.exchange.lira.export import write_task
 from plita.exchange.lira.numbering import load_numbers, number_task
 from plita.exchange.lira.quantities import COLUMNS, KINDS, as_lira
-from plita.fem.results import solve_mesh
+from plita.fem.guides import geometry_of
+from plita.fem.solving import solve_mesh
 from plita.meshes.mesher import build_mesh
 from plita.projects import open_project
 from tests.exchange.samples import RAFT, STRIP, T, solved, strip
@@ -39,7 +40,7 @@ def listed(fields, name, kind):
 
 def node_to_node(model, fineness=1):
     """Solved with LIRA's joints, which a task is limited to."""
-    return solve_mesh(replace(model, mesh=build_mesh(model.geometry(), fineness)))
+    return solve_mesh(replace(model, mesh=build_mesh(geometry_of(model), fineness)))
 
 
 def assert_round_trip(first):

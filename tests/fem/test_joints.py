@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from plita.fem.results import solve_mesh
+from plita.fem.solving import solve_mesh
 from plita.meshes.mesh import grid_cells
 from plita.projects import open_project
 from verification.models import model, pressure, run, run_on_mesh
