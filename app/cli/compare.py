@@ -29,8 +29,8 @@ def compare(
     from plita.exchange.lira.findings import remarks
     from plita.exchange.lira.project import open_task
     from plita.exchange.lira.tables import LoadName, read_table
-    from plita.exchange.lira.terminal import print_comparison
     from plita.interchange import solve_file, writing
+    from plita.interchange.terminal import print_comparison
 
     share = _share(tolerance)
     if not all("=" in given for given in column or []):
@@ -47,7 +47,7 @@ def compare(
     with in_file(table):
         comparison = comparing.compare(solved.fields, read._replace(rows=rows), share, rules)
     if page:
-        from plita.exchange.lira.page import comparison_page
+        from plita.interchange.page import comparison_page
 
         with writing(page, model, table, solved.task) as draft:
             draft.write_text(comparison_page(comparison, model.name, table.name, solved.warnings), "utf-8")
