@@ -12,6 +12,7 @@ import numpy as np
 
 from plita import templates
 from plita.checks.design_report import DesignReport
+from plita.checks.project import Project
 from plita.checks.run import run_project
 from plita.errors import InputError, in_file, known, suggest
 from plita.fem.model import Probe
@@ -19,7 +20,6 @@ from plita.fem.recovery import FIELDS
 from plita.fem.structure import build_structure
 from plita.inputs import builder
 from plita.inputs.members import ProbeTable
-from plita.inputs.model import Project
 from plita.inputs.validation import validate
 from plita.output import replacing
 from plita.projects import project_from, tables_of

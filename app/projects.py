@@ -7,9 +7,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from plita.checks.project import Project
 from plita.errors import InputError, joined
 from plita.inputs.key_paths import copied, steps_of, value_at
-from plita.inputs.model import ModelTable, Project, read_project
+from plita.inputs.model import ModelTable, read_project
 from plita.inputs.validation import check_format, read_text, read_toml, unknown_keys, validate
 from plita.templates import KINDS, expand, module_of
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from plita.checks.design_report import SurfaceDesign
 from plita.checks.results import CheckKind, CheckResult
+from plita.checks.settings import DesignBrief
 from plita.design.settings import Conditions
 from plita.fem.model import Model
 from plita.fem.results import AnalysisResults
 from plita.fem.tendons import prestressed_parts
-from plita.inputs.reinforcement import ModelDesignTable
 from plita.loads.actions import FreeStrain
 from plita.loads.areas import Liquid
 
@@ -30,13 +30,13 @@ def member_conditions(fields: AnalysisResults, beam: int) -> Conditions:
     return Conditions(tall_pour=bool(upright and np.ptp(fields.mesh.nodes[fields.mesh.bars[bars], 2]) > TALL_POUR))
 
 
-def notes_on_defaults(fields: AnalysisResults, table: ModelDesignTable, surfaces: Sequence[SurfaceDesign]) -> list[str]:
+def notes_on_defaults(fields: AnalysisResults, table: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> list[str]:
     wet = wet_surfaces(fields.model)
     notes = [note for item in surfaces for note in table.of(item.name).defaults_taken(Conditions(item.name in wet))]
     for index, beam in enumerate(fields.model.beams):
         if table.covers(beam.name) and beam.material.grade and beam.section.width:
-            notes += table.defaults_taken(member_conditions(fields, index))
-    notes.append(table.design_code().reliability.note(table.reliability_factor))
+            notes += table.common.defaults_taken(member_conditions(fields, index))
+    notes.append(table.code.reliability.note(table.reliability_factor))
     notes += [BONDED] * bool(prestressed_parts(fields.model))
     return list(dict.fromkeys(notes))
 

@@ -4,20 +4,20 @@ from collections.abc import Iterator, Sequence
 
 from plita.checks.design_report import SurfaceDesign
 from plita.checks.results import CheckKind, CheckResult
+from plita.checks.settings import DesignBrief
 from plita.checks.surfaces.demand import liquid_levels
 from plita.design.omissions import NO_HEAD, UNBRACED, Omission
 from plita.fem.model import Model
-from plita.inputs.reinforcement import ModelDesignTable
 from plita.loads.areas import Liquid
 
 
-def gaps_in_design(model: Model, table: ModelDesignTable, surfaces: Sequence[SurfaceDesign]) -> Iterator[CheckResult]:
+def gaps_in_design(model: Model, table: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Iterator[CheckResult]:
     """One entry for all the surfaces that lack a check for one reason."""
     lacking: dict[Omission, list[str]] = {}
     wetted = liquid_levels(model)
-    tight = [surface.name for surface in surfaces if surface.basis.cracks.tightness]
-    if tight and not any(name in wetted or table.of(name).head for name in tight):
-        lacking[NO_HEAD] = tight
+    tight = {item.name: item.basis.cracks.head for item in surfaces if item.basis.cracks.tightness}
+    if tight and not any(name in wetted or head for name, head in tight.items()):
+        lacking[NO_HEAD] = list(tight)
     for surface in surfaces:
         for omission in (*surface.plate.unchecked, *_unwetted(model, surface)):
             if omission not in (NO_HEAD, UNBRACED):  # these two are judged for the whole structure

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from plita.checks.design_report import Reinforcement, SurfaceDesign
+from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
+from plita.checks.settings import Deflection
 from plita.checks.shear import held_points
 from plita.checks.surfaces.demand import Situations
 from plita.design.members import Materials, Spans, long_term_deflection
@@ -13,8 +15,6 @@ from plita.design.members.sections import EN, SNIP
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults
-from plita.inputs.checks import DeflectionTable
-from plita.inputs.model import Project
 
 _W, _MOMENTS = FIELDS.index("w"), [FIELDS.index("Mx"), FIELDS.index("My")]
 CANTILEVER = 0.05  # where the deflection is greatest, the sagging moment is less than this share of the greatest
@@ -22,7 +22,7 @@ CANTILEVER = 0.05  # where the deflection is greatest, the sagging moment is les
 
 def vet_deflection(project: Project) -> None:
     """Refuse what cannot be checked, before anything is solved."""
-    code = project.design.code if project.design else ""
+    code = project.design.code.name if project.design else ""
     for index, table in enumerate(project.checks.deflection, 1):
         key = f"checks.deflection[{index}]"
         if not any(item.kind == "long_term" for item in project.model.combinations):
@@ -30,13 +30,11 @@ def vet_deflection(project: Project) -> None:
         if table.creep is None and code != SNIP:
             raise InputError(f"{key}.creep", "is missing", "Give the final creep coefficient, as in creep = 2.5.")
         unused = {SNIP: "creep", EN: "humidity"}.get(code)
-        if unused in table.model_fields_set:
+        if unused in table.given:
             raise InputError(f"{key}.{unused}", f"is not used by {code}", "Remove it.")
 
 
-def check_deflection(
-    fields: AnalysisResults, reinforcement: Reinforcement, table: DeflectionTable
-) -> Iterator[CheckResult]:
+def check_deflection(fields: AnalysisResults, reinforcement: Reinforcement, table: Deflection) -> Iterator[CheckResult]:
     held, situations = held_points(fields, ribs=False), Situations.of(fields)
     for surface in reinforcement.surfaces:
         if surface.name in table.on:
@@ -44,7 +42,7 @@ def check_deflection(
 
 
 def _check(
-    fields: AnalysisResults, situations: Situations, surface: SurfaceDesign, held: np.ndarray, table: DeflectionTable
+    fields: AnalysisResults, situations: Situations, surface: SurfaceDesign, held: np.ndarray, table: Deflection
 ) -> CheckResult:
     own, basis = surface.points, surface.basis
     w, moments = _against_supports(fields, surface, held), fields.smoothed[:, own][..., _MOMENTS]

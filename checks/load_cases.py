@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
-from plita.inputs.model import Project
 
 IN_NONE = "It is in no combination."
 NOT_IN_ULTIMATE = "It is in no ultimate combination, so strength was checked without it."

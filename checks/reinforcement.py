@@ -13,6 +13,7 @@ from plita.checks.mesh_error import RESOLUTION
 from plita.checks.punching.survey import find_posts
 from plita.checks.punching.verdicts import check_posts
 from plita.checks.results import CheckResult
+from plita.checks.settings import DesignBrief
 from plita.checks.surfaces.demand import Situations
 from plita.checks.surfaces.design import design_bases, reinforce
 from plita.checks.surfaces.faces import Faces, site_names
@@ -20,20 +21,19 @@ from plita.checks.wording import listed
 from plita.design.notes import FAILURES, FAR_APART, TIGHTNESS, TOO_CLOSE
 from plita.design.service import ADVISORY
 from plita.fem.extremes import Comparison
-from plita.inputs.reinforcement import ModelDesignTable
 
 ROUGH = 0.1  # a mesh error above this share of a surface's greatest steel gets a warning
 AT_PEAKS = "Near columns, concentrated forces and corners, one-way shear is the mean across straight sections."
 
 
-def review_design(outcome: DesignReport, table: ModelDesignTable) -> DesignReport:
+def review_design(outcome: DesignReport, table: DesignBrief) -> DesignReport:
     fields = outcome.analysis.fields
     posts, unpunched = find_posts(fields, table, design_bases(fields.model, table))
     plates = reinforce(outcome.analysis, table, posts)
     punching, listings = check_posts(fields, posts, plates.surfaces)
     if punching and (comparison := outcome.analysis.comparison):
         punching = _with_errors(punching, comparison, table, plates.surfaces)
-    members = design_members(fields, table)
+    members = design_members(fields, table, plates.surfaces)
     names, size = Situations.of(fields).names, len(fields.points.node)
     notes = notes_on_defaults(fields, table, plates.surfaces) + _notes(plates.surfaces)
     warnings = [*plates.breaches, *_rough(plates.surfaces, site_names(fields.structure))]
@@ -42,7 +42,7 @@ def review_design(outcome: DesignReport, table: ModelDesignTable) -> DesignRepor
     notes += [AT_PEAKS] * bool(fields.peaks.found) + members.notes
     return replace(
         outcome,
-        reinforcement=Reinforcement(table.code, names, plates.surfaces, plates.probes, size, members.designs),
+        reinforcement=Reinforcement(table.code.name, names, plates.surfaces, plates.probes, size, members.designs),
         checks=(
             *outcome.checks,
             *plates.verdicts,
@@ -61,7 +61,7 @@ def review_design(outcome: DesignReport, table: ModelDesignTable) -> DesignRepor
 def _with_errors(
     punching: list[CheckResult],
     comparison: Comparison,
-    table: ModelDesignTable,
+    table: DesignBrief,
     surfaces: Sequence[SurfaceDesign],
 ) -> list[CheckResult]:
     """The governing loaded areas are checked again on the second mesh."""

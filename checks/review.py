@@ -8,10 +8,10 @@ from plita.checks.design_report import DesignReport
 from plita.checks.ground.bearing import vet_ground
 from plita.checks.ground.stability import factors_for
 from plita.checks.load_cases import unplaced_cases
+from plita.checks.project import Project
 from plita.checks.reinforcement import review_design
 from plita.checks.results import CheckResult
 from plita.checks.surfaces.design import design_bases
-from plita.inputs.model import Project
 
 
 def review(project: Project, outcome: DesignReport) -> DesignReport:
@@ -26,8 +26,8 @@ def vet(project: Project) -> None:
     """Refuse what can be refused before the model is solved."""
     if project.design:
         design_bases(project.model, project.design)
-    for check, table in project.checks.stability.items():
-        factors_for(project, check, table)
+    for table in project.checks.stability.values():
+        factors_for(project, table)
     vet_ground(project)
     vet_deflection(project)
 

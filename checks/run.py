@@ -6,10 +6,10 @@ from dataclasses import replace
 from plita.checks.design_report import DesignReport
 from plita.checks.dynamics import review_dynamics
 from plita.checks.ground.face_down import blaming_face_down, warn_face_down
+from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.surfaces.slenderness import review_slenderness
 from plita.fem.analysis import analyse
-from plita.inputs.model import Project
 from plita.messages import Message
 
 

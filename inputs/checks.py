@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, StrictBool, TypeAdapter, model_validator
 
+from plita.checks.results import CheckKind
+from plita.checks.settings import Bearing, CheckSettings, Deflection, Stability
 from plita.errors import InputError
 from plita.inputs.quantities import FrictionAngle, Ratio, Size, quantity
 from plita.inputs.validation import Names, Table
@@ -86,7 +88,22 @@ class ChecksTable(Table):
     dry: StrictBool = False  # groundwater never reaches the base, so flotation does not apply
     deflection: list[DeflectionTable] = []
 
-    @property
-    def stability(self) -> dict[str, StabilityTable]:
-        """Those of the three checks that are asked for."""
-        return {name: table for name in ("flotation", "sliding", "overturning") if (table := getattr(self, name))}
+    def value(self) -> CheckSettings:
+        stability = {
+            name: Stability(CheckKind(name), **dict(table))
+            for name in ("flotation", "sliding", "overturning")
+            if (table := getattr(self, name))
+        }
+        return CheckSettings(
+            bool(self.model_fields_set),
+            stability,
+            Bearing(**_as_given(self.bearing)) if self.bearing else None,
+            self.settlement.limit if self.settlement else None,
+            tuple(Deflection(**_as_given(table)) for table in self.deflection),
+            self.as_typed,
+            self.dry,
+        )
+
+
+def _as_given(table: Table) -> dict[str, Any]:
+    return dict(table, given=tuple(sorted(table.model_fields_set)))

@@ -1,14 +1,16 @@
 """The model file as a whole: its tables, the names that tie them together, and the model that they make."""
 
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import AbstractContextManager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal, Protocol
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from plita.design.calculation import Calculation
+from plita.checks.ground.subgrade import bed_on_soil
+from plita.checks.peaks import with_peaks
+from plita.checks.project import Project
+from plita.checks.reliability import with_reliability
 from plita.errors import InputError, Mistakes, known
 from plita.fem.model import Beam, Cut, Joint, Material, Model, Probe, Support, Surface
 from plita.inputs.cases import CaseTable, CombinationTable, CombineTable, generated, one_way_only
@@ -18,14 +20,11 @@ from plita.inputs.loads import ON_BEAMS_TOO, SettlementTable
 from plita.inputs.members import BeamTable, CutTable, JointTable, ProbeTable, SupportTable, to_line
 from plita.inputs.mesh import meshing
 from plita.inputs.names import with_undefined_names
-from plita.inputs.peaks import with_peaks
 from plita.inputs.reinforcement import ModelDesignTable
-from plita.inputs.reliability import with_reliability
-from plita.inputs.soil import SoilTable, bed_on_soil
+from plita.inputs.soil import SoilTable
 from plita.inputs.surfaces import MaterialTable, MeshTable, SurfaceTable
 from plita.inputs.validation import validate
 from plita.loads.actions import Load, SelfWeight
-from plita.loads.areas import Liquid
 from plita.loads.cases import Case, Combination
 from plita.meshes.geometry import Given
 from plita.messages import Message
@@ -49,64 +48,6 @@ class ModelTable(DynamicsKeys):
     probes: dict[str, ProbeTable] = {}
     cuts: dict[str, CutTable] = {}
     study: dict[str, Any] = {}  # read by `plita study` alone
-
-
-class Template(Protocol):
-    """What a run needs of the template that made its model."""
-
-    def review(self, outcome: Any) -> Any: ...
-
-    def made(self, key: str) -> bool: ...
-
-    def explaining(self) -> AbstractContextManager[None]: ...
-
-    def plain_loads(self, model: Model) -> Mapping[str, tuple[Load, ...]]: ...
-
-
-@dataclass(frozen=True, eq=False)
-class Project:
-    """All that a model file says."""
-
-    model: Model
-    design: ModelDesignTable | None
-    checks: ChecksTable
-    warnings: tuple[str, ...]
-    soil: SoilTable | None = None
-    short_term: tuple[str, ...] = ()  # the cases whose kind says that they do not last
-    workings: tuple[Calculation, ...] = ()  # of the bedding moduli
-    template: Template | None = None
-    cases: Mapping[str, CaseTable] = field(default_factory=dict)  # as typed, with their kinds
-    drawn_by: Mapping[str, str] = field(default_factory=dict)  # the key that gives each surface its shape
-
-    def __post_init__(self) -> None:
-        surfaces, beams = ([item.name for item in items] for items in (self.model.surfaces, self.model.beams))
-        if design := self.design:
-            known("design.on", design.on, surfaces + beams)
-            for key, own, names in (("surfaces", design.surfaces, surfaces), ("beams", design.beams, beams)):
-                for name in known(f"design.{key}", own, names):
-                    if not design.covers(name):
-                        raise InputError(f"design.{key}.{name}", "is left out by design.on", "Add it there.")
-        known("checks.as_typed", self.checks.as_typed, [case.name for case in self.model.cases])
-        for name, table in self.checks.stability.items():
-            known(f"checks.{name}", [*table.holding, *table.disturbing], [case.name for case in self.model.cases])
-        for index, deflection in enumerate(self.checks.deflection, 1):
-            for name in known(key := f"checks.deflection[{index}].on", deflection.on, surfaces):
-                if not (design and design.covers(name)):
-                    raise InputError(key, f'"{name}" has no bars, which its stiffness depends on', "Design it.")
-
-    @property
-    def is_checked(self) -> bool:
-        """Whether it asks for more than an analysis."""
-        return bool(self.design or self.soil or self.checks.model_fields_set)
-
-    @property
-    def has_water(self) -> bool:
-        wet = any(case.kind == "groundwater" for case in self.cases.values())
-        return wet or any(isinstance(load, Liquid) for load in self.model.loads)
-
-    @property
-    def soil_code(self) -> str | None:
-        return _soil_code(self.soil, self.design)
 
 
 def _soil_code(soil: SoilTable | None, design: ModelDesignTable | None) -> str | None:
@@ -155,7 +96,8 @@ def _project(
                 surfaces.append(value)
                 warnings += notes
     code = _soil_code(table.soil, table.design)
-    surfaces, workings = bed_on_soil(table.soil, code, list(table.surfaces.values()), surfaces)
+    soil, design = table.soil.value() if table.soil else None, table.design.value() if table.design else None
+    surfaces, workings = bed_on_soil(soil, code, [own.from_soil for own in table.surfaces.values()], surfaces)
     surfaces, beams = (list(ready.surfaces), ready.beams) if ready else (surfaces, _beams(table, materials))
     names = dict.fromkeys(surface.name for surface in surfaces)
     supports = (*(ready.supports if ready else ()), *_supports(table, surfaces))
@@ -184,15 +126,16 @@ def _project(
         table.design.averaging if table.design else None,
         ready.mesh if ready else None,
     )
-    if table.design and (factor := table.design.reliability_factor) != 1:
+    if design and (factor := design.reliability_factor) != 1:
         kinds = {name: case.kind for name, case in table.cases.items()} | dict(kinds or {})
-        rule = table.design.design_code().reliability
+        rule = design.code.reliability
         model = replace(model, combinations=with_reliability(model.combinations, model.cases, kinds, rule, factor))
     warnings += one_way_only(table.cases, model.combinations)
     brief = tuple(name for name, case in table.cases.items() if case.short_term)
-    model = with_peaks(table.apply(model), table.design, refine="refine" not in table.mesh.model_fields_set)
-    project = Project(model, table.design, table.checks, tuple(warnings), table.soil, brief, workings)
-    return replace(project, cases=table.cases, drawn_by={name: own.drawn_by for name, own in table.surfaces.items()})
+    model = with_peaks(table.apply(model), design, refine="refine" not in table.mesh.model_fields_set)
+    project = Project(model, design, table.checks.value(), tuple(warnings), soil, code, brief, workings)
+    actions = {name: replace(case.action(name), kind=case.kind) for name, case in table.cases.items()}
+    return replace(project, cases=actions, drawn_by={name: own.drawn_by for name, own in table.surfaces.items()})
 
 
 def _beams(table: ModelTable, materials: Mapping[str, Material]) -> tuple[Beam, ...]:
@@ -258,7 +201,7 @@ def _cases(
                     if isinstance(load, SettlementTable):
                         known("support", [load.support], [support.name for support in supports if support.name])
                     loads += load.loads(key, shapes)
-            floats = table.checks.stability.get("flotation")
+            floats = table.checks.flotation
             lifts = floats is not None and name in floats.disturbing and not case.short_term
             cases.append(Case(name, tuple(loads), case.buoyant or lifts, case.prestress))
     return tuple(cases)

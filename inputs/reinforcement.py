@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, StrictInt, TypeAdapter, model_validator
 
+from plita.checks.settings import BeamSettings, DesignBrief, ExtraBars, LayerBars, PostSize, SurfaceSettings
 from plita.design.bars import BarSet
 from plita.design.bars.detailing import MOST_SIZES
 from plita.design.strips import LAYERS
@@ -66,14 +67,15 @@ class BarsTable(Table):
     @model_validator(mode="after")
     def _every_layer(self) -> Self:
         for layer in LAYERS:
-            self.key(layer)
+            self.layer(layer)
         return self
 
-    def key(self, layer: str) -> str:
-        """The key that holds a layer's bars."""
+    def layer(self, layer: str) -> LayerBars:
         for key in (layer, layer[:-2], "all"):
-            if getattr(self, key):
-                return key
+            if isinstance(given := getattr(self, key), LayerTable):
+                return LayerBars(key, given.bars, tuple(ExtraBars(**dict(zone)) for zone in given.zones))
+            if given:
+                return LayerBars(key, given)
         raise InputError(layer, "is missing", 'Give its bars, as in "12/200"; or "none", or "choose".')
 
 
@@ -84,6 +86,18 @@ class SurfaceDesignTable(DesignTable):
     diameters: Annotated[list[BarDiameter], Field(min_length=1, max_length=MOST_SIZES - 2)] | None = None
     spacings: Annotated[list[Spacing], Field(min_length=1, max_length=MOST_SIZES)] | None = None
     most_zones: Annotated[StrictInt, Field(ge=0, le=50)] = 8
+
+    def surface_settings(self, key: str) -> SurfaceSettings:
+        return SurfaceSettings(
+            key,
+            lambda grade, conditions: self.under(conditions).basis(grade),
+            self.defaults_taken,
+            self.steel_for,
+            tuple(map(self.bars.layer, LAYERS)),
+            self.diameters,
+            self.spacings,
+            self.most_zones,
+        )
 
 
 BarCount = Annotated[StrictInt, Field(ge=2, le=20)]
@@ -96,7 +110,7 @@ class BeamDesignTable(Table):
     bars: tuple[BarCount, BarCount] | None = None
     length_factor: Annotated[float, quantity("", above=0, usual=(0.5, 3))] | None = None
     effective_length: Size | None = None
-    creep: Ratio = 2.0
+    creep: Ratio = BeamSettings.creep
 
     @model_validator(mode="after")
     def _one_length(self) -> Self:
@@ -141,13 +155,13 @@ class ModelDesignTable(SurfaceDesignTable):
                 surfaces[name] = {key: value for key, value in merged if value is not False or key not in _REMOVABLE}
         return {**given, "surfaces": surfaces}
 
-    def covers(self, name: str) -> bool:
-        """Whether a surface or a beam is to be designed."""
-        return self.on is None or name in self.on
-
-    def of(self, surface: str) -> SurfaceDesignTable:
-        return self.surfaces.get(surface, self)
-
-    def key(self, surface: str) -> str:
-        """Where a surface's settings stand in the file."""
-        return f"design.surfaces.{surface}" if surface in self.surfaces else "design"
+    def value(self) -> DesignBrief:
+        return DesignBrief(
+            self.design_code(),
+            self.surface_settings("design"),
+            {name: own.surface_settings(f"design.surfaces.{name}") for name, own in self.surfaces.items()},
+            {name: BeamSettings(**dict(own)) for name, own in self.beams.items()},
+            tuple(PostSize(post.at, post.size) for post in self.posts),
+            self.on,
+            self.reliability_factor,
+        )

@@ -6,7 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from plita.checks.ground.footings import Base, Carried, bases_of, bedded
+from plita.checks.ground.subgrade import needed_code
+from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
+from plita.checks.settings import Bearing
 from plita.design import soil
 from plita.design.calculation import SLACK, Calculation, Sheet, utilisation
 from plita.design.members.sections import EN
@@ -14,9 +17,6 @@ from plita.errors import InputError, under_key
 from plita.fem.bedded_faces import face_down
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults
-from plita.inputs.checks import BearingTable
-from plita.inputs.model import Project
-from plita.inputs.soil import needed_code
 from plita.loads.cases import Combination
 
 Found = tuple[float, Calculation]  # a utilisation, and its calculation
@@ -38,7 +38,7 @@ def vet_ground(project: Project) -> None:
         if not any((item.kind == "ultimate") == ultimate for item in model.combinations):
             kind = "ultimate" if ultimate else "total"
             raise InputError(f"checks.{name}", "has no combination to use", f'Add one with kind = "{kind}".')
-        for key in sorted(checks.bearing.model_fields_set) if ultimate and checks.bearing else ():
+        for key in checks.bearing.given if ultimate and checks.bearing else ():
             raise InputError(f"checks.bearing.{key}", "is not used by EN 1997", "Remove it.")
 
 
@@ -71,11 +71,11 @@ def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckRes
             found = [_bearing(*place, code, checks.bearing, service) for place in places]
         yield worst(CheckKind.BEARING, found)
     if checks.settlement and not places:
-        yield _greatest(fields, service, "settlement", checks.settlement.limit)
+        yield _greatest(fields, service, "settlement", checks.settlement)
     elif checks.settlement:
         lasting = fields.of_kind("long_term") or service
         with under_key("soil"):
-            found = [_settlement(*place, code, checks.settlement.limit, lasting) for place in places]
+            found = [_settlement(*place, code, checks.settlement, lasting) for place in places]
         yield worst(CheckKind.SETTLEMENT, found)
 
 
@@ -121,7 +121,7 @@ def _settlement(base: Base, footing: soil.Footing, code: str, limit: float, name
     return found.utilisation, replace(found.working, combination=name)
 
 
-def _bearing(base: Base, footing: soil.Footing, code: str, table: BearingTable, service: tuple[str, ...]) -> Found:
+def _bearing(base: Base, footing: soil.Footing, code: str, table: Bearing, service: tuple[str, ...]) -> Found:
     borehole = base.borehole
 
     def drained(load: Carried) -> soil.Verdict:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from plita.checks.project import Project
 from plita.checks.results import CheckResult
 from plita.errors import InputError
 from plita.fem.bedded_faces import face_down, turned_over
@@ -13,7 +14,6 @@ from plita.fem.results import AnalysisResults
 from plita.fem.solving import solve_mesh
 from plita.fem.structure import Structure, build_structure
 from plita.fem.supports import Supports, place_supports
-from plita.inputs.model import Project
 from plita.loads.actions import Load, Patch
 from plita.loads.areas import AreaLoad, Pressure
 from plita.loads.weather import Covering, Snow
@@ -89,7 +89,7 @@ def upright(project: Project, fields: AnalysisResults) -> Upright:
     if not (lifts or loads):
         return Upright(fields)
     water = [name for name, case in project.cases.items() if case.kind == "groundwater"]
-    water += project.checks.flotation.disturbing if project.checks.flotation else ()
+    water += floats.disturbing if (floats := project.checks.stability.get("flotation")) else ()
     values = [load.total for _, load in loads if isinstance(load, Patch)]
     values += [sum(load.values) for name, load in loads if isinstance(load, Pressure) and name not in water]
     if model.mesh is None and (lifts or max(values, default=1) > 0):

@@ -1,6 +1,7 @@
 """Whether a structure can float, and which cases then hold and lift it if the file does not say."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,8 @@ from plita.checks.ground.face_down import cure_for
 from plita.checks.ground.real_loads import RealLoads
 from plita.checks.ground.stability import check_stability
 from plita.checks.results import CheckKind, CheckResult
+from plita.checks.settings import Stability
 from plita.fem.bedded_faces import LOOKS_DOWN, WALL, base_cells
-from plita.inputs.checks import FlotationTable
 from plita.loads.actions import SelfWeight
 from plita.loads.areas import Earth, Liquid, Pressure
 from plita.loads.rules import KINDS
@@ -22,7 +23,7 @@ OR_DRY = " If groundwater never reaches it, set dry = true in [checks]."
 
 def check_flotation(real: RealLoads) -> Iterator[CheckResult]:
     """One result at most."""
-    project, table = real.project, real.project.checks.flotation
+    project, table = real.project, real.project.checks.stability.get("flotation")
     base = base_cells(real.fields.structure, real.fields.solution.supports)
     water = [*real.groundwater, *(_lifting_pressures(real, base) if project.is_checked and not table else ())]
     if not (table or water):
@@ -39,8 +40,8 @@ def _not_checked(why: str, cure: str) -> CheckResult:
     return CheckResult.not_checked(CheckKind.FLOTATION, "", why, cure)
 
 
-def _worst(real: RealLoads, tables: list[FlotationTable]) -> CheckResult:
-    return max((check_stability(real, "flotation", table) for table in tables), key=lambda found: found.utilisation)
+def _worst(real: RealLoads, tables: list[Stability]) -> CheckResult:
+    return max((check_stability(real, table) for table in tables), key=lambda found: found.utilisation)
 
 
 def _lifts(real: RealLoads, water: list[str]) -> bool:
@@ -104,13 +105,13 @@ def _together(real: RealLoads, water: list[str]) -> list[tuple[str, ...]]:
     return sorted(own for own in sets if own and not any(set(own) < set(other) for other in sets))
 
 
-def _other_waters(real: RealLoads, table: FlotationTable) -> Iterator[FlotationTable]:
+def _other_waters(real: RealLoads, table: Stability) -> Iterator[Stability]:
     """The same check for groundwater that the file's own leaves out."""
     for names in _together(real, [name for name in real.groundwater if name not in table.holding]):
         if not set(names) <= set(table.disturbing):
             given = table.disturbing
             lifting = dict.fromkeys(names, max(given.values())) if isinstance(given, Mapping) else names
-            yield table.model_copy(update={"disturbing": lifting})
+            yield replace(table, disturbing=lifting)
 
 
 def _always_holds(real: RealLoads, name: str) -> bool:
@@ -145,7 +146,7 @@ def _unasked(real: RealLoads, water: list[str], base: np.ndarray) -> Iterator[Ch
     if not holding or mixed:
         yield _not_checked("The cases do not tell which weight is always there.", cure)
         return
-    tables = [FlotationTable.model_validate({"holding": holding, "lifting": own}) for own in _together(real, water)]
+    tables = [Stability(CheckKind.FLOTATION, tuple(holding), own) for own in _together(real, water)]
     found, supports = _worst(real, tables), fields.solution.supports
     if not found.ok and (supports.fixed[:, 2].any() or supports.springs[:, 2].any()):
         why = "Its weight alone does not hold it down, and what its supports can pull is not known."

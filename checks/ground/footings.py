@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from plita.checks.ground.base_plans import BasePlan, base_plans, bedded_parts
+from plita.checks.settings import Soil
 from plita.fem.bedded_faces import base_cells
 from plita.fem.model import Model, Surface
 from plita.fem.results import AnalysisResults
-from plita.inputs.footings import BasePlan, bedded_parts
-from plita.inputs.soil import SoilTable
 
 
 def bedded(model: Model) -> list[Surface]:
@@ -26,9 +26,9 @@ class Carried:
     offset: np.ndarray  # of the resultant from the centroid, across and along the base
 
 
-def bases_of(fields: AnalysisResults, table: SoilTable) -> list["Base"]:
+def bases_of(fields: AnalysisResults, site: Soil) -> list["Base"]:
     """Each bedded cell goes with the footing that is nearest in plan."""
-    mesh, plans = fields.mesh, table.bases(bedded_parts(fields.model.surfaces))
+    mesh, plans = fields.mesh, base_plans(bedded_parts(fields.model.surfaces))
     nearest = np.zeros(len(mesh.cells), dtype=int)
     if len(plans) > 1:
         tree = shapely.STRtree([base.plan for base in plans])
@@ -36,17 +36,15 @@ def bases_of(fields: AnalysisResults, table: SoilTable) -> list["Base"]:
     on_soil = fields.structure.per_cell(lambda _, zone: zone.bedding.c1) > 0
     under = base_cells(fields.structure, fields.solution.supports)
     own = [on_soil & (nearest == index) for index in range(len(plans))]
-    return [Base(fields, table, *pair, under) for pair in zip(plans, own, strict=True) if (pair[1] & under).any()]
+    return [Base(fields, site, *pair, under) for pair in zip(plans, own, strict=True) if (pair[1] & under).any()]
 
 
 class Base:
     """One footing, seen from above. Of the horizontal load it takes the share that it takes of the vertical."""
 
-    def __init__(
-        self, fields: AnalysisResults, table: SoilTable, base: BasePlan, own: np.ndarray, under: np.ndarray
-    ) -> None:
+    def __init__(self, fields: AnalysisResults, site: Soil, base: BasePlan, own: np.ndarray, under: np.ndarray) -> None:
         mesh, self.fields = fields.mesh, fields
-        self.borehole, self.footings = table.borehole(), [table.footing(base, level) for level in base.levels]
+        self.borehole, self.footings = site.borehole, [base.footing(site, level) for level in base.levels]
         self.name = max(base.parts, key=lambda part: part.plan.area).surface.name
         cells, nodes = np.flatnonzero(own & under), np.unique(mesh.cells[own])
         self.areas, plan = (mesh.areas * np.abs(mesh.axes[:, 2, 2]))[cells], mesh.nodes[mesh.cells[cells], :2]
@@ -54,7 +52,7 @@ class Base:
         centroid = self.centre[:2]
         hull = shapely.multipoints(np.unique(plan.reshape(-1, 2), axis=0)).oriented_envelope
         across = min(np.diff(shapely.get_coordinates(hull)[:3], axis=0), key=lambda side: np.hypot(*side))
-        across = np.eye(2)["yx".index(table.strip)] if table.strip else across / np.hypot(*across)
+        across = np.eye(2)["yx".index(site.strip)] if site.strip else across / np.hypot(*across)
         axes = np.array([across, across[::-1] * [-1, 1]])
         self.corners = (plan - centroid) @ axes.T
         self.centres = (mesh.centres[cells, :2] - centroid) @ axes.T

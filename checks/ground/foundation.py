@@ -11,9 +11,9 @@ from plita.checks.ground.face_down import upright
 from plita.checks.ground.flotation import check_flotation
 from plita.checks.ground.real_loads import RealLoads
 from plita.checks.ground.stability import check_stability
+from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
 from plita.fem.bedded_faces import base_cells
-from plita.inputs.model import Project
 from plita.loads.areas import Earth
 from plita.loads.granular import Wheel
 
@@ -36,7 +36,7 @@ def review_foundation(project: Project, outcome: DesignReport) -> DesignReport:
     base = upright(project, outcome.analysis.fields)
     real, asked = RealLoads(project, base.fields), project.checks.stability
     results = [*check_ground(project, base.fields), *check_flotation(real)]
-    results += [check_stability(real, check, table) for check, table in asked.items() if check != "flotation"]
+    results += [check_stability(real, table) for check, table in asked.items() if check != "flotation"]
     cells = base_cells(base.fields.structure, base.fields.solution.supports)
     if cells.any():
         results += _unasked(real, {result.check for result in (*outcome.checks, *results)})

@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 
 from plita.checks.ground.solid import SHAPE, SIDES, Solid, quadrature
+from plita.checks.project import Project
+from plita.design.soil.borehole import WATER
 from plita.fem.nodal_loads import apply_cases
 from plita.fem.results import AnalysisResults
-from plita.inputs.loads import WATER
-from plita.inputs.model import Project
 from plita.loads.actions import CellLoads, Load, SelfWeight
 from plita.loads.areas import UP, AreaLoad, Earth, Liquid, Pressure
 from plita.loads.cases import Case

@@ -8,16 +8,16 @@ import numpy as np
 import shapely
 
 from plita.checks.ground.real_loads import AS_MODELLED, RealCase, RealLoads
+from plita.checks.ground.subgrade import needed_code
+from plita.checks.project import Project
 from plita.checks.results import Change, CheckKind, CheckResult, Remedy
+from plita.checks.settings import Cases, Stability
 from plita.design import soil
 from plita.design.calculation import Step, Value
 from plita.errors import InputError
 from plita.fem.bedded_faces import base_cells
 from plita.fem.model import Model
 from plita.fem.results import AnalysisResults
-from plita.inputs.checks import Cases, SlidingTable, StabilityTable
-from plita.inputs.model import Project
-from plita.inputs.soil import needed_code
 
 Tried = tuple[soil.Verdict, list[Step], np.ndarray | None]  # a check, the terms of its sums, and its place
 MOST_REVERSIBLE = 6
@@ -29,9 +29,9 @@ ADVICE = {
 }
 
 
-def factors_for(project: Project, check: str, table: StabilityTable) -> soil.Safety:
+def factors_for(project: Project, table: Stability) -> soil.Safety:
     """The code's, unless the cases come with their own. A reliability factor above 1 raises what disturbs."""
-    raised = max(project.design.reliability_factor, 1.0) if project.design else 1.0
+    check, raised = table.check, max(project.design.reliability_factor, 1.0) if project.design else 1.0
     if isinstance(table.holding, Mapping):
         return soil.Safety(1.0, raised, raised, table.safety or 1.0)
     factors = soil.safety_of(check, needed_code(f"checks.{check} without factors", project.soil_code))
@@ -66,43 +66,41 @@ class _Cases:
         return float(self.holding @ holds), permanent, variable, steps
 
 
-def check_stability(real: RealLoads, check: str, table: StabilityTable) -> CheckResult:
-    fields, model, factors = real.fields, real.fields.model, factors_for(real.project, check, table)
+def check_stability(real: RealLoads, table: Stability) -> CheckResult:
+    check, fields, model, factors = table.check, real.fields, real.fields.model, factors_for(real.project, table)
     tried = (
         (*one, sums)
-        for cases, sums in (_cases(real, check, own) for own in _situations(model, table))
+        for cases, sums in (_cases(real, own) for own in _situations(model, table))
         for way in _both_ways(model, check, cases)
-        for one in _tried(fields, way, check, table, factors)
+        for one in _tried(fields, way, table, factors)
     )
     found, steps, at, sums = max(tried, key=lambda one: one[0].utilisation)
     working = replace(found.working, steps=(*sums, *steps, *found.working.steps))
-    result = CheckResult(CheckKind(check), "", found.utilisation, at, "", ADVICE[check] * (not found.holds), (working,))
-    if check != "flotation" or found.holds or found.capacity <= 0:
+    result = CheckResult(check, "", found.utilisation, at, "", ADVICE[check] * (not found.holds), (working,))
+    if check is not CheckKind.FLOTATION or found.holds or found.capacity <= 0:
         return result
     least = min(table.holding.values()) if isinstance(table.holding, Mapping) else factors.holding
     gain = least / factors.resistance  # of each kN added
     return replace(result, remedies=(Remedy(Change.WEIGHT, "", found.capacity * (found.utilisation - 1) / gain),))
 
 
-def _situations(model: Model, table: StabilityTable) -> Iterator[StabilityTable]:
+def _situations(model: Model, table: Stability) -> Iterator[Stability]:
     """An earthquake acts with the cases that it is combined with, and what it shakes in full helps to hold."""
 
     def only(side: Cases, names: Sequence[str]) -> Cases:
         return {name: side.get(name, min(side.values())) for name in names} if isinstance(side, Mapping) else (*names,)
 
     still = [name for name in table.disturbing if name not in model.earthquakes]
-    yield table.model_copy(update={"disturbing": only(table.disturbing, still)})
+    yield replace(table, disturbing=only(table.disturbing, still))
     for name in (name for name in table.disturbing if name in model.earthquakes):
         mixes = [item.factors for item in model.combinations if item.factors.get(name)]
         combined = {other for item in model.combinations for other, factor in item.factors.items() if factor}
         apart = combined - {other for mix in mixes for other, factor in mix.items() if factor}
         beside = [other for other in table.disturbing if not mixes or other not in apart]
         shaken = [other for other, share in model.earthquakes[name].mass.items() if share >= 1 and other not in beside]
-        sides = {
-            "holding": only(table.holding, [*table.holding, *shaken]),
-            "disturbing": only(table.disturbing, beside),
-        }
-        yield table.model_copy(update=sides)
+        yield replace(
+            table, holding=only(table.holding, [*table.holding, *shaken]), disturbing=only(table.disturbing, beside)
+        )
 
 
 def _both_ways(model: Model, check: str, cases: _Cases) -> Iterator[_Cases]:
@@ -114,18 +112,16 @@ def _both_ways(model: Model, check: str, cases: _Cases) -> Iterator[_Cases]:
     return (replace(cases, forces=cases.forces * np.reshape(way, (-1, 1, 1))) for way in product(*signs))
 
 
-def _tried(
-    fields: AnalysisResults, cases: _Cases, check: str, table: StabilityTable, factors: soil.Safety
-) -> Iterator[Tried]:
+def _tried(fields: AnalysisResults, cases: _Cases, table: Stability, factors: soil.Safety) -> Iterator[Tried]:
     total = cases.forces[..., :3].sum(axis=1)
     up = np.maximum(total[:, 2], 0) * (cases.disturbing > 0)
     down = np.where(up > 0, 0.0, -total[:, 2])
-    if isinstance(table, SlidingTable):
+    if table.check is CheckKind.SLIDING:
         for direction in _directions(total[:, :2]):
             weight, permanent, variable, steps = cases.terms(down, total[:, :2] @ direction, "kN")
             sums = {"permanent": permanent, "variable": variable, "uplift": float(cases.disturbing @ up)}
             yield soil.sliding(factors, weight=weight, friction=table.friction_angle, **sums), steps, None
-    elif check == "flotation":
+    elif table.check is CheckKind.FLOTATION:
         weight, permanent, variable, steps = cases.terms(down, up, "kN")
         yield soil.flotation(factors, weight=weight, permanent=permanent, variable=variable), steps, None
     else:
@@ -138,14 +134,14 @@ def _directions(pushes: np.ndarray) -> np.ndarray:
     return np.c_[np.cos(angles), np.sin(angles)]
 
 
-def _cases(real: RealLoads, check: str, table: StabilityTable) -> tuple[_Cases, list[Step]]:
+def _cases(real: RealLoads, table: Stability) -> tuple[_Cases, list[Step]]:
     """The cases on the real solid, and the lines that lead to them from the mid-planes."""
     names = list(dict.fromkeys([*table.holding, *table.disturbing]))
 
     def factors(side: Mapping[str, float] | Sequence[str]) -> np.ndarray:
         return np.array([side.get(name, 0.0) if isinstance(side, Mapping) else float(name in side) for name in names])
 
-    lifting = [name for name in table.disturbing if name not in table.holding and check == "flotation"]
+    lifting = [name for name in table.disturbing if name not in table.holding and table.check is CheckKind.FLOTATION]
     found = real.cases(names, {*real.groundwater, *lifting})
     steps = [step for name, case in zip(names, found, strict=True) for step in _terms(name, case)]
     steps += [Step(AS_TYPED)] * any(case.by_pressure for case in found)

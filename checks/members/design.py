@@ -1,17 +1,18 @@
 """Columns and ribs: their lengths and forces from the model, real bars, and the checks of those bars."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from plita import progress
 from plita.checks.conditions import member_conditions
-from plita.checks.design_report import MemberDesign
+from plita.checks.design_report import MemberDesign, SurfaceDesign
 from plita.checks.members.bracing import free_runs, may_sway
 from plita.checks.members.forces import Framing
 from plita.checks.results import CheckKind, CheckResult
+from plita.checks.settings import BeamSettings, DesignBrief
 from plita.checks.surfaces.demand import Situations, cleaned
 from plita.checks.surfaces.design import basis_for
 from plita.design.members import Forces, Materials, Section
@@ -22,7 +23,6 @@ from plita.design.ultimate import COMPRESSED
 from plita.errors import InputError
 from plita.fem.model import Beam
 from plita.fem.results import AnalysisResults
-from plita.inputs.reinforcement import BeamDesignTable, ModelDesignTable
 
 BRACED = (
     "A column's effective length is the distance between the points that hold it, or twice that to a free end, "
@@ -51,7 +51,7 @@ class Members:
     notes: list[str]
 
 
-def design_members(fields: AnalysisResults, table: ModelDesignTable) -> Members:
+def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Members:
     beams = [(index, beam) for index, beam in enumerate(fields.model.beams) if table.covers(beam.name)]
     if not beams:
         return Members((), [], [])
@@ -60,14 +60,16 @@ def design_members(fields: AnalysisResults, table: ModelDesignTable) -> Members:
     second = fields.model.second_order
     sways = may_sway(fields) and not (second and set(names) <= set(second.among(fields.model)))
     designs, checks, notes = [], list[CheckResult](), []
+    bases = [surface.basis for surface in surfaces]
     gaps: dict[tuple[CheckKind, tuple[str, str]], list[str]] = defaultdict(list)
     for index, beam in beams:
-        bars, own = np.flatnonzero(fields.mesh.member == index), table.beams.get(beam.name, BeamDesignTable())
+        bars, own = np.flatnonzero(fields.mesh.member == index), table.beams.get(beam.name, BeamSettings())
         if lack := _lack(beam, names):
             gaps[CheckKind.STRENGTH, lack].append(beam.name)
             continue
         progress.step(f'Designing "{beam.name}"')
-        materials = Materials(basis_for(table, beam.material, member_conditions(fields, index)))
+        materials = Materials(basis_for(table.common, beam.material, member_conditions(fields, index)))
+        bases.append(materials.basis)
         ends, places = framing.design_forces(bars, np.tensordot(situations.mix, fields.bars[:, bars], axes=1))
         ends, loose = cleaned(ends), bars[~framing.lying[bars]]
         forces, rest = _forces(ends[: len(names)].reshape(1, -1, 6)), ends[len(names) :]
@@ -101,7 +103,7 @@ def design_members(fields: AnalysisResults, table: ModelDesignTable) -> Members:
         }.items():
             gaps[gap] += [beam.name] * bool(applies)
     checks += [CheckResult.not_checked(kind, ", ".join(own), *words) for (kind, words), own in gaps.items() if own]
-    special = any(own.tightness or own.restraint for own in (table, *table.surfaces.values()))
+    special = any(basis.cracks.tightness or basis.restraint for basis in bases)
     return Members(tuple(designs), checks, [*dict.fromkeys(notes), *[ORDINARY] * bool(special and designs)])
 
 
@@ -126,7 +128,7 @@ def _forces(ends: np.ndarray) -> Forces:
 
 
 def _cage(
-    materials: Materials, beam: Beam, own: BeamDesignTable, length: float, forces: Forces, service: InService | None
+    materials: Materials, beam: Beam, own: BeamSettings, length: float, forces: Forces, service: InService | None
 ) -> Cage:
     cover = own.cover or max(materials.basis.cover)
 

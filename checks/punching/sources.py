@@ -7,10 +7,10 @@ from enum import Enum
 import numpy as np
 
 from plita.checks.punching.sheets import ACROSS, Lines, Sheets
+from plita.checks.settings import PostSize
 from plita.checks.surfaces.demand import Situations
 from plita.design.members.perimeters import rectangle
 from plita.fem.model import Beam
-from plita.inputs.reinforcement import PostTable
 from plita.loads.actions import LineLoad, NodalLoads, Patch, PointLoad, RingLoad
 from plita.meshes.geometry import Line, unit
 from plita.meshes.segments import chain, project
@@ -63,7 +63,7 @@ class Source:
 class Finder:
     """Loads are located once, for all the sheets."""
 
-    def __init__(self, sheets: Sheets, posts: Sequence[PostTable]) -> None:
+    def __init__(self, sheets: Sheets, posts: Sequence[PostSize]) -> None:
         self.sheets, self.fields, self.mesh = sheets, sheets.fields, sheets.mesh
         situations = Situations.of(self.fields)
         rows = situations.ultimate if situations.ultimate.stop else slice(None)  # to tell what goes unchecked
@@ -186,7 +186,7 @@ class Finder:
                     total = np.outer(self.factors[:, row], actions[index] * np.linalg.norm(ends[1] - ends[0]))
                     yield cell, Source(Kind.LINE_LOAD, ends.mean(axis=0), ends, total, load.key)
 
-    def _posts(self, posts: Sequence[PostTable]) -> Iterator[tuple[int, Source]]:
+    def _posts(self, posts: Sequence[PostSize]) -> Iterator[tuple[int, Source]]:
         """They carry nothing themselves, and give a size to what acts there."""
         if not posts:
             return

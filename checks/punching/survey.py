@@ -15,11 +15,11 @@ from plita.checks.punching.sources import Finder, Kind, Source
 from plita.checks.punching.unchecked import Found, Gap, listed, unsized
 from plita.checks.punching.walls import Tip, bends
 from plita.checks.results import CheckKind, CheckResult
+from plita.checks.settings import DesignBrief, PostSize
 from plita.checks.surfaces.demand import Situations
 from plita.design.settings import DesignSettings
 from plita.errors import InputError
 from plita.fem.results import AnalysisResults
-from plita.inputs.reinforcement import ModelDesignTable, PostTable
 from plita.loads.actions import PointLoad
 from plita.meshes.geometry import axes_from, show, unit
 
@@ -44,7 +44,7 @@ def punched(posts: Sequence[Loaded], situations: Situations, surface: int, posit
 
 
 def find_posts(
-    fields: AnalysisResults, table: ModelDesignTable, bases: Mapping[int, DesignSettings]
+    fields: AnalysisResults, table: DesignBrief, bases: Mapping[int, DesignSettings]
 ) -> tuple[list[Loaded], list[CheckResult]]:
     """The loaded areas on the designed surfaces, and what may punch them but cannot be checked.
 
@@ -62,7 +62,7 @@ def find_posts(
 
 
 class _Survey:
-    def __init__(self, fields: AnalysisResults, table: ModelDesignTable, bases: Mapping[int, DesignSettings]) -> None:
+    def __init__(self, fields: AnalysisResults, table: DesignBrief, bases: Mapping[int, DesignSettings]) -> None:
         self.fields, self.mesh, self.bases, self.sheets = fields, fields.mesh, bases, Sheets(fields)
         self.finder, self.gaps = Finder(self.sheets, table.posts), list[Found]()
         self.designed: list[int] = np.unique(self.sheets.of_cell[np.isin(self.mesh.surface, list(bases))]).tolist()
@@ -161,7 +161,7 @@ class _Survey:
                     self._list(Gap.CURVED, area)
 
 
-def _vet(fields: AnalysisResults, posts: Sequence[PostTable]) -> None:
+def _vet(fields: AnalysisResults, posts: Sequence[PostSize]) -> None:
     if not posts:
         return
     mesh, places = fields.mesh, np.array([post.at for post in posts], dtype=float)

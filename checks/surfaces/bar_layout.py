@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from plita.checks.settings import LayerBars, SurfaceSettings
 from plita.checks.surfaces.demand import Demand, bars_at, merged
 from plita.checks.surfaces.development import Unfolded
 from plita.design import bars as real
@@ -14,7 +15,6 @@ from plita.design.plate import PlateDesign
 from plita.design.settings import DesignSettings, ProvidedRebar
 from plita.design.strips import LAYERS
 from plita.errors import InputError, under_key
-from plita.inputs.reinforcement import LayerTable, SurfaceDesignTable
 
 DIRECTIONS: tuple[Direction, ...] = ("x", "y", "x", "y")
 CLOSE = 0.075  # a spacing that is tried only when no usual one serves
@@ -34,7 +34,7 @@ class Laid:
 
 
 def lay_bars(
-    table: SurfaceDesignTable,
+    table: SurfaceSettings,
     basis: DesignSettings,
     demand: Demand,
     needed: PlateDesign,
@@ -46,14 +46,12 @@ def lay_bars(
     A chosen layer that fails its check is chosen again with a greater need at the failing points.
     """
     rules = [_rules(table, basis, demand.thickness, up * sense) for sense in (-1, -1, 1, 1)]
-    keys = [table.bars.key(layer) for layer in LAYERS]
-    given = [getattr(table.bars, key) for key in keys]
-    free = np.array([layer == "choose" for layer in given])
+    free = np.array([layer.bars == "choose" for layer in table.layers])
     chooser = _Chooser(table, basis, demand, needed, flat, rules)
     layouts: list[real.Layout | None] = []
-    for column, layer in enumerate(given):
-        with under_key(f"bars.{keys[column]}"):
-            own = _given(layer, column, basis, demand, flat, up) if isinstance(layer, LayerTable) else None
+    for column, layer in enumerate(table.layers):
+        with under_key(f"bars.{layer.key}"):
+            own = _given(layer, column, basis, demand, flat, up)
         layouts.append(chooser.choose(column) if free[column] else own)
     sizes = [bars.diameter for one in layouts if one for bars in (one.base, *(zone.bars for zone in one.zones))]
     basis = replace(basis, steel=table.steel_for(min(*basis.bar, *sizes, *rules[0].diameters[: int(free.any())])))
@@ -145,7 +143,7 @@ def _position(up: np.ndarray) -> Position:
     return "wall" if (np.abs(up) < 0.5).any() else "top" if up.mean() > 0 else "bottom"
 
 
-def _rules(table: SurfaceDesignTable, basis: DesignSettings, thickness: np.ndarray, up: np.ndarray) -> real.Detailing:
+def _rules(table: SurfaceSettings, basis: DesignSettings, thickness: np.ndarray, up: np.ndarray) -> real.Detailing:
     """The code's diameters with the file's own bar, less those that two meshes have no room for."""
 
     def rules(h: float, diameters: list[float] | None) -> real.Detailing:
@@ -166,8 +164,10 @@ def _rules(table: SurfaceDesignTable, basis: DesignSettings, thickness: np.ndarr
 
 
 def _given(
-    table: LayerTable, column: int, basis: DesignSettings, demand: Demand, flat: Unfolded, up: np.ndarray
-) -> real.Layout:
+    table: LayerBars, column: int, basis: DesignSettings, demand: Demand, flat: Unfolded, up: np.ndarray
+) -> real.Layout | None:
+    if isinstance(table.bars, str):
+        return None
     zones, (x0, y0, x1, y1) = [], flat.outline.bounds
     position = _position(up if column > 1 else -up)
     for index, zone in enumerate(table.zones, 1):
@@ -193,7 +193,7 @@ class _Chooser:
 
     def __init__(
         self,
-        table: SurfaceDesignTable,
+        table: SurfaceSettings,
         basis: DesignSettings,
         demand: Demand,
         needed: PlateDesign,

@@ -11,6 +11,7 @@ from plita.checks.design_report import SurfaceDesign
 from plita.checks.mesh_error import mesh_errors
 from plita.checks.punching.survey import Loaded
 from plita.checks.results import CheckResult
+from plita.checks.settings import DesignBrief, SurfaceSettings
 from plita.checks.surfaces.bar_layout import Laid, lay_bars, provided, with_needs
 from plita.checks.surfaces.demand import Demand, liquid_levels
 from plita.checks.surfaces.development import place, unfold
@@ -25,20 +26,18 @@ from plita.fem.analysis import Analysis
 from plita.fem.model import Material, Model
 from plita.fem.recovery import FORCES
 from plita.fem.results import locate_probe
-from plita.inputs.design import DesignTable
-from plita.inputs.reinforcement import ModelDesignTable
 
 UNKNOWN = Conditions()
 
 
-def basis_for(table: DesignTable, material: Material, conditions: Conditions = UNKNOWN) -> DesignSettings:
+def basis_for(table: SurfaceSettings, material: Material, conditions: Conditions = UNKNOWN) -> DesignSettings:
     with under_key(f"materials.{material.name}.class"):
         if not material.grade:
             raise InputError("", "is missing, and [design] needs it", 'Give one, such as "B25" or "C30/37".')
-        return table.under(conditions).basis(material.grade)
+        return table.basis(material.grade, conditions)
 
 
-def design_bases(model: Model, table: ModelDesignTable) -> dict[int, DesignSettings]:
+def design_bases(model: Model, table: DesignBrief) -> dict[int, DesignSettings]:
     """The basis of each designed surface. It needs no results, so a model is refused before it is solved."""
     if not model.combinations:
         cure = 'Give each case a kind, as in kind = "liquid"; or add [combinations.uls] with factors.'
@@ -47,13 +46,13 @@ def design_bases(model: Model, table: ModelDesignTable) -> dict[int, DesignSetti
     for index, surface in enumerate(model.surfaces):
         if table.covers(surface.name):
             own = table.of(surface.name)
-            if own.tightness and own.head is None and dry:
+            bases[index] = basis = basis_for(own, surface.material, Conditions(surface.name in wet))
+            if basis.cracks.tightness and basis.cracks.head is None and dry:
                 problem = "is missing, and the tightness class needs it: no combination holds a liquid"
-                raise InputError(f"{table.key(surface.name)}.head", problem, "Give the depth of liquid.")
-            bases[index] = basis_for(own, surface.material, Conditions(surface.name in wet))
+                raise InputError(f"{own.key}.head", problem, "Give the depth of liquid.")
     for beam in model.beams:
         if table.covers(beam.name) and beam.section.width and beam.material.grade:
-            basis_for(table, beam.material)
+            basis_for(table.common, beam.material)
     return bases
 
 
@@ -65,7 +64,7 @@ class Plates:
     breaches: list[str]
 
 
-def reinforce(analysis: Analysis, table: ModelDesignTable, posts: Sequence[Loaded]) -> Plates:
+def reinforce(analysis: Analysis, table: DesignBrief, posts: Sequence[Loaded]) -> Plates:
     fields, model, points = analysis.fields, analysis.fields.model, analysis.fields.points
     bases, comparison = design_bases(model, table), analysis.comparison
     forces = SurfaceForces(fields, bases, posts)
@@ -75,7 +74,7 @@ def reinforce(analysis: Analysis, table: ModelDesignTable, posts: Sequence[Loade
     for index, basis in bases.items():
         surface, own = model.surfaces[index], np.flatnonzero(points.surface == index)
         progress.step(f'Designing "{surface.name}"')
-        demand, flat, key = forces.of(index), unfold(fields, index, own), table.key(surface.name)
+        demand, flat, key = forces.of(index), unfold(fields, index, own), table.of(surface.name).key
         try:
             needed = demand.design(basis)
             member = Member.of(needed, points.area[own])

@@ -7,11 +7,12 @@ from typing import Any
 
 from pydantic import StrictBool
 
+from plita.checks.project import Project
 from plita.errors import InputError, in_file, known, under_key
 from plita.exchange.lira.model import task_model
 from plita.exchange.lira.task import Task, read_task
 from plita.inputs.design import concrete_class
-from plita.inputs.model import Project, read_project
+from plita.inputs.model import read_project
 from plita.inputs.validation import Table, check_format, read_text, validate
 from plita.messages import Message
 from plita.templates import KINDS

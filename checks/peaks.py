@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from plita.checks.settings import DesignBrief
 from plita.fem.model import Model, Post, Surface
-from plita.inputs.reinforcement import ModelDesignTable
 from plita.loads.actions import Patch, PointLoad
 from plita.meshes.geometry import Flat, Line, Refinement, Spot
 
@@ -17,12 +17,12 @@ FINE = 0.8  # of the thickness: the largest elements round a peak; a loaded area
 MOST_REFINED = 40_000  # elements; past this the mesh stays as it is, and its estimated error tells
 
 
-def with_peaks(model: Model, design: ModelDesignTable | None, *, refine: bool) -> Model:
+def with_peaks(model: Model, design: DesignBrief | None, *, refine: bool) -> Model:
     if design is None:
         return model
     model = replace(model, posts=tuple(dict.fromkeys(_posts(model, design))))
     flats = [surface for surface in model.surfaces if isinstance(surface.shape, Flat)]
-    if not refine or design.averaging == 0 or model.mesh or any(getattr(s.shape, "divisions", None) for s in flats):
+    if not refine or model.averaging == 0 or model.mesh or any(getattr(s.shape, "divisions", None) for s in flats):
         return model
     flats = [surface for surface in flats if design.covers(surface.name)]
     found = [_refinements(model, surface) for surface in flats]
@@ -32,7 +32,7 @@ def with_peaks(model: Model, design: ModelDesignTable | None, *, refine: bool) -
     return replace(model, meshing=replace(model.meshing, refinements=refinements))
 
 
-def _posts(model: Model, design: ModelDesignTable) -> Iterator[Post]:
+def _posts(model: Model, design: DesignBrief) -> Iterator[Post]:
     for post in design.posts:  # a round one counts as the square of its area
         size = post.size if isinstance(post.size, tuple) else (post.size * math.sqrt(math.pi) / 2,) * 2
         yield Post(post.at, size)

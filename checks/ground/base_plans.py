@@ -6,12 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from plita.checks.settings import Soil
+from plita.design.soil import Footing
+from plita.errors import InputError
 from plita.fem.model import Surface
 from plita.meshes.geometry import Flat, Revolved, area_vectors
 from plita.meshes.merge import components
 
 GAP = 0.5  # m: parts that are closer in plan act as one base
 STEP = 0.5  # m: undersides that differ by less are one level
+STRIP = 10  # a base this many times as long as wide acts as an endless one
 MINOR = 0.2  # a level with a smaller share of its base is a pit or a step, and goes with the main level
 
 
@@ -34,11 +38,18 @@ class BasePlan:
     def level_of(self, part: Part) -> float:
         return next((level for level in self.levels if abs(level - part.underside) < STEP), self.levels[0])
 
-    def sides(self, strip: str | None, length: float) -> tuple[float, float | None]:
-        """A diameter, or the rectangle of the same area and proportions. A strip is `length` widths long."""
+    def footing(self, soil: Soil, underside: float) -> Footing:
+        """The base as if all of it lay at one of its levels."""
+        if min(self.levels) > soil.level + 1:
+            problem = f"is {min(self.levels) - soil.level:.3g} m below the base"
+            raise InputError("soil.level", problem, "Give the Z of the ground surface, with any fill as a layer.")
+        return Footing(*self._sides(soil.strip), max(soil.level - underside, 0))
+
+    def _sides(self, strip: str | None) -> tuple[float, float | None]:
+        """A diameter, or the rectangle of the same area and proportions."""
         if strip:
             width = float(np.ptp(np.reshape(self.plan.bounds, (2, 2))[:, "yx".index(strip)]))
-            return width, length * width
+            return width, STRIP * width
         shapes = [part.surface.shape for part in self.parts]
         if all(isinstance(shape, Revolved) and np.ptp(shape.sweep) >= 360 for shape in shapes):
             radii = np.concatenate([np.abs(shape.points[:, 0]) for shape in shapes])
@@ -64,7 +75,7 @@ def base_plans(parts: Sequence[Part]) -> list[BasePlan]:
     lying = [part for part in parts if part.plan.area > 1e-6]
     plans, levels = np.array([part.plan for part in lying]), np.array([part.underside for part in lying])
     if not lying:
-        return []
+        raise InputError("soil", "has no base to carry", "Give bedding to a surface that is not upright.")
     one, other = shapely.STRtree(plans).query(plans, "dwithin", GAP)
     above = levels[one] > levels[other] + STEP
     hidden = shapely.area(shapely.intersection(plans[one[above]], plans[other[above]]))
