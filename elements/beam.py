@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-# Each plane of bending: its deflection and rotation among a node's freedoms, and slope / rotation.
+# Each plane of bending: its deflection and rotation among a node's dofs, and slope / rotation.
 _PLANES = ((1, 5, 1.0), (2, 4, -1.0))
 
 
 @dataclass(frozen=True, eq=False)
 class BeamElements:
-    """n two-node bars. Matrices and operators act on their 12 global freedoms."""
+    """n two-node bars. Matrices and operators act on their 12 global dofs."""
 
     length: np.ndarray
     axes: np.ndarray  # (n, 3, 3) rows x (along), y (the section's width), z (its height)
@@ -26,7 +26,7 @@ class BeamElements:
 
     @cached_property
     def to_local(self) -> np.ndarray:
-        """(n, 12, 12): from the nodes' global freedoms to the local ones of the centroid."""
+        """(n, 12, 12): from the nodes' global dofs to the local ones of the centroid."""
         turn = np.einsum("ij,nab->niajb", np.eye(4), self.axes).reshape(-1, 12, 12)
         turn[:, 0::6] += self.offset[:, None, None] * turn[:, 4::6]
         turn[:, 1::6] -= self.offset[:, None, None] * turn[:, 3::6]

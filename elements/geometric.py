@@ -43,7 +43,7 @@ def shell_geometric(shells: Shells) -> np.ndarray:
 
 
 def bar_geometric(bars: BeamElements) -> np.ndarray:
-    """(n, 2, 12, 12) in local freedoms, for a unit tension at the start and at the end, linear between them."""
+    """(n, 2, 12, 12) in local dofs, for a unit tension at the start and at the end, linear between them."""
     slopes = np.einsum("pq,nqai->npai", _DERIVE, bar_motions(bars)[:, :, 1:])
     shares = np.stack([1 - ALONG, ALONG]) * WEIGHTS
     return np.einsum("eq,nqai,nqaj->neij", shares, slopes, slopes) / bars.length[:, None, None, None]

@@ -24,6 +24,6 @@ def bar_motions(bars: BeamElements) -> np.ndarray:
 
 
 def bar_mass(bars: BeamElements) -> np.ndarray:
-    """(n, 12, 12) in global freedoms, for a unit mass per length."""
+    """(n, 12, 12) in global dofs, for a unit mass per length."""
     motions = bar_motions(bars) @ bars.to_local[:, None]
     return np.einsum("n,q,nqai,nqaj->nij", bars.length, WEIGHTS, motions, motions)

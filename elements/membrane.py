@@ -1,4 +1,4 @@
-"""Plates loaded in their plane, with the freedoms u and v at each corner.
+"""Plates loaded in their plane, with the dofs u and v at each corner.
 
 Triangles have constant strain. Quadrilaterals are bilinear; all but KE11 rectangles also get the four inner
 modes of Wilson and Taylor (QM6), which free them from locking in in-plane bending.
@@ -22,7 +22,7 @@ def corner_gradients(xy: np.ndarray, points: np.ndarray) -> np.ndarray:
 
 
 def membrane_shapes(xy: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Displacements (n, q, 2, freedoms) and their gradients (n, q, 2, 2, freedoms); inner modes come last."""
+    """Displacements (n, q, 2, dofs) and their gradients (n, q, 2, 2, dofs); inner modes come last."""
     corners = xy.shape[1]
     gradients = corner_gradients(xy, points)
     values = np.broadcast_to(functions(corners, points)[..., :corners], gradients[:, :, 0].shape)
@@ -40,7 +40,7 @@ def membrane_shapes(xy: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.
 
 
 def condense_inner(matrices: np.ndarray, corners: int, plain: np.ndarray) -> np.ndarray:
-    """Stiffness in the corners' freedoms. Where `plain` is true the inner modes are left out."""
+    """Stiffness in the corners' dofs. Where `plain` is true the inner modes are left out."""
     outer, inner = slice(2 * corners), slice(2 * corners, None)
     relief = matrices[:, outer, inner] @ np.linalg.solve(matrices[:, inner, inner], matrices[:, inner, outer])
     return matrices[:, outer, outer] - relief * ~plain[:, None, None]

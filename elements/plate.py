@@ -1,4 +1,4 @@
-"""Plates in bending, with the freedoms w, rx = w,y and ry = −w,x at each corner.
+"""Plates in bending, with the dofs w, rx = w,y and ry = −w,x at each corner.
 
 KE11 is the rectangle of Adini, Clough and Melosh. Other shapes and thick plates are Katili's DKMQ and DKMT,
 which become Batoz's DKQ and DKT when shear strain is left out. All share one cubic deflection, which carries
@@ -20,7 +20,7 @@ SHEAR_FACTOR = 5 / 6
 
 @dataclass(frozen=True, eq=False)
 class PlateShapes:
-    """Shape functions of n plates. Points are (n or 1, q, 2); results are (n, q, ..., 3k freedoms)."""
+    """Shape functions of n plates. Points are (n or 1, q, 2); results are (n, q, ..., 3k dofs)."""
 
     xy: np.ndarray  # (n, k, 2) corners, anticlockwise
     softness: np.ndarray  # (n,) bending stiffness over shear stiffness, m²; 0 for thin plates
@@ -32,12 +32,12 @@ class PlateShapes:
 
     @cached_property
     def _coefficients(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """From freedoms to the coefficients of the deflection, of the two slopes and of the edges' shear."""
+        """From dofs to the coefficients of the deflection, of the two slopes and of the edges' shear."""
         count, k = len(self.xy), self.corners
         side = np.roll(self.xy, -1, axis=1) - self.xy
         length = np.linalg.norm(side, axis=2, keepdims=True)
-        freedom = np.eye(3 * k).reshape(k, 3, 3 * k)
-        w, slope = freedom[:, 0], np.stack([-freedom[:, 2], freedom[:, 1]])
+        dof = np.eye(3 * k).reshape(k, 3, 3 * k)
+        w, slope = dof[:, 0], np.stack([-dof[:, 2], dof[:, 1]])
         first = np.einsum("nka,akd->nkd", side, slope)  # the rise that each end's slope would give the edge
         last = np.einsum("nka,akd->nkd", side, np.roll(slope, -1, axis=1))
         mismatch = np.roll(w, -1, axis=0) - w - (first + last) / 2

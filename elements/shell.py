@@ -1,4 +1,4 @@
-"""Flat shells: a plate and a membrane in the cell's own axes, turned into six global freedoms a node."""
+"""Flat shells: a plate and a membrane in the cell's own axes, turned into six global dofs a node."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
@@ -53,7 +53,7 @@ def _once_per_form(rows: bool = False) -> Callable[[Operator], Operator]:
 
 @dataclass(frozen=True, eq=False)
 class Shells:
-    """n shells of k corners. Every matrix and operator acts on their 6k global freedoms."""
+    """n shells of k corners. Every matrix and operator acts on their 6k global dofs."""
 
     local: np.ndarray  # (n, k, 3) corners in the cell's axes, from their mean; z is the warp
     axes: np.ndarray  # (n, 3, 3) rows x, y, z
@@ -108,7 +108,7 @@ class Shells:
 
     @cached_property
     def _to_local(self) -> np.ndarray:
-        """(n, k, 6, 6k): local freedoms of each corner, carried by a rigid link onto the cell's mean plane."""
+        """(n, k, 6, 6k): local dofs of each corner, carried by a rigid link onto the cell's mean plane."""
         count, k = self.local.shape[:2]
         turn = np.zeros((count, k, 6, k, 6))
         for corner in range(k):
@@ -118,11 +118,11 @@ class Shells:
         turn[:, :, 1] += warp * turn[:, :, 3]
         return turn.reshape(count, k, 6, 6 * k)
 
-    def _freedoms(self, first: int, last: int) -> np.ndarray:
+    def _dofs(self, first: int, last: int) -> np.ndarray:
         return self._to_local[:, :, first:last].reshape(len(self.local), -1, 6 * self.corners)
 
     def _to_global(self, membrane: np.ndarray, plate: np.ndarray) -> np.ndarray:
-        in_plane, out_of_plane = self._freedoms(0, 2), self._freedoms(2, 5)
+        in_plane, out_of_plane = self._dofs(0, 2), self._dofs(2, 5)
         return in_plane.mT @ membrane @ in_plane + out_of_plane.mT @ plate @ out_of_plane
 
     def areas(self, points: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -142,7 +142,7 @@ class Shells:
         A stiffer tie would lock curved shells, and a much softer one would put hinges between warped cells.
         """
         gradient = self.displacement_gradient(CENTRE[self.corners][None, None])[:, 0]
-        rz = self._freedoms(5, 6)
+        rz = self._dofs(5, 6)
         mean = rz.mean(axis=1, keepdims=True)
         lag, spread = mean - (gradient[:, 1:, 0] - gradient[:, :1, 1]) / 2, rz - mean
         area = self.areas(*gauss(self.corners, 2)).sum(axis=1)
@@ -161,14 +161,14 @@ class Shells:
     def displacement_gradient(self, points: np.ndarray) -> np.ndarray:
         """(n, q, component, direction, 6k): the gradient of u and v."""
         gradients = corner_gradients(self.xy, points)
-        return np.stack([gradients @ self._freedoms(axis, axis + 1)[:, None] for axis in (0, 1)], axis=2)
+        return np.stack([gradients @ self._dofs(axis, axis + 1)[:, None] for axis in (0, 1)], axis=2)
 
     @_once_per_form(rows=True)
     def motion(self, points: np.ndarray) -> np.ndarray:
         """(n, q, 6, 6k): global displacements and rotations."""
         linear = functions(self.corners, points)[..., : self.corners]
-        u, v, rz = (linear @ self._freedoms(axis, axis + 1) for axis in (0, 1, 5))
-        plate = self._freedoms(2, 5)
+        u, v, rz = (linear @ self._dofs(axis, axis + 1) for axis in (0, 1, 5))
+        plate = self._dofs(2, 5)
         w, slope = self.plate.deflection(points) @ plate, self.plate.slope(points) @ plate[:, None]
         back = self.axes.mT[:, None]
         turns = np.stack([slope[:, :, 1], -slope[:, :, 0], rz], axis=2)
@@ -189,7 +189,7 @@ class Shells:
     @_once_per_form()
     def moments(self, points: np.ndarray) -> np.ndarray:
         """(n, q, 3, 6k): Mx, My, Mxy."""
-        return self._hooke(self.plate.curvature(points), self.D) @ self._freedoms(2, 5)[:, None]
+        return self._hooke(self.plate.curvature(points), self.D) @ self._dofs(2, 5)[:, None]
 
     @_once_per_form()
     def membrane_forces(self, points: np.ndarray) -> np.ndarray:
@@ -199,7 +199,7 @@ class Shells:
     @_once_per_form()
     def shears(self, points: np.ndarray) -> np.ndarray:
         """(n, q, 2, 6k): Qx, Qy from the deflection's third derivatives. They hold for KE11 alone."""
-        return self.D[:, None, None, None] * self.plate.laplacian_gradient(points) @ self._freedoms(2, 5)[:, None]
+        return self.D[:, None, None, None] * self.plate.laplacian_gradient(points) @ self._dofs(2, 5)[:, None]
 
     def strain_loads(self) -> np.ndarray:
         """(n, 6k, 2): nodal forces that stand for a unit free strain and a unit free curvature, each both ways."""

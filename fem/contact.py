@@ -38,7 +38,7 @@ def releases(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """What lift-off adds to the displacements under each row of factors, all of which have an equilibrium.
 
-    Returns shapes (m, freedoms), the nodal forces of the released pull that give them, and weights (loads, m).
+    Returns shapes (m, dofs), the nodal forces of the released pull that give them, and weights (loads, m).
     """
     contact = equations.ground.contact
     if len(factors) <= FEW:

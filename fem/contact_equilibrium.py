@@ -17,7 +17,7 @@ class Footing:
     """The rigid motions that only the soil's pressure resists, and the work that it and the cases do in them."""
 
     equations: Equations
-    free: np.ndarray  # (freedoms, m)
+    free: np.ndarray  # (dofs, m)
     corners: np.ndarray  # (m, n): the work of a unit pressure at the outermost springs
     work: np.ndarray  # (cases, m)
     sizes: np.ndarray  # (cases,) sums of all forces

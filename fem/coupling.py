@@ -23,8 +23,8 @@ IN_LINE = np.cos(np.radians(15))
 class Coupling:
     """Its matrices give what must be added to the motion of a node, to get that of the joint there."""
 
-    ends: sparse.csr_array  # (12B, freedoms) for the ends of bars
-    nodes: sparse.csr_array  # (freedoms, freedoms) for loads that act at a joint
+    ends: sparse.csr_array  # (12B, dofs) for the ends of bars
+    nodes: sparse.csr_array  # (dofs, dofs) for loads that act at a joint
     covered: np.ndarray  # cells that lie mostly within the section of a bar
 
 
@@ -84,7 +84,7 @@ def _ends(structure: Discretisation, node: np.ndarray, chosen: np.ndarray) -> En
 
 
 def _held(structure: Discretisation) -> np.ndarray:
-    """(N, 6): freedoms in which a support holds a bar's end itself."""
+    """(N, 6): dofs in which a support holds a bar's end itself."""
     held = np.zeros((len(structure.mesh.nodes), 6), dtype=bool)
     for support in structure.model.supports:
         sprung = (np.array(support.springs) > 0) & (np.arange(6) >= 3)
@@ -95,7 +95,7 @@ def _held(structure: Discretisation) -> np.ndarray:
 def _mean_motions(
     structure: Discretisation, prints: Footprints, node: np.ndarray, held: np.ndarray
 ) -> tuple[sparse.csr_array, np.ndarray]:
-    """Each footprint's motion at its node (6f, freedoms), and roughly how stiff the surface is there (f, 6, 6)."""
+    """Each footprint's motion at its node (6f, dofs), and roughly how stiff the surface is there (f, 6, 6)."""
     mesh, count, q = structure.mesh, len(node), prints.share.shape[1]
     owner, cell, share = np.repeat(prints.owner, q), np.repeat(prints.cell, q), prints.share.ravel()
     mean = sparse.csr_array((share, (owner, np.arange(len(owner)))))
@@ -132,8 +132,8 @@ def _mean_motions(
 def _of_rigid_motions(rows: sparse.csr_array, nodes: np.ndarray, node: np.ndarray) -> np.ndarray:
     """(f, 6, 6): what each six rows make of the six rigid motions about their node."""
     entries = rows.tocoo()
-    row, (source, freedom) = entries.row, np.divmod(entries.col, 6)
-    rigid = np.eye(6)[freedom]
+    row, (source, dof) = entries.row, np.divmod(entries.col, 6)
+    rigid = np.eye(6)[dof]
     rigid[:, 3:] += np.cross(nodes[source] - nodes[node[row // 6]], rigid[:, :3])
     return np.stack([np.bincount(row, entries.data * each, 6 * len(node)) for each in rigid.T], 1).reshape(-1, 6, 6)
 
@@ -154,5 +154,5 @@ def _blocks(blocks: np.ndarray, row: np.ndarray, column: np.ndarray) -> sparse.c
 
 
 def _picking(nodes: np.ndarray, size: int) -> sparse.csr_array:
-    """(6n, freedoms): the motion of nodes."""
+    """(6n, dofs): the motion of nodes."""
     return sparse.eye_array(size, format="csr")[freedoms(nodes[:, None]).ravel()]

@@ -1,4 +1,4 @@
-"""Loads on what closes an opening, such as a door, a hatch or a pipe's valve. It hands them to the opening's rim."""
+"""Loads on what closes an opening, such as a door, a hatch or a pipe's valve. It hands them to the opening's border."""
 
 from collections.abc import Iterator
 
@@ -18,13 +18,13 @@ _ALONG, _WEIGHTS = (np.polynomial.legendre.leggauss(2) + np.array([[1], [0]])) /
 
 
 def on_covers(structure: Structure, load: AreaLoad) -> np.ndarray:
-    """Nodal forces. Along each rim they vary linearly, and have the resultant of the load on its cover."""
+    """Nodal forces. Along each border they vary linearly, and have the resultant of the load on its cover."""
     forces = np.zeros(structure.size)
     for index, surface in enumerate(structure.model.surfaces):
         if surface.closed_openings and surface.name in load.on:
             for cover in covers(structure.mesh, index):
                 points, loads = loads_on(cover, load)
-                cells, xy, metres = _rim(structure.mesh, index, cover)
+                cells, xy, metres = _border(structure.mesh, index, cover)
                 if loads.any() and len(cells):
                     actions = _equivalent(points, loads, structure.position(cells, xy), metres)
                     forces += actions.ravel() @ structure.motion(cells, xy)
@@ -55,7 +55,7 @@ def loads_on(cover: np.ndarray, load: AreaLoad) -> tuple[np.ndarray, np.ndarray]
     return points[:, :3], load.traction(points[:, :3], points[:, 3:]) * areas if len(points) else points[:, :3]
 
 
-def _rim(mesh: Mesh, surface: int, cover: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _border(mesh: Mesh, surface: int, cover: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Integration points of the surface's edges round a cover: their cells, places and metres."""
     own = np.flatnonzero(mesh.surface == surface)
     edges = find_edges(mesh.cells[own])
@@ -69,11 +69,11 @@ def _rim(mesh: Mesh, surface: int, cover: np.ndarray) -> tuple[np.ndarray, np.nd
     return np.repeat(cells, len(_ALONG)), xy, np.outer(lengths(segments), _WEIGHTS).ravel()
 
 
-def _equivalent(points: np.ndarray, loads: np.ndarray, rim: np.ndarray, metres: np.ndarray) -> np.ndarray:
-    """Forces and moments (n, 6) at the rim. Only a straight rim needs moments, about its own line."""
+def _equivalent(points: np.ndarray, loads: np.ndarray, border: np.ndarray, metres: np.ndarray) -> np.ndarray:
+    """Forces and moments (n, 6) at the border. Only a straight border needs moments, about its own line."""
     share = metres[:, None] / metres.sum()
-    centre = (share * rim).sum(axis=0)
-    arms, moment = rim - centre, np.cross(points - centre, loads).sum(axis=0)
+    centre = (share * border).sum(axis=0)
+    arms, moment = border - centre, np.cross(points - centre, loads).sum(axis=0)
     spread = (share * arms).T @ arms
     turn = np.linalg.pinv(np.trace(spread) * np.eye(3) - spread, 1e-6) @ moment
     forces = share * (loads.sum(axis=0) + np.cross(turn, arms))

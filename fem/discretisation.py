@@ -27,7 +27,7 @@ class Discretisation:
 
     @property
     def size(self) -> int:
-        """The number of freedoms."""
+        """The number of dofs."""
         return 6 * len(self.mesh.nodes)
 
     def per_cell(self, value: Callable[[Surface, Zone], float]) -> np.ndarray:

@@ -33,7 +33,7 @@ class Equations:
     holds: sparse.csr_array  # rows of all motions that something resists, lift-off bedding apart
 
     def solve(self, keys: list[str], forces: np.ndarray, moved: np.ndarray) -> np.ndarray:
-        """Displacements (s, freedoms) with all of the bedding in contact. `keys` name the loads in messages."""
+        """Displacements (s, dofs) with all of the bedding in contact. `keys` name the loads in messages."""
         pressed = np.ones(len(self.ground.contact.springs), dtype=bool)
         free = self.free_motions(pressed)
         for key, load in zip(keys, forces, strict=True):
@@ -64,7 +64,7 @@ class Equations:
 
     @contextmanager
     def in_contact(self) -> Iterator[Callable[[np.ndarray], np.ndarray]]:
-        """From forces (s, freedoms) of the lift-off bedding to displacements in full contact, on one factorisation."""
+        """From forces (s, dofs) of the lift-off bedding to displacements in full contact, on one factorisation."""
         contact, ties = self.ground.contact, self.structure.ties
         pressed = np.ones(len(contact.springs), dtype=bool)
         free = self.free_motions(pressed)
@@ -116,9 +116,9 @@ def _centred(displacements: np.ndarray, free: np.ndarray) -> np.ndarray:
 
 
 def build_equations(structure: Structure, supports: Supports, ground: Subgrade) -> Equations:
-    stiffness, springs = structure.stiffness(ground.beds), supports.springs.ravel()
-    if springs.any() or ground.rim.nnz:
-        stiffness = sparse.csr_array(stiffness + ground.rim + sparse.diags_array(springs))
+    stiffness, springs = structure.stiffness(ground.matrices), supports.springs.ravel()
+    if springs.any() or ground.beyond_edges.nnz:
+        stiffness = sparse.csr_array(stiffness + ground.beyond_edges + sparse.diags_array(springs))
     parts, fixed = rigid_parts(structure), supports.fixed.ravel() | structure.ties.tied
     held = np.flatnonzero(fixed | (springs > 0))
     rows = sparse.diags_array(parts.scale[held]) @ structure.ties.relative[held]

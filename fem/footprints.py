@@ -53,7 +53,7 @@ def find_footprints(mesh: Mesh, ends: Ends) -> Footprints:
     end, cell = within(mesh.tree, mesh.nodes[ends.node], radii + mesh.radii.max())
     near = np.linalg.norm(mesh.centres[cell] - mesh.nodes[ends.node[end]], axis=1) <= radii[end] + mesh.radii[cell]
     end, cell = end[near], cell[near]
-    sheet, rim = _sheets(mesh, end, cell)
+    sheet, border = _sheets(mesh, end, cell)
     at_node = (mesh.cells[cell] == ends.node[end, None]).any(axis=1)
     along = at_node & (mesh.cells[cell] == ends.other[end, None]).any(axis=1)
     kept = np.isin(sheet, sheet[at_node]) & ~np.isin(sheet, sheet[along])
@@ -66,8 +66,8 @@ def find_footprints(mesh: Mesh, ends: Ends) -> Footprints:
     corners = np.concatenate([boxed, mesh.local_corners(cell)[..., :2]], axis=2)
     sides = np.stack([corners, np.roll(corners, -1, axis=1)], axis=2)
     run = (sides[:, :, 1, :3] - sides[:, :, 0, :3]) * ends.half[end, None]
-    rim &= np.linalg.norm(run[..., 1:], axis=2) > CROSSING * np.linalg.norm(run, axis=2)
-    pair, side = np.nonzero(rim & (kept & ~crossing)[:, None])
+    border &= np.linalg.norm(run[..., 1:], axis=2) > CROSSING * np.linalg.norm(run, axis=2)
+    pair, side = np.nonzero(border & (kept & ~crossing)[:, None])
     found = _areas(np.flatnonzero(kept & crossing), corners), _lengths(pair, sides[pair, side])
     pair, xy, weights = (np.concatenate(both) for both in zip(*found, strict=True))
     whole = np.where(crossing[pair], ends.size.prod(axis=1)[end[pair]], ends.size.min(axis=1)[end[pair]])
@@ -81,7 +81,7 @@ def find_footprints(mesh: Mesh, ends: Ends) -> Footprints:
 
 
 def _sheets(mesh: Mesh, end: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For pairs of an end and a cell: a label for each smooth sheet, and which sides (n, 4) lie on its rim."""
+    """For pairs of an end and a cell: a label for each smooth sheet, and which sides (n, 4) lie on its border."""
     keys = edge_keys(np.stack([mesh.cells[cell], np.roll(mesh.cells[cell], -1, axis=1)], axis=2)).ravel()
     order = np.lexsort((keys, np.repeat(end, 4)))
     twins = np.concatenate([np.c_[order[:-step], order[step:]] for step in (1, 2, 3)])

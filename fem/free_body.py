@@ -71,7 +71,7 @@ class Sides:
         self.held = np.zeros(mesh.cells.size, dtype=bool)
         self.free = self.held.copy()
         self.free[sides] = ~held & (count[same] == 1)
-        # The rim of a covered opening carries the cover's load.
+        # The border of a covered opening carries the cover's load.
         self.held[sides] = (self.twin[sides] < 0) & (~self.free[sides] | bool(mesh.openings))
         # Corners that smooth sides join make a fan round their node.
         third = 4 * np.flatnonzero(mesh.corners == 3) + 2

@@ -19,7 +19,7 @@ from plita.meshes.segments import lengths
 @dataclass(frozen=True, eq=False)
 class Ties:
     original: np.ndarray  # (N,) the node that each was split from, or itself
-    tied: np.ndarray  # (6N,) relative freedoms that are held at zero
+    tied: np.ndarray  # (6N,) relative dofs that are held at zero
     slips: sparse.csr_array  # (d, 6N) from displacements to the slip of each dowel
     dowels: np.ndarray  # (d,) kN/m
     absolute: sparse.csr_array  # unknowns to global displacements

@@ -19,8 +19,8 @@ class LiftOff:
     model: Model  # with the factors that were solved
     names: tuple[str, ...]  # those that have an equilibrium
     mix: np.ndarray  # (names, cases and then shapes)
-    shapes: np.ndarray  # (m, freedoms)
-    released: np.ndarray  # (m, freedoms) the pull whose loss gives each shape
+    shapes: np.ndarray  # (m, dofs)
+    released: np.ndarray  # (m, dofs) the pull whose loss gives each shape
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
 

@@ -20,7 +20,7 @@ class RigidParts:
     structure: Structure
     part: np.ndarray  # (N,)
     extent: float
-    motions: sparse.csr_array  # (freedoms, 6 × parts)
+    motions: sparse.csr_array  # (dofs, 6 × parts)
 
     @property
     def scale(self) -> np.ndarray:
@@ -28,7 +28,7 @@ class RigidParts:
         return np.tile([1, 1, 1, self.extent, self.extent, self.extent], len(self.part))
 
     def free_motions(self, holds: sparse.csr_array) -> np.ndarray:
-        """(freedoms, m): motions that move none of the rows of `holds` by more than the model's tolerance."""
+        """(dofs, m): motions that move none of the rows of `holds` by more than the model's tolerance."""
         held = holds @ self.motions
         _, vectors = np.linalg.eigh((held.T @ held).toarray())
         slack = 2 * self.structure.mesh.tolerance / self.extent

@@ -61,7 +61,7 @@ class Surface:
     shape: Shape
     material: Material
     zones: tuple[Zone, ...]  # those of the shape, and last the rest of the surface
-    closed_openings: bool = False  # loads act on the openings too, and pass to their rims
+    closed_openings: bool = False  # loads act on the openings too, and pass to their borders
 
     @property
     def name(self) -> str:

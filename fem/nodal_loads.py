@@ -51,8 +51,8 @@ class Trace:
 class Loading:
     """The actions of some loads. Every array's first axis counts them."""
 
-    forces: np.ndarray  # (s, freedoms), with those that stand for free strains and for loads on bars
-    moved: np.ndarray  # (s, freedoms) displacements of supports
+    forces: np.ndarray  # (s, dofs), with those that stand for free strains and for loads on bars
+    moved: np.ndarray  # (s, dofs) displacements of supports
     strain: np.ndarray  # (s, E, 2) free strain and free curvature
     on_bars: np.ndarray  # (s, B, 12) the bars' share of the forces, in their own axes
     factors: np.ndarray  # (s, cases) of the cases that each holds

@@ -176,8 +176,8 @@ def _fixed_ends(recovery: Recovery) -> np.ndarray:
     solution = recovery.solution
     mesh, supports = solution.structure.mesh, solution.supports
     edges, original = mesh.edges, solution.structure.ties.original
-    rim = np.flatnonzero(edges.count[edges.edge] == 1)
-    pairs, normals = edges.nodes[edges.edge[rim]], mesh.axes[edges.cell[rim], 2]
+    border = np.flatnonzero(edges.count[edges.edge] == 1)
+    pairs, normals = edges.nodes[edges.edge[border]], mesh.axes[edges.cell[border], 2]
     along = unit(np.diff(mesh.nodes[pairs], axis=1))
     carried = (np.linalg.norm(supports.fixed[pairs, :3] * normals[:, None], axis=2) > 0.7).all(axis=1)
     unturned = (np.linalg.norm(supports.fixed[pairs, 3:] * along, axis=2) > 0.7).all(axis=1)

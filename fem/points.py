@@ -66,9 +66,9 @@ def result_points(structure: Structure, supports: Supports) -> ResultPoints:
     cell, node, corners = first // 4, mesh.cells.ravel()[first], label.reshape(-1, 4)
 
     def on_sides(inner: np.ndarray) -> np.ndarray:
-        rim = np.ones(len(start), dtype=bool)
-        rim[one[inner]] = rim[other[inner]] = False
-        return np.bincount(label[np.concatenate([start[rim], end[rim]])], minlength=len(first)) > 0
+        border = np.ones(len(start), dtype=bool)
+        border[one[inner]] = border[other[inner]] = False
+        return np.bincount(label[np.concatenate([start[border], end[border]])], minlength=len(first)) > 0
 
     real = np.flatnonzero((np.arange(4) < mesh.corners[:, None]).ravel())
     touching = sparse.csr_array((np.ones(len(real)), (label[real], real // 4)), shape=(len(first), len(mesh.cells)))

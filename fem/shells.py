@@ -13,7 +13,7 @@ CHUNK = 2048
 
 
 def freedoms(nodes: np.ndarray) -> np.ndarray:
-    """Numbers (n, 6k) of the freedoms of nodes (n, k)."""
+    """Numbers (n, 6k) of the dofs of nodes (n, k)."""
     return (6 * nodes[..., None] + np.arange(6)).reshape(len(nodes), 6 * nodes.shape[1]).astype(np.int32)
 
 
@@ -75,7 +75,7 @@ class ShellGroup:
         return result
 
     def evaluate(self, operators: np.ndarray, displacements: np.ndarray) -> np.ndarray:
-        """Operators (kinds, ..., 6k) applied to displacements (s, freedoms), as (s, n, ...)."""
+        """Operators (kinds, ..., 6k) applied to displacements (s, dofs), as (s, n, ...)."""
         flat = self.times(operators.reshape(len(operators), -1, operators.shape[-1]), displacements.take(self.dofs, 1))
         return flat.reshape(*flat.shape[:2], *operators.shape[1:-1])
 

@@ -10,7 +10,7 @@ from plita.fem.equations import ILL_CONDITIONED, Equations, build_equations
 from plita.fem.lift_off import with_lift_off
 from plita.fem.nodal_loads import Loading, apply_cases
 from plita.fem.structure import Structure
-from plita.fem.subgrade import build_ground
+from plita.fem.subgrade import build_subgrade
 from plita.fem.supports import Supports, place_supports
 from plita.progress import step
 
@@ -29,9 +29,9 @@ class Solution:
     names: tuple[str, ...]  # cases, then combinations
     mix: np.ndarray  # (names, solved)
     loading: Loading
-    displacements: np.ndarray  # (solved, freedoms)
-    reactions: np.ndarray  # (solved, freedoms) of supports and springs
-    bedding: np.ndarray  # (solved, freedoms) forces of the soil
+    displacements: np.ndarray  # (solved, dofs)
+    reactions: np.ndarray  # (solved, dofs) of supports and springs
+    bedding: np.ndarray  # (solved, dofs) forces of the soil
     applied: np.ndarray  # (cases, 3), also of cases that have no result of their own
     imbalance: np.ndarray  # (solved,) of forces, moments and the equations, as a share of the forces at play
     warnings: tuple[str, ...]
@@ -52,7 +52,7 @@ class Solution:
         return self.mix[self.rows[name]]
 
     def total(self, forces: np.ndarray, name: str) -> np.ndarray:
-        """The sum (3,) of nodal forces (solved, freedoms) under a case or combination."""
+        """The sum (3,) of nodal forces (solved, dofs) under a case or combination."""
         return self.weights(name) @ resultant(forces)
 
     def first_order(self, name: str) -> np.ndarray:
@@ -73,7 +73,7 @@ def resultant(forces: np.ndarray) -> np.ndarray:
 
 
 def equations_of(structure: Structure, supports: Supports) -> Equations:
-    return build_equations(structure, supports, build_ground(structure, supports))
+    return build_equations(structure, supports, build_subgrade(structure, supports))
 
 
 def balanced(equations: Equations, like: Solution, loading: Loading, displacements: np.ndarray) -> Solution:

@@ -31,7 +31,7 @@ class Structure(Discretisation):
 
     @cached_property
     def bar_ends(self) -> sparse.csr_array:
-        """(12B, freedoms): the global motion of the bars' ends. Its transpose turns forces there into nodal ones."""
+        """(12B, dofs): the global motion of the bars' ends. Its transpose turns forces there into nodal ones."""
         dofs = freedoms(self.mesh.bars).ravel()
         nodes = sparse.csr_array((np.ones(len(dofs)), dofs, np.arange(len(dofs) + 1)), shape=self.coupling.ends.shape)
         return sparse.csr_array(nodes + self.coupling.ends)

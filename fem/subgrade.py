@@ -17,7 +17,7 @@ from plita.meshes.segments import at, lengths
 class Contact:
     """Bedding that cannot pull, as springs at integration points."""
 
-    deflection: sparse.csr_array  # (points, freedoms)
+    deflection: sparse.csr_array  # (points, dofs)
     springs: np.ndarray  # (points,) kN/m
 
     def stiffness(self, pressed: np.ndarray) -> sparse.csr_array:
@@ -35,16 +35,16 @@ class Contact:
 @dataclass(frozen=True, eq=False)
 class Subgrade:
     structure: Structure
-    beds: list[np.ndarray]  # bedding matrices of each group's kinds
-    rim: sparse.csr_array  # the soil beyond the edges
+    matrices: list[np.ndarray]  # of each group's kinds
+    beyond_edges: sparse.csr_array
     contact: Contact
 
     def forces(self, displacements: np.ndarray) -> np.ndarray:
-        """Nodal forces (s, freedoms) on the structure of the soil that can pull."""
-        total = -(displacements @ self.rim)
-        for group, bed in zip(self.structure.groups, self.beds, strict=True):
-            if bed.any():
-                for forces, own in zip(total, group.evaluate(bed, displacements), strict=True):
+        """Nodal forces (s, dofs) on the structure of the soil that can pull."""
+        total = -(displacements @ self.beyond_edges)
+        for group, matrix in zip(self.structure.groups, self.matrices, strict=True):
+            if matrix.any():
+                for forces, own in zip(total, group.evaluate(matrix, displacements), strict=True):
                     add_at(forces, group.dofs, -own)
         return total
 
@@ -62,9 +62,9 @@ class Subgrade:
         return sparse.csr_array(data, shape=(len(columns), self.structure.size))
 
 
-def build_ground(structure: Structure, supports: Supports) -> Subgrade:
-    beds = [group.shells.bedding() for group in structure.groups]
-    return Subgrade(structure, beds, _rim(structure, supports), _contact(structure))
+def build_subgrade(structure: Structure, supports: Supports) -> Subgrade:
+    matrices = [group.shells.bedding() for group in structure.groups]
+    return Subgrade(structure, matrices, _beyond_edges(structure, supports), _contact(structure))
 
 
 def _contact(structure: Structure) -> Contact:
@@ -84,7 +84,7 @@ def _contact(structure: Structure) -> Contact:
     return Contact(deflection, np.concatenate(springs))
 
 
-def _rim(structure: Structure, supports: Supports) -> sparse.csr_array:
+def _beyond_edges(structure: Structure, supports: Supports) -> sparse.csr_array:
     """Beyond a free edge the soil's settlement dies away as exp(−r·√(C1/C2)); this is the energy stored there.
 
     It is √(C1·C2)·w² + C2·√(C2/C1)/2·w,s² along the edge, and C2·φ/2·w² at a corner that turns by φ.

@@ -1,4 +1,4 @@
-"""Supports on the mesh: fixed freedoms and springs."""
+"""Supports on the mesh: fixed dofs and springs."""
 
 from dataclasses import dataclass
 

@@ -151,10 +151,10 @@ def _close_seams(nodes: np.ndarray, cells: np.ndarray, tolerance: float) -> np.n
     """For each node, the one that stands for it once free edges that meet are joined, as those of two surfaces are."""
     edges, same = find_edges(cells), np.arange(len(nodes))
     free = edges.nodes[edges.count == 1]
-    rim = np.unique(free)
-    if len(rim):
+    border = np.unique(free)
+    if len(border):
         shortest = np.linalg.norm(nodes[free[:, 0]] - nodes[free[:, 1]], axis=1).min()
-        same[rim] = rim[merge_close(nodes[rim], min(1.5 * tolerance, shortest / 4))]
+        same[border] = border[merge_close(nodes[border], min(1.5 * tolerance, shortest / 4))]
     return same
 
 

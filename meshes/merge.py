@@ -68,7 +68,7 @@ def mend_hanging(mesh: Mesh, suspects: np.ndarray) -> Mesh:
 def fan(mesh: Mesh, cut: np.ndarray, hubs: np.ndarray, extra: tuple[np.ndarray, ...] | None = None) -> Mesh:
     """Replace the cells `cut` (sorted) by triangles round new nodes at `hubs`.
 
-    `extra` lists more nodes for their rims: the cell, the place round it counted in corners, and the node.
+    `extra` lists more nodes for their borders: the cell, the place round it counted in corners, and the node.
     """
     own = (np.repeat(cut, 4), np.tile(np.arange(4.0), len(cut)), mesh.cells[cut].ravel())
     cell, place, node = (np.concatenate(both) for both in zip(own, extra, strict=True)) if extra else own

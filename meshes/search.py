@@ -50,9 +50,9 @@ def near_cells(mesh: Mesh, points: np.ndarray, reach: float, cells: np.ndarray |
     along, gap = project(local[:, None, :2], sides)
     run, offset = sides[:, :, 1] - corners, local[:, None, :2] - corners
     inside = (run[..., 0] * offset[..., 1] >= run[..., 1] * offset[..., 0]).all(axis=1)
-    rim = at(sides, along)[np.arange(len(cell)), gap.argmin(axis=1)]
+    border = at(sides, along)[np.arange(len(cell)), gap.argmin(axis=1)]
     beside, above = np.where(inside, 0, gap.min(axis=1)), np.abs(local[:, 2])
-    hits = Hits(point, cell, np.where(inside[:, None], local[:, :2], rim), beside, above)
+    hits = Hits(point, cell, np.where(inside[:, None], local[:, :2], border), beside, above)
     distance = np.hypot(beside, above)
     order = np.lexsort((cell, np.round(distance, 7), point))
     return hits[order[distance[order] <= reach]]

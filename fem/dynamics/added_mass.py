@@ -34,7 +34,7 @@ class Contents:
     loads: Sequence[Liquid | Bulk]
 
     def forces(self, law: Law) -> np.ndarray:
-        """(freedoms,) of a traction on every face that the contents touch."""
+        """(dofs,) of a traction on every face that the contents touch."""
         wetted = [_Wetted(load.key, load.on, load.level, load.face, law) for load in self.loads]
         return np.sum([spread(self.structure, load) for load in wetted], axis=0)
 

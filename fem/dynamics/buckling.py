@@ -27,7 +27,7 @@ MISMATCH = 0.05  # between a pressure's work and that of its membrane forces, on
 class Buckling:
     name: str
     factors: np.ndarray  # (m,) rising; none if nothing buckles
-    shapes: np.ndarray  # (freedoms, m)
+    shapes: np.ndarray  # (dofs, m)
     topples: str = ""  # an unrestrained rigid motion that the load would drive, once disturbed
     stalled: bool = False  # higher factors were asked for, and did not converge
 

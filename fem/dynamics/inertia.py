@@ -43,7 +43,7 @@ class Inertia:
 
     @property
     def shifts(self) -> np.ndarray:
-        """(freedoms, 3): unit displacements along X, Y and Z."""
+        """(dofs, 3): unit displacements along X, Y and Z."""
         return np.tile(np.eye(6, 3), (self.matrix.shape[0] // 6, 1))
 
     @property

@@ -43,7 +43,7 @@ class Response:
     case: str
     axis: int
     parts: tuple[Part, ...]
-    forces: np.ndarray  # (s, freedoms) the independent loads
+    forces: np.ndarray  # (s, dofs) the independent loads
     warnings: tuple[str, ...]
 
     @property
@@ -113,7 +113,7 @@ def _in_step(periods: np.ndarray) -> np.ndarray:
 
 
 def _distinct(modes: Vibration, axis: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Periods, effective masses and shares (m, freedoms) of the ground's motion. Twins of one period are one mode."""
+    """Periods, effective masses and shares (m, dofs) of the ground's motion. Twins of one period are one mode."""
     first, share = np.flatnonzero(-np.diff(np.log(modes.periods), prepend=np.inf) > 1e-5), modes.participation[:, axis]
     return modes.periods[first], np.add.reduceat(share**2, first), np.add.reduceat((modes.shapes * share).T, first)
 

@@ -19,11 +19,11 @@ class ConvergenceError(ArithmeticError):
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """Each rigid motion that nothing resists is stopped by holding one freedom."""
+    """Each rigid motion that nothing resists is stopped by holding one dof."""
 
-    stiffness: sparse.csr_array  # in all freedoms
-    free: np.ndarray  # (freedoms, m) those motions
-    basis: sparse.csr_array  # (freedoms, unknowns)
+    stiffness: sparse.csr_array  # in all dofs
+    free: np.ndarray  # (dofs, m) those motions
+    basis: sparse.csr_array  # (dofs, unknowns)
 
     def reduce(self, matrix: sparse.csr_array) -> sparse.csr_array:
         return sparse.csr_array(self.basis.T @ matrix @ self.basis)

@@ -17,7 +17,7 @@ RITZ_VECTORS = 48
 @dataclass(frozen=True, eq=False)
 class Vibration:
     periods: np.ndarray  # (m,) falling
-    shapes: np.ndarray  # (freedoms, m), each of unit modal mass
+    shapes: np.ndarray  # (dofs, m), each of unit modal mass
     participation: np.ndarray  # (m, 3); the squares are the effective masses along X, Y and Z
 
 
