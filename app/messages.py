@@ -30,3 +30,13 @@ def joined(parts: Iterable[str], separator: str = " ") -> Message:
     """Messages and names in a row, each translated by itself. Empty ones are left out."""
     values: dict[str, Any] = {f"_{index}": part for index, part in enumerate(parts) if part}
     return Message(separator.join(f"{{{key}}}" for key in values), **values)
+
+
+def terms(*texts: str) -> tuple[Message, ...]:
+    """Several literal texts as messages, such as a table's headings."""
+    return tuple(map(Message, texts))
+
+
+def with_unit(quantity: str, unit: str) -> Message:
+    """A heading such as "Mx (kN·m/m)". An argument named `unit` is always translated as one."""
+    return Message("{quantity} ({unit})", quantity=quantity, unit=unit)

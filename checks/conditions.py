@@ -13,9 +13,12 @@ from plita.fem.results import AnalysisResults
 from plita.fem.tendons import prestressed_parts
 from plita.loads.actions import FreeStrain
 from plita.loads.areas import Liquid
+from plita.messages import Message, joined
 
 TALL_POUR = 1.5  # m
-BONDED = "Tendons are taken as bonded: their compression neither buckles their own part nor magnifies its moments."
+BONDED = Message(
+    "Tendons are taken as bonded: their compression neither buckles their own part nor magnifies its moments."
+)
 
 
 def wet_surfaces(model: Model) -> set[str]:
@@ -43,9 +46,9 @@ def notes_on_defaults(fields: AnalysisResults, table: DesignBrief, surfaces: Seq
 
 def unchecked_tendons(model: Model) -> list[CheckResult]:
     """Tendons are a load after losses, and no more."""
-    why = "The tendons, their anchorages, and the concrete before the losses are outside Plita's scope."
+    why = Message("The tendons, their anchorages, and the concrete before the losses are outside Plita's scope.")
     parts = prestressed_parts(model)
-    return [CheckResult.not_checked(CheckKind.PRESTRESS, ", ".join(parts), why, "Check them separately.")] * bool(parts)
+    return [CheckResult.not_checked(CheckKind.PRESTRESS, parts, why, Message("Check them separately."))] * bool(parts)
 
 
 def unfelt_strains(model: Model) -> Iterator[str]:
@@ -57,10 +60,12 @@ def unfelt_strains(model: Model) -> Iterator[str]:
     for case in model.cases:
         strains = [load for load in case.loads if isinstance(load, FreeStrain)]
         if strains and case.name not in acting["long_term"]:
-            what = "temperature" if any(load.mean or load.difference for load in strains) else "shrinkage"
-            stays = " What it cracks stays cracked." * (case.name in acting["total"])
-            yield (
-                f"cases.{case.name}: this {what} is in no long-term combination, so it adds nothing to the long-term "
-                f"crack width.{stays} To count it, give the case a kind and long_term = 0.5, or add it to such a "
-                "combination."
+            heats = any(load.mean or load.difference for load in strains)
+            problem = Message(
+                "{key}: this {strain} is in no long-term combination, so it adds nothing to the long-term crack width.",
+                key=f"cases.{case.name}",
+                strain=Message("temperature") if heats else Message("shrinkage"),
             )
+            stays = Message("What it cracks stays cracked.") if case.name in acting["total"] else ""
+            cure = Message("To count it, give the case a kind and long_term = 0.5, or add it to such a combination.")
+            yield joined([problem, stays, cure])

@@ -9,6 +9,7 @@ from plita.checks.surfaces.demand import liquid_levels
 from plita.design.omissions import NO_HEAD, UNBRACED, Omission
 from plita.fem.model import Model
 from plita.loads.areas import Liquid
+from plita.messages import Message
 
 
 def gaps_in_design(model: Model, table: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Iterator[CheckResult]:
@@ -23,16 +24,20 @@ def gaps_in_design(model: Model, table: DesignBrief, surfaces: Sequence[SurfaceD
             if omission not in (NO_HEAD, UNBRACED):  # these two are judged for the whole structure
                 lacking.setdefault(omission, []).append(surface.name)
     for omission, names in lacking.items():
-        yield CheckResult.not_checked(CheckKind(omission.check), ", ".join(names), omission.why, omission.cure)
+        yield CheckResult.not_checked(CheckKind(omission.check), names, omission.why, omission.cure)
     left = [surface.name for surface in model.surfaces if not table.covers(surface.name)]
     left += [beam.name for beam in model.beams if not table.covers(beam.name) and beam.material.grade]
-    yield from _undesigned(model, left, "It is left out by design.on.", "Name it there, or design it elsewhere.")
+    yield from _undesigned(
+        model, left, Message("It is left out by design.on."), Message("Name it there, or design it elsewhere.")
+    )
 
 
 def gaps_without_design(model: Model) -> Iterator[CheckResult]:
     """A plain analysis gives no verdict. Once it has any check, the lack of the others must show."""
     names = [surface.name for surface in model.surfaces]
-    return _undesigned(model, names, "The model has no [design].", "Add it, with a code, steel and cover.")
+    return _undesigned(
+        model, names, Message("The model has no [design]."), Message("Add it, with a code, steel and cover.")
+    )
 
 
 def _undesigned(model: Model, names: Sequence[str], why: str, cure: str) -> Iterator[CheckResult]:
@@ -40,7 +45,7 @@ def _undesigned(model: Model, names: Sequence[str], why: str, cure: str) -> Iter
     wet = [name for name in names if name in wetted]
     for check, own in ((CheckKind.STRENGTH, names), (CheckKind.SHEAR, names), (CheckKind.CRACK_WIDTH, wet)):
         if own:
-            yield CheckResult.not_checked(check, ", ".join(own), why, cure)
+            yield CheckResult.not_checked(check, own, why, cure)
 
 
 def _unwetted(model: Model, surface: SurfaceDesign) -> Iterator[Omission]:
@@ -53,5 +58,5 @@ def _unwetted(model: Model, surface: SurfaceDesign) -> Iterator[Omission]:
     service = [item for item in model.combinations if item.kind != "ultimate"]
     has_widths = any(item.kind == "long_term" for item in service)
     if wetting and has_widths and not any(item.factors.get(name) for item in service for name in wetting):
-        why = "Its liquid is in no service combination."
-        yield Omission("crack width", why, 'Add the liquid to a combination of kind "long_term".')
+        why = Message("Its liquid is in no service combination.")
+        yield Omission("crack width", why, Message('Add the liquid to a combination of kind "long_term".'))

@@ -15,6 +15,7 @@ from plita.design.members.sections import EN, SNIP
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults
+from plita.messages import Message
 
 _W, _MOMENTS = FIELDS.index("w"), [FIELDS.index("Mx"), FIELDS.index("My")]
 CANTILEVER = 0.05  # where the deflection is greatest, the sagging moment is less than this share of the greatest
@@ -73,7 +74,7 @@ def _check(
     )
     worst = int(found.utilisation.argmax())
     used, at = float(found.utilisation[worst]), fields.points.position[places[worst]]
-    advice = "Make it thicker, shorten the span, or add bars." * (used > 1)
+    advice = Message("Make it thicker, shorten the span, or add bars.") if used > 1 else ""
     workings = (found.working(worst, surface.name, names[worst]),)
     return CheckResult(CheckKind.DEFLECTION, surface.name, used, at, names[worst], advice, workings)
 

@@ -81,7 +81,7 @@ class MemberDesign:
     """A column or a rib, with the same bars all along."""
 
     name: str
-    kind: Literal["column", "rib"]
+    kind: str  # "column" or "rib"
     required: Mapping[str, float]  # "total", or "bottom" and "top", in m²; infinite if the section is too small
     bars: str
     links: str

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
+from plita.messages import Message
 
-IN_NONE = "It is in no combination."
-NOT_IN_ULTIMATE = "It is in no ultimate combination, so strength was checked without it."
-NOT_IN_SERVICE = "It is in no service combination, so cracks and deflections were checked without it."
-ADD_IT = "Give it a kind, or add it to a combination; a factor of 0 leaves it out on purpose."
+IN_NONE = Message("It is in no combination.")
+NOT_IN_ULTIMATE = Message("It is in no ultimate combination, so strength was checked without it.")
+NOT_IN_SERVICE = Message("It is in no service combination, so cracks and deflections were checked without it.")
+ADD_IT = Message("Give it a kind, or add it to a combination; a factor of 0 leaves it out on purpose.")
 
 
 def unplaced_cases(project: Project) -> Iterator[CheckResult]:

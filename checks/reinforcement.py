@@ -17,13 +17,14 @@ from plita.checks.settings import DesignBrief
 from plita.checks.surfaces.demand import Situations
 from plita.checks.surfaces.design import design_bases, reinforce
 from plita.checks.surfaces.faces import Faces, site_names
-from plita.checks.wording import listed
 from plita.design.notes import FAILURES, FAR_APART, TIGHTNESS, TOO_CLOSE
 from plita.design.service import ADVISORY
 from plita.fem.extremes import Comparison
+from plita.messages import Message, joined
 
 ROUGH = 0.1  # a mesh error above this share of a surface's greatest steel gets a warning
-AT_PEAKS = "Near columns, concentrated forces and corners, one-way shear is the mean across straight sections."
+MOST_NAMED = 6
+AT_PEAKS = Message("Near columns, concentrated forces and corners, one-way shear is the mean across straight sections.")
 
 
 def review_design(outcome: DesignReport, table: DesignBrief) -> DesignReport:
@@ -91,8 +92,16 @@ def _rough(surfaces: Sequence[SurfaceDesign], faces: Mapping[str, Faces]) -> Ite
                 rough.append((share[layer], surface.name, LAYERS[layer], 1e6 * most[layer], 1e6 * surface.error[layer]))
     if rough:
         (_, name, layer_name, area, error), *others = sorted(rough, reverse=True)
-        also = f" The steel of {listed([other[1] for other in others])} is rough too." if others else ""
-        yield (
-            f'mesh: the {area:.0f} mm²/m of {faces[name].label(layer_name)} in "{name}" may be off by {error:.0f}.'
-            f"{also} Refine there; if it does not settle, it is a peak at a corner."
+        problem = Message(
+            '{key}: the {area:.0f} mm²/m of {layer} in "{surface}" may be off by {error:.0f}.',
+            key="mesh",
+            area=area,
+            layer=faces[name].label(layer_name),
+            surface=name,
+            error=error,
         )
+        names = joined([Message('"{name}"', name=other[1]) for other in others[:MOST_NAMED]], ", ")
+        if len(others) > MOST_NAMED:
+            names = Message("{names} and {count} more", names=names, count=len(others) - MOST_NAMED)
+        also = Message("The steel of {surfaces} is rough too.", surfaces=names) if others else ""
+        yield joined([problem, also, Message("Refine there; if it does not settle, it is a peak at a corner.")])

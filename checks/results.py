@@ -1,5 +1,6 @@
 """The kinds of check, and the result of one: passed, failed or not checked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 from typing import Self
@@ -7,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from plita.design.calculation import SLACK, Calculation
+from plita.messages import joined
 
 
 class CheckKind(StrEnum):
@@ -90,11 +92,21 @@ class CheckResult:
     remedies: tuple[Remedy, ...] = ()  # of a failure; all are needed together
     face: str = ""  # the layer that governs, as it is called on site
     error: float | None = None  # the utilisation's estimated mesh error
+    names: tuple[str, ...] = ()  # of a check not made in several parts, those that its subject lists
 
     @classmethod
-    def not_checked(cls, check: CheckKind, subject: str, why: str, cure: str, at: np.ndarray | None = None) -> Self:
-        """A check that applies to the structure and was not made. `why` and `cure` are whole sentences."""
-        return cls(check, subject, np.nan, at, advice=cure, why=why)
+    def not_checked(
+        cls, check: CheckKind, subject: str | Sequence[str], why: str, cure: str, at: np.ndarray | None = None
+    ) -> Self:
+        """A check that applies to one part or several, and was not made. `why` and `cure` are whole sentences."""
+        if isinstance(subject, str):
+            return cls(check, subject, np.nan, at, advice=cure, why=why)
+        return cls(check, joined(subject, ", "), np.nan, at, advice=cure, why=why, names=tuple(subject))
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """What it is about, one by one."""
+        return self.names or (self.subject,)
 
     @property
     def state(self) -> State:

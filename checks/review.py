@@ -12,6 +12,7 @@ from plita.checks.project import Project
 from plita.checks.reinforcement import review_design
 from plita.checks.results import CheckResult
 from plita.checks.surfaces.design import design_bases
+from plita.messages import Message
 
 
 def review(project: Project, outcome: DesignReport) -> DesignReport:
@@ -43,4 +44,6 @@ def _checks(project: Project, outcome: DesignReport) -> Iterator[CheckResult]:
 def _brief_holders(project: Project) -> Iterator[str]:
     for check, table in project.checks.stability.items():
         for name in (name for name in table.holding if name in project.short_term):
-            yield f'checks.{check}.holding: counts on "{name}", a load that may be absent.'
+            yield Message(
+                '{key}: counts on "{case}", a load that may be absent.', key=f"checks.{check}.holding", case=name
+            )

@@ -49,7 +49,10 @@ def _analysed(project: Project) -> DesignReport:
     if wanted := project.model.meshing.accuracy:
         error = analysis.mesh_error
         if error is None:
-            why, cure = "No second mesh of a workable size could be made.", "Compare the results of two sizes of mesh."
+            why, cure = (
+                Message("No second mesh of a workable size could be made."),
+                Message("Compare the results of two sizes of mesh."),
+            )
             verdicts.append(CheckResult.not_checked(CheckKind.MESH_ACCURACY, "", why, cure))
         else:
             verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", error / wanted))

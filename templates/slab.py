@@ -189,7 +189,7 @@ def _without_neighbours(outcome: DesignReport) -> DesignReport:
 
 def review(slab: Parameters, outcome: DesignReport) -> DesignReport:
     floor, rows, stand_ins = slab.floor, _worst_positions(outcome), set(_NEIGHBOURS.values())
-    outcome = replace(outcome, checks=tuple(c for c in outcome.checks if not set(c.subject.split(", ")) <= stand_ins))
+    outcome = replace(outcome, checks=tuple(c for c in outcome.checks if not set(c.parts) <= stand_ins))
     outcome = (
         _without_neighbours(outcome)
         if floor.jointed and not outcome.analysis.fields.model.meshing.accuracy

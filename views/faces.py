@@ -18,7 +18,7 @@ def common_label(faces: Mapping[str, Faces], key: str, words: Callable[[str], st
     """Such as "inside (top_x); partition: facing −X". The name that most of the surfaces share comes first."""
     left, groups = dict(faces), list[str]()
     while left and len(groups) < MOST_GROUPS:
-        ((name, _),) = Counter(name for own in left.values() for name in own.face(key).split(", ")).most_common(1)
+        ((name, _),) = Counter(name for own in left.values() for name in own.face_names(key)).most_common(1)
         group = {surface: left.pop(surface).names(key) for surface in list(left) if name in left[surface].names(key)}
         first = next(iter(group.values()))
         shared = ", ".join(words(name) for name in first if all(name in own for own in group.values()))

@@ -1,5 +1,6 @@
 """From changed keys to one short list, with the worst failure first."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from plita.advice.sizes import metres
 from plita.checks.advice import Measure, Value
 from plita.checks.results import Change, CheckResult
 from plita.inputs.key_paths import Steps, key_of, value_at
+from plita.messages import Message, joined
 
 Reasons = Mapping[Steps, Sequence[CheckResult]]
 
@@ -75,5 +77,8 @@ def _kind(tables: Mapping[str, Any], steps: Steps) -> object:
 
 def _words(failure: CheckResult) -> str:
     thickness = max((item.value for item in failure.remedies if item.change is Change.THICKNESS), default=0)
-    estimate = f" Under the same forces, {10 * -(-100 * thickness // 1):.0f} mm would serve at the worst points."
-    return (failure.advice or "No key of the file mends it.") + estimate * bool(thickness)
+    estimate = Message(
+        "Under the same forces, {thickness:.0f} mm would serve at the worst points.",
+        thickness=10 * math.ceil(100 * thickness),
+    )
+    return joined([failure.advice or Message("No key of the file mends it."), estimate if thickness else ""])

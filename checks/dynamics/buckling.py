@@ -1,5 +1,7 @@
 """Buckling factors, reduced for imperfection, cracking and creep, and the verdict on them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from plita.checks.design_report import DesignReport, Listing
@@ -11,22 +13,27 @@ from plita.fem.dynamics.buckling import Buckling, buckle
 from plita.fem.dynamics.geometric_stiffness import build_geometric
 from plita.fem.model import Modes
 from plita.fem.results import AnalysisResults
+from plita.messages import Message, terms
 
 BUCKLING_FACTORS = 3
 REDUCTION = 0.042  # 1/20 over 2/√(3(1 − ν²)), with ν = 0.2
-GIVEN = "Linear buckling factors are multiplied by {:g} for imperfection, cracking and creep (modes.reduction)."
-USUAL = (
-    f"Linear buckling factors are multiplied by {REDUCTION:g} for imperfection, cracking and creep. This is the rule "
-    "q ≤ E(t/R)²/20 for concrete domes, divided by the classical buckling pressure of a sphere."
+USUAL = Message(
+    "Linear buckling factors are multiplied by {factor:g} for imperfection, cracking and creep. This is the rule "
+    "q ≤ E(t/R)²/20 for concrete domes, divided by the classical buckling pressure of a sphere.",
+    factor=REDUCTION,
 )
+HEADINGS = terms("Load", "Mode", "Linear factor", "Reduced factor")
 UNREDUCED = CheckResult.not_checked(
-    CheckKind.BUCKLING, "", "Linear factors are shown, with no verdict.", "Add [design] or modes.reduction."
+    CheckKind.BUCKLING,
+    "",
+    Message("Linear factors are shown, with no verdict."),
+    Message("Add [design] or modes.reduction."),
 )
 UNFACTORED = CheckResult.not_checked(
     CheckKind.BUCKLING,
-    "ultimate combinations",
-    "modes.buckling names no ultimate combination, so its check has no load factors.",
-    "Name one there, or give buckling = true.",
+    Message("ultimate combinations"),
+    Message("modes.buckling names no ultimate combination, so its check has no load factors."),
+    Message("Name one there, or give buckling = true."),
 )
 
 
@@ -39,24 +46,14 @@ def review_buckling(outcome: DesignReport, wanted: Modes, meshes: Meshes) -> Des
     found = [buckle(equations, geometric, fields.recovery, name, count) for name in wanted.buckling]
     worst = min(found, key=lambda item: item.factors.min(initial=np.inf))
     second = [buckle(eq, build_geometric(f.structure), f.recovery, worst.name, 1) for f, eq in meshes[1:]]
-    error, warnings = mesh_error(outcome, "the buckling factor", [item.factors for item in (worst, *second)])
+    error, warnings = mesh_error(outcome, Message("the buckling factor"), [item.factors for item in (worst, *second)])
     reduction = wanted.reduction or REDUCTION
     checked = bool(outcome.reinforcement or wanted.reduction)
-    notes = [GIVEN.format(reduction) if wanted.reduction else USUAL]
-    notes += [f'Nothing buckles under "{item.name}".' for item in found if not len(item.factors)]
+    notes = list(_notes(wanted, found))
     checks = [_verdict(fields, worst, reduction) if checked else UNREDUCED]
     if checked and not set(wanted.buckling) & set(fields.of_kind("ultimate")):
         checks.append(UNFACTORED)
-    warnings += [
-        f'modes.buckling: {item.topples}, and would topple under "{item.name}". The factors take it as held.'
-        for item in found
-        if item.topples
-    ]
-    warnings += [
-        f'modes.buckling: the higher factors of "{item.name}" do not converge, and are left out.'
-        for item in found
-        if item.stalled
-    ]
+    warnings += _doubts(found)
     rows = [
         (item.name, str(number), factor, reduction * factor)
         for item in found
@@ -73,12 +70,44 @@ def review_buckling(outcome: DesignReport, wanted: Modes, meshes: Meshes) -> Des
     return adding(
         outcome,
         {"modes": summary},
-        listings=[Listing("Buckling", ("Load", "Mode", "Linear factor", "Reduced factor"), tuple(rows))] * bool(rows),
-        modes=[picture(f"Buckling mode {n}", f"{value:.3g} × ({worst.name})", shape) for n, (value, shape) in shown],
+        listings=[Listing(Message("Buckling"), HEADINGS, tuple(rows))] * bool(rows),
+        modes=[
+            picture(
+                Message("Buckling mode {number}", number=n),
+                Message("{factor:.3g} × ({load})", factor=value, load=worst.name),
+                shape,
+            )
+            for n, (value, shape) in shown
+        ],
         checks=checks,
         notes=notes,
         warnings=warnings,
     )
+
+
+def _notes(wanted: Modes, found: list[Buckling]) -> Iterator[str]:
+    if wanted.reduction:
+        yield Message(
+            "Linear buckling factors are multiplied by {factor:g} for imperfection, cracking and creep "
+            "(modes.reduction).",
+            factor=wanted.reduction,
+        )
+    else:
+        yield USUAL
+    yield from (Message('Nothing buckles under "{load}".', load=item.name) for item in found if not len(item.factors))
+
+
+def _doubts(found: list[Buckling]) -> Iterator[str]:
+    key = "modes.buckling"
+    for item in (item for item in found if item.topples):
+        yield Message(
+            '{key}: {motion}, and would topple under "{load}". The factors take it as held.',
+            key=key,
+            motion=item.topples,
+            load=item.name,
+        )
+    for name in (item.name for item in found if item.stalled):
+        yield Message('{key}: the higher factors of "{load}" do not converge, and are left out.', key=key, load=name)
 
 
 def _verdict(fields: AnalysisResults, worst: Buckling, reduction: float) -> CheckResult:
@@ -92,5 +121,5 @@ def _verdict(fields: AnalysisResults, worst: Buckling, reduction: float) -> Chec
     sheet.check("Buckling", "λ", "λd")
     used = float(utilisation(1, reduced))
     at = fields.mesh.nodes[np.linalg.norm(worst.shapes[:, 0].reshape(-1, 6)[:, :3], axis=1).argmax()]
-    advice = "Thicken it there, or add ribs." if used > 1 else ""
+    advice = Message("Thicken it there, or add ribs.") if used > 1 else ""
     return CheckResult(CheckKind.BUCKLING, "", used, at, worst.name, advice, (sheet.done("Buckling", "", worst.name),))

@@ -10,6 +10,7 @@ from plita.checks.design_report import DesignReport, Mode
 from plita.fem.equations import Equations
 from plita.fem.results import AnalysisResults
 from plita.fem.static import equations_of
+from plita.messages import Message
 
 COARSE = 0.05
 Meshes = list[tuple[AnalysisResults, Equations]]
@@ -45,4 +46,7 @@ def mesh_error(outcome: DesignReport, what: str, values: list[np.ndarray]) -> tu
         return None, []
     ours, theirs = (each[:count] for each in values)
     share = float((comparison.error(ours, theirs) / ours).max())
-    return share, [f"mesh: {what} may be off by {share:.0%}. Use a smaller size."] * (share > COARSE)
+    warning = Message(
+        "{key}: {what} may be off by {share:.0%}. Use a smaller size.", key="mesh", what=what, share=share
+    )
+    return share, [warning] if share > COARSE else []

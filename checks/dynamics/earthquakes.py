@@ -17,6 +17,7 @@ from plita.loads.areas import Earth, Liquid
 from plita.loads.cases import Case
 from plita.loads.earthquake import GRAVITY, SnipSpectrum
 from plita.loads.granular import Bulk
+from plita.messages import Message, terms
 
 LOW_DUCTILITY = 1.5  # the greatest q of EN 1998-1 5.3, which asks for no more than the detailing of EN 1992
 HEAVY = 0.05  # of the shaken mass: a lighter case may be left out of it without a warning
@@ -39,21 +40,28 @@ def review_earthquakes(outcome: DesignReport) -> DesignReport:
         }
         warnings += [warning for case, wave in waves.items() for warning in _freeboard(fields, response, case, wave)]
     if warnings and outcome.reinforcement:
-        why, cure = "The wave rises above the walls, and its pressure there is not included.", "Give more freeboard."
-        gaps.append(CheckResult.not_checked(CheckKind.STRENGTH, "sloshing wave", why, cure))
+        why, cure = (
+            Message("The wave rises above the walls, and its pressure there is not included."),
+            Message("Give more freeboard."),
+        )
+        gaps.append(CheckResult.not_checked(CheckKind.STRENGTH, Message("sloshing wave"), why, cure))
     notes = [
-        "An earthquake's results are maxima without a sign. Each combination that has one is taken with eight "
-        "patterns of signs, numbered in brackets. Its displacements are not multiplied by q.",
+        Message(
+            "An earthquake's results are maxima without a sign. Each combination that has one is taken with eight "
+            "patterns of signs, numbered in brackets. Its displacements are not multiplied by q."
+        ),
     ]
     if any(part.wave is not None and part.period > 4 for response in fields.responses for part in response.parts):
-        notes.append("A liquid sloshes with a period over 4 s, where the spectrum's last branch was carried on.")
+        notes.append(
+            Message("A liquid sloshes with a period over 4 s, where the spectrum's last branch was carried on.")
+        )
     listings = [_listing(response) for response in fields.responses]
     return adding(
         outcome,
         {"earthquakes": summary},
         listings=listings,
         notes=notes,
-        warnings=warnings + _unweighed(fields),
+        warnings=[*warnings, *_unweighed(fields)],
         checks=gaps,
     )
 
@@ -66,16 +74,19 @@ def _left_out(outcome: DesignReport) -> Iterator[CheckResult]:
     sideways = [quake for quake in model.earthquakes.values() if min(quake.axes) < 2]
     walls = dict.fromkeys(name for load in loads if isinstance(load, Earth) and load.k for name in load.on)
     if walls and sideways:
-        why = "Soil presses harder in an earthquake, and that is not included."
-        cure = "Check the walls separately, with the added pressure of the seismic code."
-        yield CheckResult.not_checked(CheckKind.STRENGTH, ", ".join(walls), why, cure)
+        why = Message("Soil presses harder in an earthquake, and that is not included.")
+        cure = Message("Check the walls separately, with the added pressure of the seismic code.")
+        yield CheckResult.not_checked(CheckKind.STRENGTH, list(walls), why, cure)
     for name, quake in model.earthquakes.items() if outcome.reinforcement else ():
         if isinstance(quake.spectrum, SnipSpectrum):
-            why = "The seismic rules for detailing, working factors and the compression zone are not applied."
-            yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, why, "Check them separately.")
+            why = Message("The seismic rules for detailing, working factors and the compression zone are not applied.")
+            yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, why, Message("Check them separately."))
         elif quake.spectrum.q > LOW_DUCTILITY:
-            why = f"A behaviour factor above {LOW_DUCTILITY:g} needs ductile detailing, which is outside Plita's scope."
-            cure = f"Give q = {LOW_DUCTILITY:g}, or check the detailing separately."
+            why = Message(
+                "A behaviour factor above {q:g} needs ductile detailing, which is outside Plita's scope.",
+                q=LOW_DUCTILITY,
+            )
+            cure = Message("Give q = {q:g}, or check the detailing separately.", q=LOW_DUCTILITY)
             yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, why, cure)
 
 
@@ -86,26 +97,30 @@ def _listing(response: Response) -> Listing:
         for p in response.parts
         if p.mass > 0.001 * total
     ]
-    rows.append(("combined", "", total, "", response.base_shear, ""))
-    headings = ("Part", "Period, s", "Effective mass, t", "Acceleration, g", "Base shear, kN", "Wave height, m")
-    return Listing(f'Earthquake "{response.case}" along {"XYZ"[response.axis]}', headings, tuple(rows))
+    rows.append((Message("combined"), "", total, "", response.base_shear, ""))
+    headings = terms("Part", "Period, s", "Effective mass, t", "Acceleration, g", "Base shear, kN", "Wave height, m")
+    title = Message('Earthquake "{case}" along {axis}', case=response.case, axis="XYZ"[response.axis])
+    return Listing(title, headings, tuple(rows))
 
 
-def _freeboard(fields: AnalysisResults, response: Response, case: str, wave: float) -> list[str]:
+def _freeboard(fields: AnalysisResults, response: Response, case: str, wave: float) -> Iterator[str]:
     loads = [x for item in fields.model.cases if item.name == case for x in item.loads if isinstance(x, Liquid)]
     cells = np.concatenate([fields.mesh.cells_of(load.on) for load in loads])
     room = fields.mesh.nodes[fields.mesh.cells[cells], 2].max() - loads[0].level
-    if wave <= room:
-        return []
-    return [
-        f'cases.{response.case}: the wave of "{case}" rises {wave:.2f} m, and the walls stand {room:.2f} m above it. '
-        "It spills, or strikes the roof with a pressure that is not included."
-    ]
+    if wave > room:
+        yield Message(
+            '{key}: the wave of "{case}" rises {wave:.2f} m, and the walls stand {room:.2f} m above it. '
+            "It spills, or strikes the roof with a pressure that is not included.",
+            key=f"cases.{response.case}",
+            case=case,
+            wave=wave,
+            room=float(room),
+        )
 
 
-def _unweighed(fields: ShakenFields) -> list[str]:
+def _unweighed(fields: ShakenFields) -> Iterator[str]:
     """Weights that act beside an earthquake, but do not move in it."""
-    model, found = fields.model, []
+    model = fields.model
     cases = tuple(Case(case.name, tuple(weighing(case))) for case in model.cases)
     weights = -apply_cases(fields.structure, fields.solution.supports, cases)[0].forces[:, 2::6].sum(axis=1)
     for name, quake in model.earthquakes.items():
@@ -114,8 +129,9 @@ def _unweighed(fields: ShakenFields) -> list[str]:
             share = max((x.factors.get(case.name, 0) for x in model.combinations if x.factors.get(name)), default=0)
             stored = any(isinstance(load, Liquid | Bulk) and load.face > 0 for load in case.loads)
             if case.name not in quake.mass and share and (stored or share * weight > HEAVY * GRAVITY * mass):
-                found.append(
-                    f'{quake.key}.mass: "{case.name}" acts beside this earthquake but adds no mass to it. '
-                    "Name it here, with 0 if it does not move."
+                yield Message(
+                    '{key}: "{case}" acts beside this earthquake but adds no mass to it. '
+                    "Name it here, with 0 if it does not move.",
+                    key=f"{quake.key}.mass",
+                    case=case.name,
                 )
-    return found

@@ -9,7 +9,7 @@ from plita.fem.model import SecondOrder
 from plita.fem.results import AnalysisResults
 from plita.loads.areas import Liquid
 from plita.loads.granular import Bulk
-from plita.messages import Message
+from plita.messages import Message, terms
 
 RAISED = 0.5  # of the contents' depth, above the structure's foot
 UNSHIFTED = Message(
@@ -29,15 +29,17 @@ def review_second_order(outcome: DesignReport, wanted: SecondOrder) -> DesignRep
             for weights in (fields.solution.first_order(name), fields.solution.weights(name))
         )
         rows.append((name, first, second))
-    notes = ["Second-order forces use E as given. Lower E to allow for cracking and creep."]
-    notes += [f"They include an initial tilt of {np.hypot(*wanted.tilt):.3g}."] * any(wanted.tilt)
-    why = "Combinations with an earthquake are of the first order."
-    cure = "Check separately that the weight times the sway adds under a tenth to their moments."
+    notes = [Message("Second-order forces use E as given. Lower E to allow for cracking and creep.")]
+    notes += [Message("They include an initial tilt of {tilt:.3g}.", tilt=float(np.hypot(*wanted.tilt)))] * any(
+        wanted.tilt
+    )
+    why = Message("Combinations with an earthquake are of the first order.")
+    cure = Message("Check separately that the weight times the sway adds under a tenth to their moments.")
     gaps = [CheckResult.not_checked(CheckKind.SLENDERNESS, name, why, cure) for name in fields.model.earthquakes]
     warnings = [UNSHIFTED] * _contents_lean(fields, wanted)
-    headings = ("Combination", "Greatest displacement, first order, mm", "Second order, mm")
+    headings = terms("Combination", "Greatest displacement, first order, mm", "Second order, mm")
     summary = {name: {"first_order": first, "second_order": second} for name, first, second in rows}
-    listing = Listing("Second-order effects", headings, tuple(rows))
+    listing = Listing(Message("Second-order effects"), headings, tuple(rows))
     return adding(outcome, {"second_order": summary}, listings=[listing], notes=notes, warnings=warnings, checks=gaps)
 
 

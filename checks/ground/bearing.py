@@ -18,9 +18,10 @@ from plita.fem.bedded_faces import face_down
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults
 from plita.loads.cases import Combination
+from plita.messages import Message
 
 Found = tuple[float, Calculation]  # a utilisation, and its calculation
-WIDER = "Widen the base, found it deeper, or improve the soil."
+WIDER = Message("Widen the base, found it deeper, or improve the soil.")
 GUESSED = 0.15  # a bedding modulus that is this far off, because the expected pressure was, gets a warning
 
 
@@ -61,7 +62,7 @@ def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckRes
         index = int(np.argmax([used for used, _ in found]))
         (used, working), base = found[index], places[index][0]
         name, at = (base.name, base.centre) if len(bases) > 1 else ("", None)
-        advice = WIDER * (used > SLACK)
+        advice = WIDER if used > SLACK else ""
         return CheckResult(check, name, used, at, working.combination, advice, (replace(working, subject=name),))
 
     if checks.bearing and checks.bearing.limit:
@@ -93,8 +94,12 @@ def doubt_pressure(project: Project, fields: AnalysisResults) -> Iterator[str]:
             except InputError:
                 used, due = 1, 0
             if abs(due / used - 1) > GUESSED:
-                problem = f"is {table.pressure:g} kPa, but the base carries {real:.0f}"
-                yield f"soil.pressure: {problem}. Give that and run again."
+                yield Message(
+                    "{key}: is {given:g} kPa, but the base carries {real:.0f}. Give that and run again.",
+                    key="soil.pressure",
+                    given=table.pressure,
+                    real=real,
+                )
 
 
 def _greatest(fields: AnalysisResults, names: tuple[str, ...], check: str, limit: float) -> CheckResult:
@@ -108,11 +113,10 @@ def _greatest(fields: AnalysisResults, names: tuple[str, ...], check: str, limit
     name, value = names[envelope.greatest_by[worst]], float(envelope.greatest[worst])
     sheet.step("Greatest value under the base", symbol, value, unit)
     sheet.step("Limit", f"{symbol}u", limit, unit)
-    sheet.check(check.capitalize(), symbol, f"{symbol}u")
+    title = Message("Bearing") if check == "bearing" else Message("Settlement")
+    sheet.check(title, symbol, f"{symbol}u")
     used, at = float(utilisation(value, limit)), fields.points.position[on_soil[worst]]
-    return CheckResult(
-        CheckKind(check), "", used, at, name, WIDER * (used > 1), (sheet.done(check.capitalize(), "", name),)
-    )
+    return CheckResult(CheckKind(check), "", used, at, name, WIDER if used > 1 else "", (sheet.done(title, "", name),))
 
 
 def _settlement(base: Base, footing: soil.Footing, code: str, limit: float, names: tuple[str, ...]) -> Found:

@@ -17,14 +17,15 @@ from plita.fem.supports import Supports, place_supports
 from plita.loads.actions import Load, Patch
 from plita.loads.areas import AreaLoad, Pressure
 from plita.loads.weather import Covering, Snow
+from plita.messages import Message, joined
 
-PROBLEM = "the base is drawn face down, so the soil lies on top of it, and pressures and patches push it up"
+PROBLEM = Message("the base is drawn face down, so the soil lies on top of it, and pressures and patches push it up")
 CURES = {
-    "corners": "List its corners anticlockwise, seen from above.",
-    "profile": "Draw its profile the other way, so that the base runs outward.",
-    "file": "Turn it over: set flip = true, or remove flip if it is set.",
-    "grid": "List the rows of its grid in reverse order.",
-    "": "Turn its elements over in the program that made them.",
+    "corners": Message("List its corners anticlockwise, seen from above."),
+    "profile": Message("Draw its profile the other way, so that the base runs outward."),
+    "file": Message("Turn it over: set flip = true, or remove flip if it is set."),
+    "grid": Message("List the rows of its grid in reverse order."),
+    "": Message("Turn its elements over in the program that made them."),
 }
 
 
@@ -41,10 +42,17 @@ def cure_for(project: Project, name: str) -> str:
     return CURES[project.drawn_by.get(name, "")]
 
 
+def drawn_face_down(name: str) -> str:
+    return Message('The base "{surface}" is drawn face down.', surface=name)
+
+
 def warn_face_down(project: Project, fields: AnalysisResults) -> list[str]:
     """Another program's model is left alone: its loads do not go by faces."""
     names = _names(fields.structure, fields.solution.supports) if project.drawn_by else []
-    return [f"{_key(project, name)}: {PROBLEM}. {cure_for(project, name)}" for name in names]
+    return [
+        Message("{key}: {problem}. {cure}", key=_key(project, name), problem=PROBLEM, cure=cure_for(project, name))
+        for name in names
+    ]
 
 
 @contextmanager
@@ -75,10 +83,10 @@ class Upright:
         """A failure stands. A pass rests on a guess at what was meant, and does not."""
         if not self.doubtful or result.why:
             return result
-        why = f'The base "{self.doubtful}" is drawn face down.'
+        why = drawn_face_down(self.doubtful)
         if result.ok:
             return CheckResult.not_checked(result.check, result.subject, why, self.cure)
-        return replace(result, advice=f"{why} {self.cure} {result.advice}")
+        return replace(result, advice=joined([why, self.cure, result.advice]))
 
 
 def upright(project: Project, fields: AnalysisResults) -> Upright:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plita.checks.ground.face_down import cure_for
+from plita.checks.ground.face_down import cure_for, drawn_face_down
 from plita.checks.ground.real_loads import RealLoads
 from plita.checks.ground.stability import check_stability
 from plita.checks.results import CheckKind, CheckResult
@@ -14,11 +14,12 @@ from plita.fem.bedded_faces import LOOKS_DOWN, WALL, base_cells
 from plita.loads.actions import SelfWeight
 from plita.loads.areas import Earth, Liquid, Pressure
 from plita.loads.rules import KINDS
+from plita.messages import Message, joined
 
-NAME_THEM = "Add [checks.flotation], and name the cases in holding and lifting."
-WITH_FACTORS = "Add [checks.flotation], and give the cases in holding and lifting with their factors."
-ADD_WATER = "Add a groundwater load under the base."
-OR_DRY = " If groundwater never reaches it, set dry = true in [checks]."
+NAME_THEM = Message("Add [checks.flotation], and name the cases in holding and lifting.")
+WITH_FACTORS = Message("Add [checks.flotation], and give the cases in holding and lifting with their factors.")
+ADD_WATER = Message("Add a groundwater load under the base.")
+OR_DRY = Message("If groundwater never reaches it, set dry = true in [checks].")
 
 
 def check_flotation(real: RealLoads) -> Iterator[CheckResult]:
@@ -29,7 +30,7 @@ def check_flotation(real: RealLoads) -> Iterator[CheckResult]:
     if not (table or water):
         yield from _without_water(real, base)
     elif project.is_checked and (name := _wet_inside(real, base)):
-        yield _not_checked(f'The base "{name}" is drawn face down.', cure_for(project, name))
+        yield _not_checked(drawn_face_down(name), cure_for(project, name))
     elif table:
         yield _worst(real, [table, *_other_waters(real, table)])
     elif base.any() or _lifts(real, water):
@@ -81,7 +82,9 @@ def _without_water(real: RealLoads, base: np.ndarray) -> Iterator[CheckResult]:
         return
     if project.soil:
         if project.soil.water_level is not None and project.soil.water_level > _underside(real, base):
-            yield _not_checked("The borehole's groundwater is above the base, but no case has its uplift.", ADD_WATER)
+            yield _not_checked(
+                Message("The borehole's groundwater is above the base, but no case has its uplift."), ADD_WATER
+            )
     elif not project.checks.dry:
         earth = [
             load
@@ -92,7 +95,8 @@ def _without_water(real: RealLoads, base: np.ndarray) -> Iterator[CheckResult]:
         walls = np.abs(real.fields.mesh.axes[:, 2, 2, None]) < 0.9
         if earth and (real.solid.bulge[:, ::-1][real.pressed(earth) & walls] < 0).any():
             yield _not_checked(
-                "The structure is buried, and the file does not tell of groundwater.", ADD_WATER + OR_DRY
+                Message("The structure is buried, and the file does not tell of groundwater."),
+                joined([ADD_WATER, OR_DRY]),
             )
 
 
@@ -128,10 +132,10 @@ def _unasked(real: RealLoads, water: list[str], base: np.ndarray) -> Iterator[Ch
     if not _lifts(real, water):
         levels = [load.level for name in water for load in real.loads[name] if isinstance(load, Liquid)]
         if max(levels, default=np.inf) > _underside(real, base):
-            yield _not_checked("There is groundwater, but none presses under the base.", ADD_WATER)
+            yield _not_checked(Message("There is groundwater, but none presses under the base."), ADD_WATER)
         return
     if not (project.is_checked and project.soil_code):
-        yield _not_checked("Groundwater lifts the structure, and no code gives the factors.", cure)
+        yield _not_checked(Message("Groundwater lifts the structure, and no code gives the factors."), cure)
         return
     down = {name: -real.modelled(name)[:, 2].sum() for name in real.loads if name not in fields.model.earthquakes}
     rest = [name for name in down if name not in water and abs(down[name]) > 1e-6 * np.abs([*down.values()]).max()]
@@ -144,14 +148,14 @@ def _unasked(real: RealLoads, water: list[str], base: np.ndarray) -> Iterator[Ch
         holding = [name for name in holding if name not in twins[1:]]
     mixed = any(isinstance(load, SelfWeight) for name in water for load in real.loads[name])
     if not holding or mixed:
-        yield _not_checked("The cases do not tell which weight is always there.", cure)
+        yield _not_checked(Message("The cases do not tell which weight is always there."), cure)
         return
     tables = [Stability(CheckKind.FLOTATION, tuple(holding), own) for own in _together(real, water)]
     found, supports = _worst(real, tables), fields.solution.supports
     if not found.ok and (supports.fixed[:, 2].any() or supports.springs[:, 2].any()):
-        why = "Its weight alone does not hold it down, and what its supports can pull is not known."
-        yield _not_checked(why, "Add their resistance as a case of downward loads. " + cure)
+        why = Message("Its weight alone does not hold it down, and what its supports can pull is not known.")
+        yield _not_checked(why, joined([Message("Add their resistance as a case of downward loads."), cure]))
     elif not found.ok and any(down[name] > 0 and not real.kind(name) and name not in holding for name in rest):
-        yield _not_checked("Its own weight does not hold it down, and the other cases have no kind.", cure)
+        yield _not_checked(Message("Its own weight does not hold it down, and the other cases have no kind."), cure)
     else:
         yield found

@@ -16,17 +16,12 @@ from plita.checks.results import CheckKind, CheckResult
 from plita.fem.bedded_faces import base_cells
 from plita.loads.areas import Earth
 from plita.loads.granular import Wheel
+from plita.messages import Message, joined
 
 PUSH = 0.03  # a net horizontal load below this share of the weight needs no check of sliding
 TILT = 0.1  # nor does a moment below this share of the weight's about the nearest edge, of overturning
-UNASKED = "The file does not ask for it."
-SERVICE = ' It needs a combination of kind "total".'
-PUSHED = 'The case "{}" pushes the structure sideways.'
-TILTED = 'The case "{}" tilts the structure.'
-CURES = {
-    "sliding": "Give [checks.sliding] the base's friction_angle, the cases in holding, and this one in pushing.",
-    "overturning": "Give [checks.overturning] the cases in holding, and this one in tipping.",
-}
+UNASKED = Message("The file does not ask for it.")
+SERVICE = Message('It needs a combination of kind "total".')
 
 
 def review_foundation(project: Project, outcome: DesignReport) -> DesignReport:
@@ -52,14 +47,17 @@ def _unasked(real: RealLoads, made: set[CheckKind]) -> Iterator[CheckResult]:
     if any(item.kind != "ultimate" for item in model.combinations):
         service = ""
     if CheckKind.BEARING not in made:
-        cure = "Add [checks.bearing] with a limit, or with a borehole in [soil]." + service
+        cure = joined([Message("Add [checks.bearing] with a limit, or with a borehole in [soil]."), service])
         yield CheckResult.not_checked(CheckKind.BEARING, "", UNASKED, cure)
     elif model.earthquakes and not any(map(model.shakes, bearing_combinations(project))):
-        why, cure = "No combination that it takes has an earthquake.", 'Add one that has, with kind = "total".'
-        yield CheckResult.not_checked(CheckKind.BEARING, "earthquake", why, cure)
+        why, cure = (
+            Message("No combination that it takes has an earthquake."),
+            Message('Add one that has, with kind = "total".'),
+        )
+        yield CheckResult.not_checked(CheckKind.BEARING, Message("earthquake"), why, cure)
     if project.soil and not by_limit and CheckKind.SETTLEMENT not in made:
         yield CheckResult.not_checked(
-            CheckKind.SETTLEMENT, "", UNASKED, "Add [checks.settlement] with a limit." + service
+            CheckKind.SETTLEMENT, "", UNASKED, joined([Message("Add [checks.settlement] with a limit."), service])
         )
 
 
@@ -82,7 +80,7 @@ def _sideways(real: RealLoads, cells: np.ndarray) -> Iterator[CheckResult]:
     rows = [[item.factors.get(name, 0) for name in names] for item in fields.model.combinations]
     factors = np.array(rows or [[1] * len(names)], dtype=float)
     weight, counts = np.maximum(factors @ down, 0), ~_embedded(real, forces, push)
-    for check, effects, least, why in (("sliding", push, PUSH, PUSHED), ("overturning", tilt, TILT, TILTED)):
+    for check, effects, least in ((CheckKind.SLIDING, push, PUSH), (CheckKind.OVERTURNING, tilt, TILT)):
         table = real.project.checks.stability.get(check)
         listed = np.isin(names, [*table.holding, *table.disturbing] if table else [])
         listed |= _stood_for(real, listed, effects)
@@ -92,7 +90,19 @@ def _sideways(real: RealLoads, cells: np.ndarray) -> Iterator[CheckResult]:
         )
         if excess.max() > 0:
             shares = factors[excess.argmax()] * (effects @ sums[excess.argmax()]) * (counts & ~listed)
-            yield CheckResult.not_checked(CheckKind(check), "", why.format(names[shares.argmax()]), CURES[check])
+            yield _unlisted(check, names[shares.argmax()])
+
+
+def _unlisted(check: CheckKind, case: str) -> CheckResult:
+    if check is CheckKind.SLIDING:
+        why = Message('The case "{case}" pushes the structure sideways.', case=case)
+        cure = Message(
+            "Give [checks.sliding] the base's friction_angle, the cases in holding, and this one in pushing."
+        )
+    else:
+        why = Message('The case "{case}" tilts the structure.', case=case)
+        cure = Message("Give [checks.overturning] the cases in holding, and this one in tipping.")
+    return CheckResult.not_checked(check, "", why, cure)
 
 
 def _stood_for(real: RealLoads, listed: np.ndarray, effects: np.ndarray) -> np.ndarray:

@@ -18,11 +18,12 @@ from plita.fem.results import AnalysisResults
 from plita.loads.actions import CellLoads, Load, SelfWeight
 from plita.loads.areas import UP, AreaLoad, Earth, Liquid, Pressure
 from plita.loads.cases import Case
+from plita.messages import Message
 
-AS_MODELLED = "Vertical force of the case on the mid-planes"
-CONCRETE = "Added for the real concrete, with each joint counted once"
-FACES = "Added for water and soil on the real faces"
-LEFT_OUT = "Added for water on outer faces that no load names"
+AS_MODELLED = Message("Vertical force of the case on the mid-planes")
+CONCRETE = Message("Added for the real concrete, with each joint counted once")
+FACES = Message("Added for water and soil on the real faces")
+LEFT_OUT = Message("Added for water on outer faces that no load names")
 HYDROSTATIC = 0.9 * WATER, 1.3 * WATER  # a pressure that grows with depth at such a rate is water's
 
 

@@ -18,14 +18,16 @@ from plita.errors import InputError
 from plita.fem.bedded_faces import base_cells
 from plita.fem.model import Model
 from plita.fem.results import AnalysisResults
+from plita.messages import Message, terms
 
 Tried = tuple[soil.Verdict, list[Step], np.ndarray | None]  # a check, the terms of its sums, and its place
 MOST_REVERSIBLE = 6
-AS_TYPED = "A plain pressure is taken as that on the real underside: no depth is added to it"
+AS_TYPED = Message("A plain pressure is taken as that on the real underside: no depth is added to it")
+HOLDING, DISTURBING = terms("Holding case", "Disturbing case")
 ADVICE = {
-    "flotation": "Add weight, a toe that carries soil, or anchors.",
-    "sliding": "Widen the base, add weight, or add a key.",
-    "overturning": "Widen the base, or add weight.",
+    "flotation": Message("Add weight, a toe that carries soil, or anchors."),
+    "sliding": Message("Widen the base, add weight, or add a key."),
+    "overturning": Message("Widen the base, or add weight."),
 }
 
 
@@ -57,7 +59,7 @@ class _Cases:
         against = np.where(self.disturbing > 0, self.disturbing, self.holding * (disturbs > 0))
         against = against * ~(self.brief & (disturbs < 0))
         steps, noise = [], 1e-9 * np.abs(np.r_[holds, disturbs]).max()
-        for title, factors, values in (("Holding case", self.holding, holds), ("Disturbing case", against, disturbs)):
+        for title, factors, values in ((HOLDING, self.holding, holds), (DISTURBING, against, disturbs)):
             for name, factor, value in zip(self.names, factors.tolist(), values.tolist(), strict=True):
                 if factor and abs(value) > noise:
                     numbers = "" if factor == 1 else f"{factor:g}·{Value('', value, unit).text}"
@@ -76,7 +78,7 @@ def check_stability(real: RealLoads, table: Stability) -> CheckResult:
     )
     found, steps, at, sums = max(tried, key=lambda one: one[0].utilisation)
     working = replace(found.working, steps=(*sums, *steps, *found.working.steps))
-    result = CheckResult(check, "", found.utilisation, at, "", ADVICE[check] * (not found.holds), (working,))
+    result = CheckResult(check, "", found.utilisation, at, "", "" if found.holds else ADVICE[check], (working,))
     if check is not CheckKind.FLOTATION or found.holds or found.capacity <= 0:
         return result
     least = min(table.holding.values()) if isinstance(table.holding, Mapping) else factors.holding

@@ -13,11 +13,13 @@ from plita.design.soil import Bedding, Footing, bedding
 from plita.errors import InputError, under_key
 from plita.fem.model import Surface
 
+Method = Literal["layers", "winkler"] | None
+
 
 def bed_on_soil(
     soil: Soil | None,
     code: str | None,
-    methods: Sequence[Sequence[Literal["layers", "winkler"] | None]],
+    methods: Sequence[Sequence[Method]],
     surfaces: Sequence[Surface],
 ) -> tuple[list[Surface], tuple[Calculation, ...]]:
     """The surfaces with the moduli that the borehole gives them, and the calculation for each base and level.
@@ -43,7 +45,7 @@ def bed_on_soil(
             if (footing, way) not in found:
                 with under_key("soil"):
                     moduli = bedding(code, soil.borehole, footing, soil.pressure, way)
-                found[footing, way] = replace(moduli, working=replace(moduli.working, subject=name * bool(found)))
+                found[footing, way] = replace(moduli, working=replace(moduli.working, subject=name if found else ""))
             zone, moduli = zones[name][part.zone], found[footing, way]
             zones[name][part.zone] = replace(zone, bedding=replace(zone.bedding, c1=moduli.c1, c2=moduli.c2))
     bedded = [replace(surface, zones=tuple(zones[surface.name])) for surface in surfaces]

@@ -23,25 +23,38 @@ from plita.design.ultimate import COMPRESSED
 from plita.errors import InputError
 from plita.fem.model import Beam
 from plita.fem.results import AnalysisResults
+from plita.messages import Message, terms
 
-BRACED = (
+BRACED = Message(
     "A column's effective length is the distance between the points that hold it, or twice that to a free end, "
     "unless design.beams gives another. This takes the structure as braced."
 )
-ORDINARY = "Tightness and restraint apply to surfaces. Cracks in beams and columns keep to crack_limit."
-TOO_SMALL = "The section is too small: no bars that fit can serve. Enlarge it, or use a stronger concrete."
-AT_FACES = "Where a beam or a column is cast into its support, it is designed for the moment at the support's face."
+ORDINARY = Message("Tightness and restraint apply to surfaces. Cracks in beams and columns keep to crack_limit.")
+TOO_SMALL = Message("The section is too small: no bars that fit can serve. Enlarge it, or use a stronger concrete.")
+AT_FACES = Message(
+    "Where a beam or a column is cast into its support, it is designed for the moment at the support's face."
+)
+COLUMN, RIB = terms("column", "rib")
 STOUTEST = 2  # the least span over depth for which a beam's sections stay plane
 
-NO_RECTANGLE = "Its section is no rectangle.", "Give width and height, or design it elsewhere."
-NO_CLASS = "Its material has no class of concrete.", "Give the material a class, or design it elsewhere."
-NO_ROOM = "The cover leaves no room for its bars.", "Enlarge the section, or give it less cover in [design.beams.NAME]."
-SWAYING = (
-    "No wall or support braces these columns, so their effective length is not known.",
-    "Give their length_factor in [design.beams.NAME], or add [second_order].",
+NO_RECTANGLE = Message("Its section is no rectangle."), Message("Give width and height, or design it elsewhere.")
+NO_CLASS = (
+    Message("Its material has no class of concrete."),
+    Message("Give the material a class, or design it elsewhere."),
 )
-DEEP = "It is shorter than twice its depth, so it is a deep beam or a corbel.", "Model it as a surface."
-NARROW = "It is narrow enough to buckle sideways.", "Widen it, or hold it sideways at closer points."
+NO_ROOM = (
+    Message("The cover leaves no room for its bars."),
+    Message("Enlarge the section, or give it less cover in [design.beams.NAME]."),
+)
+SWAYING = (
+    Message("No wall or support braces these columns, so their effective length is not known."),
+    Message("Give their length_factor in [design.beams.NAME], or add [second_order]."),
+)
+DEEP = (
+    Message("It is shorter than twice its depth, so it is a deep beam or a corbel."),
+    Message("Model it as a surface."),
+)
+NARROW = Message("It is narrow enough to buckle sideways."), Message("Widen it, or hold it sideways at closer points.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +100,7 @@ def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequen
             continue
         total = float(fields.structure.bars.length[bars].sum())
         sizes = cage.mass * total, beam.section.area * total
-        designs.append(MemberDesign(beam.name, "column" if length else "rib", cage.required, *cage.words, *sizes))
+        designs.append(MemberDesign(beam.name, COLUMN if length else RIB, cage.required, *cage.words, *sizes))
         checks += _verdicts(beam.name, cage, names, places)
         if cage.cracks:
             checks += _in_service(beam.name, cage.cracks, situations.names[len(names) :], places)
@@ -102,7 +115,7 @@ def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequen
             (CheckKind.BUCKLING, NARROW): spans.max(initial=0) > _longest(beam),
         }.items():
             gaps[gap] += [beam.name] * bool(applies)
-    checks += [CheckResult.not_checked(kind, ", ".join(own), *words) for (kind, words), own in gaps.items() if own]
+    checks += [CheckResult.not_checked(kind, own, *words) for (kind, words), own in gaps.items() if own]
     special = any(basis.cracks.tightness or basis.restraint for basis in bases)
     return Members(tuple(designs), checks, [*dict.fromkeys(notes), *[ORDINARY] * bool(special and designs)])
 

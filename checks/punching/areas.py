@@ -9,11 +9,12 @@ import numpy as np
 import shapely
 
 from plita.checks.punching.slabs import HAIR, STEP, WIDEST, Slab, extent, total
-from plita.checks.punching.sources import Kind
+from plita.checks.punching.sources import Kind, named
 from plita.checks.punching.walls import Tip, Trace, tip_force
 from plita.design.members.perimeters import LoadedArea, own_axes
 from plita.design.members.punching_clauses import RULES, Rules
 from plita.design.settings import DesignSettings
+from plita.messages import Message
 
 LEG = 2.0  # depths along a wall that belong to its end or corner
 LIGHT = 0.1  # of fct·d round its face: a lighter area must not hide the one-way shear of other loads
@@ -140,7 +141,7 @@ class Areas:
             return
         if not (area := self.make(source.label, face, (index,))) or self.on_wall(area):
             return
-        yield replace(area, label=f'head "{source.name}"', deeper=np.inf) if source.stems else area
+        yield replace(area, label=named(Message("head"), source.name), deeper=np.inf) if source.stems else area
         for stem in source.stems:
             inner = shapely.multipoints(slab.seen(stem.outline)).convex_hull
             room, host = face.exterior.distance(inner) / self.rules.slope, area.hosts[0]
@@ -157,7 +158,7 @@ class Areas:
         hosts = hosts[slab.thickness[hosts] * STEP <= slab.thickness[thin]]
         members = np.flatnonzero(shapely.intersects_xy(face, slab.centres) & ~slab.spread)
         thick = slab.parts[max(slab.under(face), key=lambda part: slab.thickness[part])]
-        label = f'thicker part of "{slab.fields.model.surfaces[thick.surface].name}"'
+        label = Message('thicker part of "{surface}"', surface=slab.fields.model.surfaces[thick.surface].name)
         if area := self.make(label, face, tuple(members.tolist()), hosts):
             yield replace(area, core=self.core(area), deeper=np.inf)
 
@@ -172,16 +173,21 @@ class Areas:
         length = min(max(LEG * depth, width), span / 2)
         line = shapely.LineString([xy + length * tip.along[0], xy, *(xy + length * tip.along[1:])])
         face = line.buffer(max(width, 1e-3) / 2, cap_style="flat", join_style="mitre", mitre_limit=2).convex_hull
-        part, model = trace.lines.part[tip.edge], slab.fields.model
-        what = "line support" if part < 0 else f'wall "{model.surfaces[part].name}"' if trace is slab.walls else ""
-        label = f"{'end' if len(tip.along) == 1 else 'corner'} of " + (what or f'beam "{model.beams[part].name}"')
-        if area := self.make(label, face, ()):
+        if area := self.make(self._tip_label(trace, tip), face, ()):
             pieces = shapely.multilinestrings(trace.pieces[nodes[trace.lines.edges[trace.edges, 0]]])
             linked = shapely.dwithin(shapely.points(slab.centres), pieces, max(width / 2, 1e-3)) & ~slab.spread
             on = linked & (slab.kinds != Kind.WALL) & (slab.kinds != Kind.SHORT_SUPPORT)
             forces, places = np.concatenate([trace.forces[nodes], slab.forces[on]]), [trace.xy[nodes], slab.centres[on]]
             own = np.outer([1, 0, 0], tip_force(forces, np.concatenate(places) - xy, length))
             yield replace(area, own=own, direct=own, linked=linked, centre=xy, walls=tuple(length * tip.along))
+
+    def _tip_label(self, trace: Trace, tip: Tip) -> str:
+        part, model, end = trace.lines.part[tip.edge], self.slab.fields.model, len(tip.along) == 1
+        if part < 0:
+            return Message("end of line support") if end else Message("corner of line support")
+        if trace is not self.slab.walls:  # only a rib's end punches
+            return Message('end of beam "{name}"', name=model.beams[part].name)
+        return Message('end of wall "{name}"' if end else 'corner of wall "{name}"', name=model.surfaces[part].name)
 
     def make(
         self, label: str, face: shapely.Polygon, members: tuple[int, ...], hosts: np.ndarray | None = None

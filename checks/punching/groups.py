@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from plita.checks.punching.areas import Areas, Loaded, nominal_depth
+from plita.messages import Message
 
 CONTENDS = 0.85  # a group whose mean shear is below this share of its worst member's cannot govern
 APART = 0.7  # nor can one whose perimeters do not meet, below this share of the worst of its part
@@ -50,7 +51,7 @@ def find_groups(maker: Areas, singles: Sequence[Loaded]) -> Iterator[Loaded]:
             least = max(least, APART * min(worst[hosts == host].max() for host in hosts[group]))
         if together.max() / (length * depth) > least:
             members = tuple(index for one in group for index in singles[one].members)
-            if area := maker.make(f"group of {len(group)}", face, members):
+            if area := maker.make(Message("group of {count}", count=len(group)), face, members):
                 yield replace(area, own=area.own * (together > 0), core=maker.core(area), deeper=np.inf)
 
 

@@ -14,6 +14,7 @@ from plita.fem.model import Beam
 from plita.loads.actions import LineLoad, NodalLoads, Patch, PointLoad, RingLoad
 from plita.meshes.geometry import Line, unit
 from plita.meshes.segments import chain, project
+from plita.messages import Message
 
 SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 
@@ -21,15 +22,15 @@ SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 class Kind(Enum):
     """The value names it in the report."""
 
-    COLUMN = "column"
-    PATCH = "patch load"
-    POST = "post"
-    WALL = "wall"
-    SECTION = "end of a beam"  # whose section is no rectangle
-    POINT_LOAD = "point load"
-    POINT_SUPPORT = "point support"
-    SHORT_SUPPORT = "short line support"
-    LINE_LOAD = "line load"
+    COLUMN = Message("column")
+    PATCH = Message("patch load")
+    POST = Message("post")
+    WALL = Message("wall")
+    SECTION = Message("end of a beam")  # whose section is no rectangle
+    POINT_LOAD = Message("point load")
+    POINT_SUPPORT = Message("point support")
+    SHORT_SUPPORT = Message("short line support")
+    LINE_LOAD = Message("line load")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,6 @@ class Stem:
     """The column under a head."""
 
     label: str
-    head: str
     outline: np.ndarray  # (n, 3)
     length: float  # of the heads, from the slab's mid-plane
 
@@ -57,7 +57,7 @@ class Source:
 
     @property
     def label(self) -> str:
-        return f'{self.kind.value} "{self.name}"' if self.kind in (Kind.COLUMN, Kind.WALL) else self.kind.value
+        return named(self.kind.value, self.name) if self.kind in (Kind.COLUMN, Kind.WALL) else self.kind.value
 
 
 class Finder:
@@ -101,7 +101,7 @@ class Finder:
 
     def _stems(self, head: Beam, at: np.ndarray, away: np.ndarray, normal: np.ndarray) -> Iterator[Stem]:
         """A head is a beam no longer than it is wide, which a narrower one continues."""
-        tip, near, name = at, 1.5 * self.mesh.tolerance, head.name
+        tip, near = at, 1.5 * self.mesh.tolerance
         while isinstance(head.path, Line) and abs(away @ normal) > ACROSS:
             tip = max(np.array(head.path.points), key=lambda point: (point - at) @ away)
             if (length := abs((tip - at) @ normal)) > 2 * max(head.section.outline):
@@ -113,7 +113,7 @@ class Finder:
                     if onward and np.linalg.norm(points - tip, axis=1).min() <= near:
                         head, axes = beam, beam.axes(beam.path.segments[:1])[0]
                         outline = _section(beam, axes, tip, normal)
-                        yield Stem(f'column "{beam.name}"', name, outline - (tip - at) @ normal * normal, length)
+                        yield Stem(named(Kind.COLUMN.value, beam.name), outline - (tip - at) @ normal * normal, length)
                         break
             else:
                 return
@@ -199,6 +199,10 @@ class Finder:
             axes = shape.axes_at(at[None], near[:, 2], near[:, 0])[0]
             outline = at + np.array(rectangle(posts[index].size).exterior.coords)[:-1] @ axes[:2]
             yield cell, Source(Kind.POST, at, outline, np.zeros((len(self.mix), 6)))
+
+
+def named(kind: str, name: str) -> str:
+    return Message('{kind} "{name}"', kind=kind, name=name)
 
 
 def about(actions: np.ndarray, lever: np.ndarray) -> np.ndarray:

@@ -22,6 +22,7 @@ from plita.errors import InputError
 from plita.fem.results import AnalysisResults
 from plita.loads.actions import PointLoad
 from plita.meshes.geometry import axes_from, show, unit
+from plita.messages import Message
 
 __all__ = ["Loaded", "find_posts", "punched"]
 
@@ -56,7 +57,10 @@ def find_posts(
     survey = _Survey(fields, table, bases)
     areas = [area for sheet in survey.designed for area in survey.of(sheet)]
     if not Situations.of(fields).ultimate.stop:
-        why, cure = "There is no ultimate combination.", "Add one to [combinations], or give the cases their kinds."
+        why, cure = (
+            Message("There is no ultimate combination."),
+            Message("Add one to [combinations], or give the cases their kinds."),
+        )
         return [], [CheckResult.not_checked(CheckKind.PUNCHING, "", why, cure)] * bool(areas or survey.gaps)
     return areas, list(listed(survey.gaps, [surface.name for surface in fields.model.surfaces]))
 

@@ -14,28 +14,33 @@ from plita.checks.results import CheckKind, CheckResult
 from plita.design.settings import DesignSettings
 from plita.meshes.geometry import show, unit
 from plita.meshes.segments import project
+from plita.messages import Message
 
-NO_SIZE = "It has no size, so no control perimeter can be drawn round it."
-GIVE_SIZE = "Give its size in [[design.posts]]."
+NO_SIZE = Message("It has no size, so no control perimeter can be drawn round it.")
+GIVE_SIZE = Message("Give its size in [[design.posts]].")
 
 
 class Gap(Enum):
     """Its name, its reason and its cure."""
 
-    POINT_LOAD = "point load", NO_SIZE, "Give its size in [[design.posts]], or type it as a patch."
-    POINT_SUPPORT = "point support", NO_SIZE, GIVE_SIZE
-    SECTION = "end of a beam", "Its section is no rectangle, so its outline is not known.", GIVE_SIZE
-    LINE_LOAD = "short line load", NO_SIZE, "Type it as a patch."
-    SHORT_SUPPORT = "short line support", NO_SIZE, "Model the wall as a surface, or the pier as a column."
+    POINT_LOAD = Message("point load"), NO_SIZE, Message("Give its size in [[design.posts]], or type it as a patch.")
+    POINT_SUPPORT = Message("point support"), NO_SIZE, GIVE_SIZE
+    SECTION = Message("end of a beam"), Message("Its section is no rectangle, so its outline is not known."), GIVE_SIZE
+    LINE_LOAD = Message("short line load"), NO_SIZE, Message("Type it as a patch.")
+    SHORT_SUPPORT = (
+        Message("short line support"),
+        NO_SIZE,
+        Message("Model the wall as a surface, or the pier as a column."),
+    )
     SUPPORT_END = (
-        "end or corner of a line support",
-        "The thickness of the wall that it stands for is not known.",
-        "Give that thickness as the size of a post there in [[design.posts]], or model the wall as a surface.",
+        Message("end or corner of a line support"),
+        Message("The thickness of the wall that it stands for is not known."),
+        Message("Give that thickness as the size of a post there in [[design.posts]], or model the wall as a surface."),
     )
     CURVED = (
-        "load on a curved shell",
-        "The shell turns by more than 20° within the control perimeter, and the codes' rules are for slabs.",
-        "Check it by hand, or bring the force in through a flat surface or a rib.",
+        Message("load on a curved shell"),
+        Message("The shell turns by more than 20° within the control perimeter, and the codes' rules are for slabs."),
+        Message("Check it by hand, or bring the force in through a flat surface or a rib."),
     )
 
 
@@ -77,11 +82,12 @@ def listed(found: Sequence[Found], names: Sequence[str]) -> Iterator[CheckResult
     """One entry for each kind on each surface, at its greatest force."""
     for gap, surface in dict.fromkeys((gap, surface) for gap, surface, *_ in found):
         own = sorted((-round(one[3], 6), *one[2].tolist()) for one in found if one[:2] == (gap, surface))
-        at, more = np.array(own[0][1:]), f" and {len(own) - 1} more" if len(own) > 1 else ""
-        what, why, cure = gap.value
-        yield CheckResult.not_checked(
-            CheckKind.PUNCHING, f'{what} at {show(at)}{more} on "{names[surface]}"', why, cure, at
-        )
+        at, (what, why, cure) = np.array(own[0][1:]), gap.value
+        where = Message("{area} at {place}", area=what, place=show(at))
+        if len(own) > 1:
+            where = Message("{names} and {count} more", names=where, count=len(own) - 1)
+        subject = Message('{areas} on "{surface}"', areas=where, surface=names[surface])
+        yield CheckResult.not_checked(CheckKind.PUNCHING, subject, why, cure, at)
 
 
 def _covered(area: Loaded) -> Iterator[Source]:

@@ -16,11 +16,14 @@ from plita.design.members import Materials, Punching
 from plita.design.members.perimeters import segments
 from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import show
+from plita.messages import Message, joined, terms
 
-HEADINGS = (
+HEADINGS = terms(
     "surface", "loaded area", "at (m)", "position", "from the face (mm)", "perimeter (mm)", "depth (mm)",
     "force (kN)", "used (%)", "under",
 )  # fmt: skip
+USED = 8  # the column that the rows are sorted by
+ONE_WAY = Message("one-way shear")
 BAND = (0.5, 1.5, 2.5)  # depths from the face: EN 6.4.4 takes the bars within three
 
 
@@ -59,31 +62,44 @@ def check_posts(
                 found[surface].append(worst)
             rows.append((designs[area.surface].name, *worst.row))
         elif tried and area.core is None:
-            others.append((designs[area.surface].name, area.label, show(area.at), "one-way shear", *[""] * 6))
-    rows.sort(key=lambda row: row[HEADINGS.index("used (%)")], reverse=True)
+            others.append((designs[area.surface].name, area.label, show(area.at), ONE_WAY, *[""] * 6))
+    rows.sort(key=lambda row: row[USED], reverse=True)
     verdicts = [_verdict(designs[surface].name, own) for surface, own in found.items() if own]
-    return verdicts, [Listing("Punching", HEADINGS, (*rows, *others))] if rows or others else []
+    return verdicts, [Listing(Message("Punching"), HEADINGS, (*rows, *others))] if rows or others else []
 
 
 def _verdict(name: str, every: list[_Checked]) -> CheckResult:
     worst = max(every, key=lambda one: round(one.check.utilisation, 9))
     check, area = worst.check, worst.area
-    working = check.working(f"{area.label} at {show(area.at)}", worst.names)
+    working = check.working(Message("{area} at {place}", area=area.label, place=show(area.at)), worst.names)
     failed = [one for one in every if not one.check.holds]
     remedies = tuple(_remedies(failed))
     advice = []
     if failed:
-        advice.append(f"It fails at {len(failed)} of {len(every)} loaded areas.")
+        advice.append(Message("It fails at {failed} of {count} loaded areas.", failed=len(failed), count=len(every)))
         most = {remedy.part: remedy.value for remedy in sorted(remedies, key=lambda remedy: remedy.value)}
         advice += [
-            f'Under the same forces, "{part}" would serve at {1e3 * value:.0f} mm there without links.'
+            Message(
+                'Under the same forces, "{part}" would serve at {thickness:.0f} mm there without stirrups.',
+                part=part,
+                thickness=1e3 * value,
+            )
             for part, value in most.items()
         ]
         served = np.isfinite(check.links[0])
-        advice.append("The calculation gives links that would serve." if served else "Links cannot serve.")
+        advice.append(
+            Message("The calculation gives stirrups that would serve.") if served else Message("Stirrups cannot serve.")
+        )
     under = worst.names[check.combination]
     return CheckResult(
-        CheckKind.PUNCHING, name, check.utilisation, area.at, under, " ".join(advice), (working,), remedies=remedies
+        CheckKind.PUNCHING,
+        name,
+        check.utilisation,
+        area.at,
+        under,
+        joined(advice) if advice else "",
+        (working,),
+        remedies=remedies,
     )
 
 

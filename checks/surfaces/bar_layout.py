@@ -15,6 +15,7 @@ from plita.design.plate import PlateDesign
 from plita.design.settings import DesignSettings, ProvidedRebar
 from plita.design.strips import LAYERS
 from plita.errors import InputError, under_key
+from plita.messages import Message
 
 DIRECTIONS: tuple[Direction, ...] = ("x", "y", "x", "y")
 CLOSE = 0.075  # a spacing that is tried only when no usual one serves
@@ -76,7 +77,8 @@ def lay_bars(
     ]
     for column, cover in zip(np.array([0, 2]) + "xy".index(basis.outer), basis.cover, strict=True):
         if (thickest := bars.diameter[:, column].max()) > cover + TOUCH:
-            breaches.append((LAYERS[column], f"Ø{1e3 * thickest:g}: the cover is less than the diameter"))
+            breach = Message("Ø{bar:g}: the cover is less than the diameter", bar=1e3 * float(thickest))
+            breaches.append((LAYERS[column], breach))
     return Laid(tuple(layouts), tuple((~free).tolist()), bars, basis, checked, tuple(breaches))
 
 

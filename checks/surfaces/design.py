@@ -26,6 +26,7 @@ from plita.fem.analysis import Analysis
 from plita.fem.model import Material, Model
 from plita.fem.recovery import FORCES
 from plita.fem.results import locate_probe
+from plita.messages import Message
 
 UNKNOWN = Conditions()
 
@@ -106,7 +107,16 @@ def reinforce(analysis: Analysis, table: DesignBrief, posts: Sequence[Loaded]) -
         judged = judge(fields, surface.name, own, demand, needed, laid)
         verdicts += [replace(result, error=errors.get(result.check)) for result in judged]
         label = site_names(fields.structure)[surface.name].label
-        breaches += [f'{key}.bars: in "{surface.name}", {label(layer)} {breach}.' for layer, breach in laid.breaches]
+        breaches += [
+            Message(
+                '{key}: in "{surface}", {layer} {breach}.',
+                key=f"{key}.bars",
+                surface=surface.name,
+                layer=label(layer),
+                breach=breach,
+            )
+            for layer, breach in laid.breaches
+        ]
         for probe, cell in hits.items():
             if fields.mesh.surface[cell] == index:
                 at, solved = np.array([probe.at]), analysis.probes[probe.name][:, None, FORCES]

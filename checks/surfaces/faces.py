@@ -12,6 +12,7 @@ from plita.fem.structure import Structure
 from plita.loads.areas import Earth, Liquid
 from plita.loads.granular import Bulk
 from plita.meshes.geometry import Flat, Revolved, unit
+from plita.messages import Message, joined
 
 SAMPLES = 8  # cells of a curved surface that rays start from
 PARALLEL, SQUARE = 0.99, 0.05  # cosines
@@ -33,15 +34,20 @@ class Faces:
         """Of a key such as "top" or "top_x"."""
         return self.top if key.startswith("top") else self.bottom
 
+    def face_names(self, key: str) -> list[str]:
+        """A face that was read back from a saved run is plain text."""
+        face = self.face(key)
+        return list(face.values.values()) if isinstance(face, Message) else face.split(", ")
+
     def direction(self, key: str) -> str:
         return {"_x": self.x, "_y": self.y}.get(key[-2:], "")
 
     def names(self, key: str) -> list[str]:
-        return [*self.face(key).split(", "), *filter(None, [self.direction(key)])]
+        return [*self.face_names(key), *filter(None, [self.direction(key)])]
 
     def label(self, key: str) -> str:
         """Such as "inside, vertical (top_y)"."""
-        return f"{', '.join(self.names(key))} ({key})"
+        return Message("{names} ({layer})", names=joined(self.names(key), ", "), layer=key)
 
 
 _KNOWN: WeakKeyDictionary[Structure, dict[str, Faces]] = WeakKeyDictionary()
@@ -91,11 +97,17 @@ def _faces(structure: Structure, index: int, stored: Sides, soil: Sides) -> list
     if not inward and not up and isinstance(surface.shape, Revolved):
         toward_axis = -np.einsum("na,na->n", normals[:, :2], mesh.centres[cells, :2])
         inward = _only((toward_axis < mesh.tolerance).all(), (toward_axis > -mesh.tolerance).all())
-    found = []
+    found: list[str] = []
     for sense in SENSES:
-        names = ["upper" if sense == up else "lower"] * bool(up)
-        names += ["inside" if sense == inward else "outside"] * bool(inward and not (up and sense in in_soil))
-        found.append(", ".join((names or [_facing(sense * normals, sense)]) + ["soil side"] * (sense in in_soil)))
+        names = [Message("upper") if sense == up else Message("lower")] * bool(up)
+        names += [Message("inside") if sense == inward else Message("outside")] * bool(
+            inward and not (up and sense in in_soil)
+        )
+        found.append(
+            joined(
+                [*(names or [_facing(sense * normals, sense)]), Message("soil side") if sense in in_soil else ""], ", "
+            )
+        )
     return found
 
 
@@ -123,8 +135,8 @@ def _facing(normals: np.ndarray, sense: int) -> str:
     mean = normals.mean(axis=0)
     axis = int(np.abs(mean[:2]).round(6).argmax())
     if (normals[:, axis] * np.sign(mean[axis]) > SLOPING).all():
-        return f"facing {'+' if mean[axis] > 0 else '−'}{'XY'[axis]}"
-    return f"local {'+' if sense > 0 else '−'}z side"
+        return Message("facing {axis}", axis=("+" if mean[axis] > 0 else "−") + "XY"[axis])
+    return Message("local {sign}z side", sign="+" if sense > 0 else "−")
 
 
 def _directions(structure: Structure, index: int) -> list[str]:
@@ -132,14 +144,15 @@ def _directions(structure: Structure, index: int) -> list[str]:
     rise = np.abs(axes[:, 2, 2])
     level, wall = bool((rise > PARALLEL).all()), bool((rise < STEEP).all())
     if isinstance(structure.model.surfaces[index].shape, Revolved):
-        return ["hoop", "radial" if level else "vertical" if (rise < SLOPING).all() else "meridional"]
-    found = []
+        meridian = Message("vertical") if (rise < SLOPING).all() else Message("meridional")
+        return [Message("hoop"), Message("radial") if level else meridian]
+    found: list[str] = []
     for bars in (axes[:, 0], axes[:, 1]):
         plan = np.abs(unit(bars * [1, 1, 0] + [0, 0, 1e-9])).min(axis=0)
         if (np.abs(bars[:, 2]) > PARALLEL).all():
-            found.append("vertical")
+            found.append(Message("vertical"))
         elif not wall and plan[:2].max() > PARALLEL:
-            found.append(f"along {'XY'[plan[:2].argmax()]}")
+            found.append(Message("along {axis}", axis="XY"[plan[:2].argmax()]))
         else:
-            found.append("horizontal" if not level and (np.abs(bars[:, 2]) < SQUARE).all() else "")
+            found.append(Message("horizontal") if not level and (np.abs(bars[:, 2]) < SQUARE).all() else "")
     return found

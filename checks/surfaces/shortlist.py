@@ -10,9 +10,10 @@ from itertools import product
 import numpy as np
 
 from plita.design.plate import PlateDesign
+from plita.messages import Message
 
 MANY = 200  # ultimate combinations; up to here, all are tried at every point
-NOTE = (
+NOTE = Message(
     "Of the ultimate combinations, points without membrane forces were designed for those that give them the greatest "
     "moment in any direction. Shear and service were checked under all of theirs."
 )

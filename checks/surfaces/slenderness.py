@@ -9,13 +9,18 @@ from plita.checks.results import CheckKind, CheckResult
 from plita.design.omissions import UNBRACED
 from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import Flat
+from plita.messages import Message
 
 STOCKY = 80  # a linear buckling factor: cracked, with an eighth of its stiffness, a plate's moments grow by a tenth
-FLAT = "Give effective_length, or add [second_order]."
-CURVED = "Give effective_length, or name an ultimate combination in modes.buckling."
-BY_BUCKLING = "Compressed surfaces without an effective length are judged by buckling; their moments are not magnified."
-BY_SECOND_ORDER = "Compressed flat surfaces without an effective length are designed for the second-order forces."
-AS_FLANGE = (
+FLAT = Message("Give effective_length, or add [second_order].")
+CURVED = Message("Give effective_length, or name an ultimate combination in modes.buckling.")
+BY_BUCKLING = Message(
+    "Compressed surfaces without an effective length are judged by buckling; their moments are not magnified."
+)
+BY_SECOND_ORDER = Message(
+    "Compressed flat surfaces without an effective length are designed for the second-order forces."
+)
+AS_FLANGE = Message(
     "A floor whose only compression is that of its ribs' flanges has none as a whole, so slenderness does not apply."
 )
 
@@ -42,10 +47,7 @@ def review_slenderness(outcome: DesignReport) -> DesignReport:
             notes.append(BY_BUCKLING)
         else:
             left.setdefault(FLAT if name in flat else CURVED, []).append(name)
-    gaps = [
-        CheckResult.not_checked(CheckKind.SLENDERNESS, ", ".join(names), UNBRACED.why, cure)
-        for cure, names in left.items()
-    ]
+    gaps = [CheckResult.not_checked(CheckKind.SLENDERNESS, names, UNBRACED.why, cure) for cure, names in left.items()]
     return replace(outcome, checks=(*outcome.checks, *gaps), notes=(*outcome.notes, *dict.fromkeys(notes)))
 
 

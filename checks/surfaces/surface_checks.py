@@ -15,6 +15,7 @@ from plita.design.plate import PlateDesign
 from plita.design.strips import LAYERS
 from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import show
+from plita.messages import Message, joined
 
 
 def judge(
@@ -28,10 +29,11 @@ def judge(
         found = laid.checked.checks[check]
         layer, advice = int(found.by_layer[worst].argmax()), ""
         if not found.ok:
-            advice = f"{_where(fields, own[found.utilisation > SLACK])} "
-            advice += _cure(check, worst, layer, faces, needed, laid)
+            said = [_where(fields, own[found.utilisation > SLACK]), _cure(check, worst, layer, faces, needed, laid)]
             if (peak := fields.peaks.near[own[worst]]) >= 0 and check != "shear":
-                advice += f" The worst point is at a peak ({fields.peaks.found[peak].kind}), whose forces are smoothed."
+                kind = fields.peaks.found[peak].kind
+                said.append(Message("The worst point is at a peak ({kind}), whose forces are smoothed.", kind=kind))
+            advice = joined(said)
         combination = demand.situations.names[found.combination[worst]] if found.combination[worst] >= 0 else ""
         at = fields.points.position[own[worst]]
         workings = tuple(
@@ -50,19 +52,28 @@ def judge(
 def _where(fields: AnalysisResults, failing: np.ndarray) -> str:
     positions, area = fields.points.position[failing], fields.points.area[failing].sum()
     if not np.ptp(positions, axis=0).any():
-        return "It fails at this point alone."
-    return f"It fails over {float(f'{area:.2g}'):g} m², between {show(positions.min(0))} and {show(positions.max(0))}."
+        return Message("It fails at this point alone.")
+    return Message(
+        "It fails over {area:g} m², between {low} and {high}.",
+        area=float(f"{area:.2g}"),
+        low=show(positions.min(0)),
+        high=show(positions.max(0)),
+    )
 
 
 def _cure(check: str, worst: int, layer: int, faces: Faces, needed: PlateDesign, laid: Laid) -> str:
     if steel_serves(check, needed)[worst]:
         assert laid.checked.provided is not None
         has, needs = (1e6 * areas[worst, layer] for areas in (laid.checked.provided, laid.checked.required))
-        label = faces.label(LAYERS[layer])
-        areas = f"The layer {label} has {has:.0f} mm²/m there, and needs {needs:.0f} with bars of that size."
+        areas = Message(
+            "The layer {layer} has {has:.0f} mm²/m there, and needs {needs:.0f} with bars of that size.",
+            layer=faces.label(LAYERS[layer]),
+            has=has,
+            needs=needs,
+        )
         if laid.given[layer]:
-            return f"{areas} Add bars."
-        return f"{areas} No allowed bars fit: allow other diameters or spacings, or make it thicker."
+            return joined([areas, Message("Add bars.")])
+        return joined([areas, Message("No allowed bars fit: allow other diameters or spacings, or make it thicker.")])
     if check == "tightness":
         return TIGHTNESS[laid.basis.cracks.tightness]
     return FAILURES.get(needed.reason[worst] if check == "strength" else check) or beyond_steel(check)
