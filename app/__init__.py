@@ -44,12 +44,16 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def _find(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("plita")
     if name not in _HOMES:
         raise AttributeError(f"module 'plita' has no attribute {name!r}")
     return getattr(import_module(f"plita.{_HOMES[name]}"), name)
+
+
+if not TYPE_CHECKING:  # or a misspelt name would pass a type check
+    __getattr__ = _find
 
 
 def __dir__() -> list[str]:

@@ -15,7 +15,6 @@ from plita.checks.design_report import DesignReport
 from plita.checks.project import Project
 from plita.checks.run import run_project
 from plita.errors import InputError, in_file, known, suggest
-from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
 from plita.fem.structure import build_structure
 from plita.inputs import builder
@@ -189,9 +188,9 @@ class Results:
         fields = self._outcome.analysis.fields
         table, _ = validate(ProbeTable, {"at": list(point), "on": on, "raw": raw})
         known("load", [load], (*fields.names, *ENVELOPES))
-        surfaces = known("on", table.on, [surface.name for surface in fields.model.surfaces])
+        probe = table.value("", [surface.name for surface in fields.model.surfaces])
         try:
-            values = shown(fields.probed(Probe("", table.at, surfaces, table.raw)), FIELDS)
+            values = shown(fields.probed(probe), FIELDS)
         except InputError as error:
             raise InputError("point", error.problem, error.cure) from None
         rows, pick = fields.solution.rows, min if load == "envelope min" else max

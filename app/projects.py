@@ -38,17 +38,17 @@ def read_tables(path: Path) -> dict[str, Any]:
 
 def project_from(data: Mapping[str, Any], folder: Path) -> Project:
     """`folder` is where the paths in `data` start."""
-    if "lira" in data:
-        from plita.exchange.lira.project import read_with_task
-
-        return read_with_task(data, folder)
     check_format(data)
     try:
         if unknown := list(unknown_keys(data, sorted({*ModelTable.model_fields, *KINDS, "lira"}))):
             raise joined(unknown)
-        tables, template, warnings = expand(data)
+        tables, template, warnings = (data, None, []) if "lira" in data else expand(data)
     except InputError as error:
         raise joined(chain([error], _mistyped(data))) from None
+    if "lira" in data:
+        from plita.exchange.lira.project import read_with_task
+
+        return read_with_task(data, folder)
     if not template:
         return read_project(tables, folder)
     with template.explaining():

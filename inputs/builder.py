@@ -1,9 +1,11 @@
 """Gathers a model from typed calls and from files. Each argument is a key of the model file, and means the same."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from os import PathLike, fspath
 from typing import Any, Unpack
 
 from plita.errors import InputError
+from plita.fem.model import Model
 from plita.inputs import keys
 from plita.inputs.key_paths import copied
 
@@ -100,11 +102,25 @@ class ModelBuilder:
         self._tables[table] = self._tables.get(table, {}) | _plain(given)
 
 
+class ImportBuilder(ModelBuilder):
+    """Starts from another program's model, with its mesh, supports and load cases. The structure stays as it is."""
+
+    FIXED = ("materials", "mesh", "surfaces", "beams", "joints")
+
+    def __init__(self, structure: Model) -> None:
+        super().__init__(structure.title)
+        self.structure = structure
+        for case in structure.cases:
+            self.add_load_case(case.name)
+
+
 def _plain(value: Any) -> Any:
     """A copy as a file would hold it: with lists for tuples and arrays, and no None."""
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items() if item is not None}
-    return [_plain(item) for item in value] if isinstance(value, list | tuple) else copied(value)
+    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
+        return [_plain(item) for item in value]
+    return fspath(value) if isinstance(value, PathLike) else copied(value)
 
 
 def _merged(made: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:

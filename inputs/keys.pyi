@@ -1,6 +1,7 @@
 # Made by tests/inputs/key_types.py from the tables that validate a model file. Do not edit.
 
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal, Required, Self, TypeAlias, TypedDict
 
 from numpy.typing import NDArray
@@ -458,7 +459,7 @@ class Surface(TypedDict, total=False):
     divisions: Sequence[int] | None
     profile: Points | None
     sweep: Quantities | None
-    file: str | None
+    file: str | PathLike[str] | None
     group: str | None
     unit: Literal["m", "cm", "mm"] | None
     x_axis: Quantities | None

@@ -1,12 +1,13 @@
 """A model file's beams, supports, joints, probes and cuts."""
 
+from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
-from plita.errors import InputError, suggest
-from plita.fem.model import FREEDOMS, Beam, Joint, Material, Section, Support
+from plita.errors import InputError, known, suggest
+from plita.fem.model import FREEDOMS, Beam, Joint, Material, Probe, Section, Support
 from plita.inputs.quantities import Direction, Length, Point, Size, Thickness, quantity
 from plita.inputs.validation import Names, Table, one_of
 from plita.meshes.geometry import Group, Line, Place, Plane, Ring, Spot
@@ -100,7 +101,8 @@ class SupportTable(Table):
     fix: Annotated[list[Freedom], BeforeValidator(_fixing, json_schema_input_type=Fixing | list[Freedom])] = []
     springs: dict[Freedom, Any] = {}
 
-    def value(self, key: str) -> Support:
+    def value(self, key: str, groups: Collection[str]) -> Support:
+        known("group", None if self.group is None else [self.group], groups)
         kind = one_of(self, "point", "line", "plane", "ring", "group")
         if not self.fix and not self.springs:
             raise InputError("fix", "is missing", 'Give fix = "pinned", "clamped" or a list of freedoms, or springs.')
@@ -129,7 +131,8 @@ class JointTable(Table):
     type: Literal["hinged", "sliding"]
     shear: Annotated[float, quantity("kN/m/m", least=0, usual=(100, 1e8), slips=("MN/m/m",))] | None = None
 
-    def value(self, key: str) -> Joint:
+    def value(self, key: str, surfaces: Collection[str]) -> Joint:
+        known("between", self.between[0] + self.between[1], surfaces)
         if set(self.between[0]) & set(self.between[1]):
             raise InputError("between", "names a surface on both sides", "Name each once.")
         if self.shear is not None and self.type == "hinged":
@@ -141,6 +144,9 @@ class ProbeTable(Table):
     at: Point
     on: Names | None = None
     raw: StrictBool = False
+
+    def value(self, name: str, surfaces: Collection[str]) -> Probe:
+        return Probe(name, self.at, known("on", self.on, surfaces), self.raw)
 
 
 class CutTable(Table):

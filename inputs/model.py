@@ -1,9 +1,10 @@
 """The model file as a whole: its tables, the names that tie them together, and the model that they make."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import Field
 
@@ -11,12 +12,14 @@ from plita.checks.ground.subgrade import bed_on_soil
 from plita.checks.peaks import with_peaks
 from plita.checks.project import Project
 from plita.checks.reliability import with_reliability
-from plita.errors import InputError, Mistakes, known
-from plita.fem.model import Beam, Cut, Joint, Material, Model, Probe, Support, Surface
+from plita.design.calculation import Calculation
+from plita.errors import InputError, Mistakes, join_key, known
+from plita.fem.model import Beam, Cut, Model, Surface
+from plita.inputs.builder import ImportBuilder, ModelBuilder
 from plita.inputs.cases import CaseTable, CombinationTable, CombineTable, generated, one_way_only
 from plita.inputs.checks import ChecksTable
 from plita.inputs.dynamics import DynamicsKeys
-from plita.inputs.loads import ON_BEAMS_TOO, SettlementTable
+from plita.inputs.loads import ON_BEAMS_TOO, LoadTable, SettlementTable
 from plita.inputs.members import BeamTable, CutTable, JointTable, ProbeTable, SupportTable, to_line
 from plita.inputs.mesh import meshing
 from plita.inputs.names import with_undefined_names
@@ -28,6 +31,9 @@ from plita.loads.actions import Load, SelfWeight
 from plita.loads.cases import Case, Combination
 from plita.meshes.geometry import Given
 from plita.messages import Message
+
+T = TypeVar("T")
+V = TypeVar("V")
 
 
 class ModelTable(DynamicsKeys):
@@ -49,162 +55,133 @@ class ModelTable(DynamicsKeys):
     cuts: dict[str, CutTable] = {}
     study: dict[str, Any] = {}  # read by `plita study` alone
 
-
-def _soil_code(soil: SoilTable | None, design: ModelDesignTable | None) -> str | None:
-    return (soil.code if soil else None) or (design.code if design else None)
+    @property
+    def soil_code(self) -> str | None:
+        return (self.soil.code if self.soil else None) or (self.design.code if self.design else None)
 
 
 def read_project(
-    data: Mapping[str, Any],
-    folder: Path,
-    ready: Model | None = None,
-    combined: bool = False,
-    kinds: Mapping[str, str] | None = None,
+    data: Mapping[str, Any], folder: Path, combined: bool = False, kinds: Mapping[str, str] | None = None
 ) -> Project:
-    """`folder` is where the paths of mesh files start. `ready` is another program's model, which the file adds to.
+    builder = ModelBuilder()
+    builder.update(data)
+    return build_project(builder, folder, combined, kinds)
+
+
+def build_project(
+    builder: ModelBuilder, folder: Path = Path(), combined: bool = False, kinds: Mapping[str, str] | None = None
+) -> Project:
+    """Checks all that the builder holds. `folder` is where the paths of mesh files start.
 
     `combined` says that the cases with a kind are in the typed combinations already. `kinds` are a template's own.
     """
+    data, imported = builder.to_dict(), builder.structure if isinstance(builder, ImportBuilder) else None
     try:
-        return _project(data, folder, ready, combined, kinds)
+        table, warnings = validate(ModelTable, data)
+        structure, workings = (imported, ()) if imported else _structure(table, folder, warnings)
+        return _project(table, _loaded(table, structure, combined), warnings, workings, kinds or {})
     except InputError as error:
-        raise with_undefined_names(error, data, ready) from None
+        raise with_undefined_names(error, data, imported) from None
+
+
+def _each(where: str, tables: Mapping[str, T] | list[T], make: Callable[[str, T], V]) -> tuple[V, ...]:
+    """What each table makes, given its name or else its key. The refusals of all are raised as one."""
+    made = []
+    with Mistakes() as mistakes:
+        for part, table in tables.items() if isinstance(tables, Mapping) else enumerate(tables):
+            with mistakes.under(key := where and join_key(where, part)):
+                made.append(make(part if isinstance(part, str) else key, table))
+    return tuple(made)
+
+
+def _structure(table: ModelTable, folder: Path, warnings: list[str]) -> tuple[Model, tuple[Calculation, ...]]:
+    """The model without supports and loads, and the calculations of its subgrade moduli. It adds to `warnings`."""
+    for key in ("materials", "surfaces"):
+        if not getattr(table, key):
+            raise InputError(key, "is missing", f"Add [{key}.NAME] with its keys.")
+    code = table.design.code if table.design else None
+    materials = {own.name: own for own in _each("materials", table.materials, lambda name, own: own.value(name, code))}
+
+    def surface(name: str, own: SurfaceTable) -> Surface:
+        known(f"surfaces.{name}.material", [own.material], materials)
+        made, notes = own.value(name, materials[own.material], folder)
+        warnings.extend(notes)
+        return made
+
+    def beam(name: str, own: BeamTable) -> Beam:
+        if name in table.surfaces:
+            raise InputError("", "a surface has the same name", "Rename one of them.")
+        known("material", [own.material], materials)
+        return own.value(name, materials[own.material])
+
+    soil, ways = table.soil.value() if table.soil else None, [own.from_soil for own in table.surfaces.values()]
+    surfaces, workings = bed_on_soil(soil, table.soil_code, ways, _each("", table.surfaces, surface))
+    beams = _each("beams", table.beams, beam)
+    joints = _each("joints", table.joints, lambda key, own: own.value(key, table.surfaces))
+    return Model("", tuple(surfaces), meshing(table.mesh, surfaces, beams), (), beams=beams, joints=joints), workings
+
+
+def _loaded(table: ModelTable, structure: Model, combined: bool) -> Model:
+    """The structure with the supports, loads, probes and cuts of the tables added to any that it has."""
+    if not table.cases and not table.modes:
+        raise InputError("cases", "is missing", "Add [cases.NAME] with its loads.")
+    shapes = {surface.name: surface.shape for surface in structure.surfaces}
+    groups = [name for shape in shapes.values() if isinstance(shape, Given) for name in shape.groups]
+    supports = structure.supports + _each("supports", table.supports, lambda key, own: own.value(key, groups))
+    imported = {case.name: case.loads for case in structure.cases}
+
+    def loads(key: str, load: LoadTable) -> list[Load]:
+        beams = [beam.name for beam in structure.beams if isinstance(load, ON_BEAMS_TOO)]
+        known("on", getattr(load, "on", None), [*shapes, *beams])
+        if isinstance(load, SettlementTable):
+            known("support", [load.support], [support.name for support in supports if support.name])
+        return load.loads(key, shapes)
+
+    def case(name: str, own: CaseTable) -> Case:
+        if name not in imported and not own.loads:
+            raise InputError(f"cases.{name}.loads", "is missing", "Add loads = [{ type = … }].")
+        every = chain(imported.get(name, ()), *_each(f"cases.{name}.loads", own.loads, loads))
+        floats = table.checks.flotation
+        lifts = floats is not None and name in floats.disturbing and not own.short_term
+        return Case(name, tuple(every), own.buoyant or lifts, own.prestress)
+
+    return replace(
+        structure,
+        title=table.title or structure.title,
+        supports=supports,
+        cases=_each("", table.cases, case) or (Case("unloaded", ()),),  # natural modes need no load
+        combinations=_combinations(table, combined),
+        probes=_each("probes", table.probes, lambda name, own: own.value(name, shapes)),
+        cuts=_each("cuts", table.cuts, lambda name, own: Cut(name, to_line(own.line), known("on", own.on, shapes))),
+        averaging=table.design.averaging if table.design else None,
+    )
 
 
 def _project(
-    data: Mapping[str, Any], folder: Path, ready: Model | None, combined: bool, kinds: Mapping[str, str] | None
+    table: ModelTable, model: Model, warnings: list[str], workings: tuple[Calculation, ...], kinds: Mapping[str, str]
 ) -> Project:
-    table, warnings = validate(ModelTable, data)
-    for key in () if ready else ("materials", "surfaces"):
-        if not getattr(table, key):
-            raise InputError(key, "is missing", f"Add [{key}.NAME] with its keys.")
-    if not table.cases and not table.modes:
-        raise InputError("cases", "is missing", "Add [cases.NAME] with its loads.")
-    materials = {}
-    with Mistakes() as mistakes:
+    if any(isinstance(load, SelfWeight) for load in model.loads):
         for name, material in table.materials.items():
-            with mistakes.under(f"materials.{name}"):
-                materials[name] = material.value(name, table.design.code if table.design else None)
-    surfaces = []
-    with Mistakes() as mistakes:
-        for name, surface in table.surfaces.items():
-            with mistakes.under():
-                material_key = f"surfaces.{name}.material"
-                value, notes = surface.value(
-                    name, materials[known(material_key, [surface.material], materials)[0]], folder
-                )
-                surfaces.append(value)
-                warnings += notes
-    code = _soil_code(table.soil, table.design)
-    soil, design = table.soil.value() if table.soil else None, table.design.value() if table.design else None
-    surfaces, workings = bed_on_soil(soil, code, [own.from_soil for own in table.surfaces.values()], surfaces)
-    surfaces, beams = (list(ready.surfaces), ready.beams) if ready else (surfaces, _beams(table, materials))
-    names = dict.fromkeys(surface.name for surface in surfaces)
-    supports = (*(ready.supports if ready else ()), *_supports(table, surfaces))
-    cases = _cases(table, surfaces, beams, supports, ready.cases if ready else ())
-    if any(isinstance(load, SelfWeight) for case in cases for load in case.loads):
-        bare = [
-            name for name, given in table.materials.items() if not given.model_fields_set & {"grade", "unit_weight"}
-        ]
-        warnings += [
-            Message("{key}: is not given, so 25 kN/m³ was used.", key=f"materials.{name}.unit_weight") for name in bare
-        ]
-    model = Model(
-        table.title or (ready.title if ready else ""),
-        tuple(surfaces),
-        ready.meshing if ready else meshing(table.mesh, surfaces, beams),
-        cases or (Case("unloaded", ()),),  # natural modes need no load
-        _combinations(table, combined),
-        supports,
-        beams,
-        ready.joints if ready else _joints(table),
-        tuple(
-            Probe(name, probe.at, known(f"probes.{name}.on", probe.on, names), probe.raw)
-            for name, probe in table.probes.items()
-        ),
-        _cuts(table, names),
-        table.design.averaging if table.design else None,
-        ready.mesh if ready else None,
-    )
+            if not material.model_fields_set & {"grade", "unit_weight"}:
+                key = f"materials.{name}.unit_weight"
+                warnings.append(Message("{key}: is not given, so 25 kN/m³ was used.", key=key))
+    design = table.design.value() if table.design else None
     if design and (factor := design.reliability_factor) != 1:
-        kinds = {name: case.kind for name, case in table.cases.items()} | dict(kinds or {})
+        kinds = {name: case.kind for name, case in table.cases.items()} | dict(kinds)
         rule = design.code.reliability
         model = replace(model, combinations=with_reliability(model.combinations, model.cases, kinds, rule, factor))
-    warnings += one_way_only(table.cases, model.combinations)
-    brief = tuple(name for name, case in table.cases.items() if case.short_term)
-    model = with_peaks(table.apply(model), design, refine="refine" not in table.mesh.model_fields_set)
-    project = Project(model, design, table.checks.value(), tuple(warnings), soil, code, brief, workings)
-    actions = {name: replace(case.action(name), kind=case.kind) for name, case in table.cases.items()}
-    return replace(project, cases=actions, drawn_by={name: own.drawn_by for name, own in table.surfaces.items()})
-
-
-def _beams(table: ModelTable, materials: Mapping[str, Material]) -> tuple[Beam, ...]:
-    beams = []
-    with Mistakes() as mistakes:
-        for name, beam in table.beams.items():
-            with mistakes.under(f"beams.{name}"):
-                if name in table.surfaces:
-                    raise InputError("", "a surface has the same name", "Rename one of them.")
-                beams.append(beam.value(name, materials[known("material", [beam.material], materials)[0]]))
-    return tuple(beams)
-
-
-def _supports(table: ModelTable, surfaces: list[Surface]) -> tuple[Support, ...]:
-    groups = [name for surface in surfaces if isinstance(surface.shape, Given) for name in surface.shape.groups]
-    supports = []
-    with Mistakes() as mistakes:
-        for index, support in enumerate(table.supports, 1):
-            with mistakes.under(key := f"supports[{index}]"):
-                known("group", None if support.group is None else [support.group], groups)
-                supports.append(support.value(key))
-    return tuple(supports)
-
-
-def _joints(table: ModelTable) -> tuple[Joint, ...]:
-    joints = []
-    with Mistakes() as mistakes:
-        for index, joint in enumerate(table.joints, 1):
-            with mistakes.under(key := f"joints[{index}]"):
-                known("between", joint.between[0] + joint.between[1], table.surfaces)
-                joints.append(joint.value(key))
-    return tuple(joints)
-
-
-def _cuts(table: ModelTable, surfaces: Collection[str]) -> tuple[Cut, ...]:
-    cuts = []
-    with Mistakes() as mistakes:
-        for name, cut in table.cuts.items():
-            with mistakes.under(f"cuts.{name}"):
-                cuts.append(Cut(name, to_line(cut.line), known("on", cut.on, surfaces)))
-    return tuple(cuts)
-
-
-def _cases(
-    table: ModelTable,
-    surfaces: list[Surface],
-    beams: Sequence[Beam],
-    supports: Sequence[Support],
-    ready: Sequence[Case],
-) -> tuple[Case, ...]:
-    shapes, cases = {surface.name: surface.shape for surface in surfaces}, []
-    with Mistakes() as mistakes:
-        for name, case in table.cases.items():
-            own = [other for other in ready if other.name == name]
-            if not own and not case.loads:
-                with mistakes.under():
-                    raise InputError(f"cases.{name}.loads", "is missing", "Add loads = [{ type = … }].")
-            loads: list[Load] = [load for other in own for load in other.loads]
-            for index, load in enumerate(case.loads, 1):
-                with mistakes.under(key := f"cases.{name}.loads[{index}]"):
-                    targets = [*shapes, *(beam.name for beam in beams if isinstance(load, ON_BEAMS_TOO))]
-                    known("on", getattr(load, "on", None), targets)
-                    if isinstance(load, SettlementTable):
-                        known("support", [load.support], [support.name for support in supports if support.name])
-                    loads += load.loads(key, shapes)
-            floats = table.checks.flotation
-            lifts = floats is not None and name in floats.disturbing and not case.short_term
-            cases.append(Case(name, tuple(loads), case.buoyant or lifts, case.prestress))
-    return tuple(cases)
+    return Project(
+        with_peaks(table.apply(model), design, refine="refine" not in table.mesh.model_fields_set),
+        design,
+        table.checks.value(),
+        (*warnings, *one_way_only(table.cases, model.combinations)),
+        table.soil.value() if table.soil else None,
+        table.soil_code,
+        tuple(name for name, case in table.cases.items() if case.short_term),
+        workings,
+        cases={name: replace(case.action(name), kind=case.kind) for name, case in table.cases.items()},
+        drawn_by={name: surface.drawn_by for name, surface in table.surfaces.items()},
+    )
 
 
 def _combinations(table: ModelTable, combined: bool) -> tuple[Combination, ...]:

@@ -25,24 +25,27 @@ USES = {  # where names stand, and the tables that define them; * is each entry,
 }
 
 
-def with_undefined_names(error: InputError, data: Mapping[str, Any], ready: Model | None) -> InputError:
+def with_undefined_names(error: InputError, data: Mapping[str, Any], imported: Model | None) -> InputError:
     """The refusal, and after it the undefined names, but for those in a value that it has refused as a whole."""
-    names = list(islice(_undefined(data, ready), 10 * MOST_LISTED))
+    names = list(islice(_undefined(data, imported), 10 * MOST_LISTED))
     same = {name.args[:2] for name in names}
     faulty = {mistake.key for mistake in error.mistakes if mistake.args[:2] not in same}
     return joined([error, *(name for name in names if name.key not in faulty)])
 
 
-def _undefined(data: Mapping[str, Any], ready: Model | None) -> Iterator[InputError]:
+def _undefined(data: Mapping[str, Any], imported: Model | None) -> Iterator[InputError]:
     """Where the defining table is missing or faulty, that is the mistake, and the names are let be."""
     defined: dict[str, Collection[str]] = {
         kind: [str(name) for name in table] if isinstance(table := data.get(kind), Mapping) else []
         for kind in ("materials", "surfaces", "beams", "cases")
     }
     defined["supports"] = [name for _, name in _found(data, ["supports", "*", "name"]) if isinstance(name, str)]
-    if ready:
-        defined |= {"surfaces": [item.name for item in ready.surfaces], "beams": [item.name for item in ready.beams]}
-        defined["supports"] = [*defined["supports"], *(item.name for item in ready.supports if item.name)]
+    if imported:
+        defined |= {
+            "surfaces": [item.name for item in imported.surfaces],
+            "beams": [item.name for item in imported.beams],
+        }
+        defined["supports"] = [*defined["supports"], *(item.name for item in imported.supports if item.name)]
     for path, kinds in USES.items():
         names = dict.fromkeys(name for kind in kinds for name in defined[kind])
         for key, value in _found(data, path.split(".")) if defined[kinds[0]] else ():

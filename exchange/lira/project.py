@@ -11,13 +11,11 @@ from plita.checks.project import Project
 from plita.errors import InputError, in_file, known, under_key
 from plita.exchange.lira.model import task_model
 from plita.exchange.lira.task import Task, read_task
+from plita.inputs.builder import ImportBuilder
 from plita.inputs.design import concrete_class
-from plita.inputs.model import read_project
-from plita.inputs.validation import Table, check_format, read_text, validate
+from plita.inputs.model import ModelTable, build_project
+from plita.inputs.validation import Table, read_text, validate
 from plita.messages import Message
-from plita.templates import KINDS
-
-_FROM_THE_TASK = ("materials", "mesh", "surfaces", "beams", "joints", *KINDS)
 
 
 class LiraTable(Table):
@@ -43,28 +41,27 @@ def open_task(path: Path) -> Task:
 
 
 def read_with_task(data: Mapping[str, Any], folder: Path) -> Project:
-    check_format(data)
     table, _ = validate(LiraTable, data["lira"], "lira")
-    for key in _FROM_THE_TASK:
-        if key in data:
+    rest = {key: value for key, value in data.items() if key != "lira"}
+    for key in rest:
+        if key in ImportBuilder.FIXED or key not in ModelTable.model_fields:  # the latter is a template
             cure = "Remove it. The structure comes from the task, and a class of concrete from lira.concrete."
             raise InputError(key, "cannot stand beside [lira]", cure)
     task = open_task(path := table.path(folder))
     with in_file(path):
-        ready, warnings = task_model(task, table.grade, table.align)
+        structure, warnings = task_model(task, table.grade, table.align)
     if isinstance(table.concrete, dict):
         known("lira.concrete", table.concrete, [str(number) for number in task.stiffnesses])
     with under_key("lira.concrete"):
-        for material in (surface.material for surface in ready.surfaces):
+        for material in (surface.material for surface in structure.surfaces):
             if material.grade:
                 concrete_class(material.grade, None)
             elif "design" in data:
                 cure = 'Give concrete = "B25", or a class for each stiffness: { 1 = "B25", 2 = "B30" }.'
                 raise InputError("", f"has no class for {material.name}, and [design] needs one", cure)
-    rest = {key: value for key, value in data.items() if key != "lira"}
-    if isinstance(cases := rest.get("cases", {}), Mapping):
-        rest["cases"] = {case.name: {} for case in ready.cases} | dict(cases)
-    project = read_project({"title": ready.title, **rest}, folder, ready)
+    builder = ImportBuilder(structure)
+    builder.update(rest)
+    project = build_project(builder, folder)
     if 8 in task.bodies and not project.model.combinations:
         warnings.append(
             Message("document 8: serves only to compare РСУ tables. For design, give [combinations] beside [lira].")

@@ -11,6 +11,7 @@ STUB = Path(__file__).parents[2] / "inputs" / "keys.pyi"
 HEAD = """# Made by tests/inputs/key_types.py from the tables that validate a model file. Do not edit.
 
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal, Required, Self, TypeAlias, TypedDict
 
 from numpy.typing import NDArray
@@ -60,7 +61,7 @@ class Stub:
         table, name = self.tables[reference.rpartition("/")[2]], self.name(reference)
         for key, schema in table["properties"].items():
             required = key in table.get("required", ()) and name not in GIVEN_IN_PARTS
-            kind = self.type(schema).removesuffix(" | None")
+            kind = "str | PathLike[str]" if key == "file" else self.type(schema).removesuffix(" | None")
             if key != OWN_ARGUMENT.get(name):
                 yield key, kind if required else f"{kind} | None", required
 
