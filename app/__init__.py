@@ -31,25 +31,20 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Model": "api",
-    "ModelBuilder": "api",
-    "Results": "api",
-    "load": "api",
-    "starter": "api",
-    "SavedResults": "saved",
-    "load_results": "saved",
-    "SectionResult": "section",
-    "check_section": "section",
-    "run_study": "studies.study",
+    "api": ("Model", "ModelBuilder", "Results", "load", "starter"),
+    "saved": ("SavedResults", "load_results"),
+    "section": ("SectionResult", "check_section"),
+    "studies.study": ("run_study",),
 }
 
 
 def _find(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("plita")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'plita' has no attribute {name!r}")
-    return getattr(import_module(f"plita.{_HOMES[name]}"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"plita.{home}"), name)
+    raise AttributeError(f"module 'plita' has no attribute {name!r}")
 
 
 if not TYPE_CHECKING:  # or a misspelt name would pass a type check

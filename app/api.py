@@ -22,9 +22,9 @@ from plita.inputs.members import ProbeTable
 from plita.inputs.validation import validate
 from plita.output import replacing
 from plita.projects import project_from, tables_of
+from plita.saved import SurfaceFields
 from plita.units import shown
 from plita.views.advice import advice_summary
-from plita.views.arrays import field_names, surface_grid, surface_values
 from plita.views.files import write_files
 from plita.views.summary import summarise, unchecked
 from plita.views.tables import tables
@@ -53,7 +53,8 @@ def starter(kind: str) -> dict[str, Any]:
 class ModelBuilder(builder.ModelBuilder):
     """Makes a model call by call. Each argument is a key of the model file, and means the same.
 
-    A quantity is a number in kN and m, or a string such as "200 mm". The order of the calls is free.
+    A quantity is a number in kN and m, or a string such as "200 mm". None leaves a key out.
+    `add_…` adds one more of its kind, and `set_…` sets the keys that it is given. The order of the calls is free.
     """
 
     def build(self) -> "Model":
@@ -100,7 +101,7 @@ class Model:
         return model_html(self._project.model, self.warnings)
 
 
-class Results:
+class Results(SurfaceFields):
     """The complete results of a run. Get them from `Model.run`."""
 
     def __init__(self, outcome: DesignReport, tables: Mapping[str, Any], folder: Path) -> None:
@@ -147,18 +148,9 @@ class Results:
         return self._outcome.analysis.fields.names
 
     @property
-    def fields(self) -> tuple[str, ...]:
-        """The names that `values` takes."""
-        return field_names(self._snapshot)
-
-    @property
     def points(self) -> np.ndarray:
         """(P, 3) in m: the nodes, repeated for each side of a fold or a border."""
         return self._outcome.analysis.fields.points.position.copy()
-
-    def values(self, field: str, load: str | None = None) -> np.ndarray:
-        """(P,) at `points`. `load` is a case, a combination, "envelope min" or "envelope max"; design takes none."""
-        return surface_values(self._snapshot, field, load)
 
     def table(self, name: str) -> dict[str, np.ndarray]:
         """The columns of NAME.csv by their headings, ready for `pandas.DataFrame`."""
@@ -170,21 +162,14 @@ class Results:
 
     def to_pyvista(self, load: str) -> "pyvista.UnstructuredGrid":
         """The surfaces on `points`, with an array for each of `fields`, and "displacement" in m to warp by."""
-        grid = surface_grid(self._snapshot, load)
+        grid = super().to_pyvista(load)
         grid.cell_data["element"] = self._outcome.analysis.fields.mesh.numbered("cells")
         return grid
-
-    def plot(self, field: str = "w", load: str | None = None, *, screenshot: str | PathLike[str] | None = None) -> None:
-        """Show the results in 3D, starting with this field and load: in a window, a notebook or a PNG file."""
-        from plita.views.viewer.display import show
-        from plita.views.viewer.slides import result_slides
-
-        show(result_slides(self._snapshot), load, field, screenshot)
 
     def at(
         self, point: Sequence[float] | np.ndarray, load: str, *, on: str | None = None, raw: bool = False
     ) -> dict[str, float]:
-        """Displacements, forces and bedding pressure at a point, as a probe gives them, or their envelope."""
+        """Displacements, forces and subgrade pressure at a point, as a probe gives them, or their envelope."""
         fields = self._outcome.analysis.fields
         table, _ = validate(ProbeTable, {"at": list(point), "on": on, "raw": raw})
         known("load", [load], (*fields.names, *ENVELOPES))

@@ -11,11 +11,7 @@ from plita.inputs.key_paths import copied
 
 
 class ModelBuilder:
-    """A quantity is a number in kN and m, or a string such as "200 mm". None leaves a key out.
-
-    `add_…` adds one more of its kind, and `set_…` sets the keys that it is given. Nothing is checked until the model is
-    built, so the order of the calls is free, and all mistakes are refused together.
-    """
+    """Nothing is checked until the model is built, so that all its mistakes are refused together."""
 
     def __init__(self, title: str = "") -> None:
         self._tables: dict[str, Any] = {"title": title} if title else {}

@@ -107,8 +107,10 @@ def _check_earthquakes(model: Model) -> None:
         if len(cases[name]) > 1:
             raise InputError(quake.key, "an earthquake must be the only load of its case", "Give it a case of its own.")
         if any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones):
-            cure = "Set lift_off = false, and check that the bedding pressure p stays positive."
-            raise InputError(quake.key, "a response spectrum needs a linear structure, and the bedding lifts off", cure)
+            cure = "Set lift_off = false, and check that the subgrade pressure p stays positive."
+            raise InputError(
+                quake.key, "a response spectrum needs a linear structure, and the subgrade lifts off", cure
+            )
         _check_static(f"{quake.key}.mass", quake.mass, cases, model)
         wet = min(quake.axes) < 2 and any(isinstance(load, Liquid) for case in quake.mass for load in cases[case])
         if wet and isinstance(quake.spectrum, SnipSpectrum) and quake.spectrum.sloshing_factor is None:

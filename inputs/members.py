@@ -87,8 +87,8 @@ def _fixing(given: Any) -> Any:
     return _FIXINGS.get(given, [given]) if isinstance(given, str) else given
 
 
-Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
-Fixing = Literal["clamped", "pinned", Freedom]
+Dof = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
+Fixing = Literal["clamped", "pinned", Dof]
 
 
 class SupportTable(Table):
@@ -98,14 +98,16 @@ class SupportTable(Table):
     plane: PlaneTable | None = None
     ring: RingTable | None = None
     group: str | None = None
-    fix: Annotated[list[Freedom], BeforeValidator(_fixing, json_schema_input_type=Fixing | list[Freedom])] = []
-    springs: dict[Freedom, Any] = {}
+    fix: Annotated[list[Dof], BeforeValidator(_fixing, json_schema_input_type=Fixing | list[Dof])] = []
+    springs: dict[Dof, Any] = {}
 
     def value(self, key: str, groups: Collection[str]) -> Support:
         known("group", None if self.group is None else [self.group], groups)
         kind = one_of(self, "point", "line", "plane", "ring", "group")
         if not self.fix and not self.springs:
-            raise InputError("fix", "is missing", 'Give fix = "pinned", "clamped" or a list of freedoms, or springs.')
+            raise InputError(
+                "fix", "is missing", 'Give fix = "pinned", "clamped" or a list such as ["uz"], or springs.'
+            )
         springs = []
         per, given = "" if kind == "point" else "/m", {str(name): value for name, value in self.springs.items()}
         for name, unit in zip(FREEDOMS, ["kN/m"] * 3 + ["kN*m/rad"] * 3, strict=True):

@@ -26,7 +26,7 @@ def meshing(table: MeshTable, surfaces: Sequence[Surface], beams: Sequence[Beam]
 
 
 def _usual_size(surfaces: Sequence[Surface]) -> float:
-    """Fine enough for each surface's span, its bedding's reach and a shell's edge zone."""
+    """Fine enough for each surface's span, its subgrade's reach and a shell's edge zone."""
     sizes = []
     for surface in surfaces:
         zone, shape = surface.zones[-1], surface.shape

@@ -149,7 +149,7 @@ def _loaded(table: ModelTable, structure: Model, combined: bool) -> Model:
         structure,
         title=table.title or structure.title,
         supports=supports,
-        cases=_each("", table.cases, case) or (Case("unloaded", ()),),  # natural modes need no load
+        cases=_each("", table.cases, case) or (Case(Message("unloaded"), ()),),  # natural modes need no load
         combinations=_combinations(table, combined),
         probes=_each("probes", table.probes, lambda name, own: own.value(name, shapes)),
         cuts=_each("cuts", table.cuts, lambda name, own: Cut(name, to_line(own.line), known("on", own.on, shapes))),

@@ -78,7 +78,7 @@ Modulus = Annotated[float, quantity("kPa", above=0, usual=(5e6, 5e8), slips=("MP
 ConcreteStrength = Annotated[float, quantity("kPa", above=0, usual=(300, 1.2e5), slips=("MPa", "Pa"))]
 SteelStrength = Annotated[float, quantity("kPa", above=0, usual=(1.5e5, 2e6), slips=("MPa", "Pa"))]
 UnitWeight = Annotated[float, quantity("kN/m3", least=0, usual=(4, 400), slips=("tf/m3", "kgf/m3", "N/m3"))]
-BeddingModulus = Annotated[float, quantity("kN/m3", least=0, usual=(500, 5e6), slips=("MN/m3", "N/m3"))]
+SubgradeModulus = Annotated[float, quantity("kN/m3", least=0, usual=(500, 5e6), slips=("MN/m3", "N/m3"))]
 Temperature = Annotated[float, quantity("°C", usual=(0, 200))]
 Angle = Annotated[float, quantity("deg")]
 FrictionAngle = Annotated[float, quantity("deg", least=0, below=90, usual=(3, 50), slips=("rad",))]

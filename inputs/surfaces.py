@@ -11,12 +11,12 @@ from plita.fem.model import Bedding, Material, Surface, Zone
 from plita.inputs.design import concrete_class
 from plita.inputs.quantities import (
     Angle,
-    BeddingModulus,
     Direction,
     Length,
     Modulus,
     Point,
     Size,
+    SubgradeModulus,
     Thickness,
     UnitWeight,
     quantity,
@@ -79,10 +79,10 @@ class MeshTable(Table):
 
 
 class BeddingTable(Table):
-    c1: BeddingModulus = 0
+    c1: SubgradeModulus = 0
     from_soil: Literal["layers", "winkler"] | None = None
     c2: Annotated[float, quantity("kN/m", least=0, usual=(50, 1e7), slips=("MN/m",))] = 0
-    horizontal: BeddingModulus = 0
+    horizontal: SubgradeModulus = 0
     lift_off: StrictBool = False
     beyond_edge: StrictBool = False
 
@@ -93,11 +93,11 @@ class BeddingTable(Table):
         for key in sorted(self.model_fields_set & {"c1", "c2"}) if self.from_soil else ():
             raise InputError(key, "cannot stand beside from_soil", "Keep one of them.")
         if self.from_soil == "layers" and self.lift_off:
-            raise InputError("lift_off", "works on Winkler bedding only", 'Set from_soil = "winkler".')
+            raise InputError("lift_off", "works on a Winkler subgrade only", 'Set from_soil = "winkler".')
         if self.c2 and not self.c1:
             raise InputError("c1", "is 0, and c2 alone carries nothing", "Give c1 as well.")
         if self.c2 and self.lift_off:
-            raise InputError("lift_off", "works on Winkler bedding only", "Set c2 = 0, or leave lift_off out.")
+            raise InputError("lift_off", "works on a Winkler subgrade only", "Set c2 = 0, or leave lift_off out.")
         if self.beyond_edge and not self.c2 and self.from_soil != "layers":
             raise InputError("beyond_edge", "has no effect without c2", "Give c2, or leave it out.")
         return self
@@ -176,7 +176,7 @@ class SurfaceTable(Table):
 
     @property
     def from_soil(self) -> list[Literal["layers", "winkler"] | None]:
-        """How each zone, and last the rest, takes its bedding from the borehole."""
+        """How each zone, and last the rest, takes its subgrade from the borehole."""
         beddings = [*(zone.bedding or self.bedding for zone in self.zones), self.bedding]
         return [bedding.from_soil if bedding else None for bedding in beddings]
 

@@ -130,14 +130,14 @@ def _hinges(task: Task, elements: np.ndarray) -> np.ndarray:
     document = task.document(2)
     document.ends_at(4)
     element = document.indices(0, len(task.types), "element")
-    end, freedom = document.integers(1, 2).T
+    end, dof = document.integers(1, 2).T
     document.refuse(~np.isin(element, elements), "names an element that is not a bar")
     document.refuse(~np.isin(end, (1, 2)), "names end {} of a bar", shown=end)
     cure = "Free UX, UY and UZ together at that end, or remove the hinge."
-    document.refuse(~np.isin(freedom, (4, 5, 6)), "a release of freedom {} is not supported", cure, freedom)
+    document.refuse(~np.isin(dof, (4, 5, 6)), "a release of degree of freedom {} is not supported", cure, dof)
     document.refuse(document.columns(3, 1) != 0, "an elastic hinge is not supported", cure)
     bar, free = np.searchsorted(elements, element), np.zeros((len(elements), 2, 3), dtype=bool)
-    free[bar, end - 1, freedom - 4] = True
+    free[bar, end - 1, dof - 4] = True
     free[np.isin(task.types[elements], TRUSSES)] = True
     hinges = free[..., 1] & (free[..., 2] | task.bending_only) & free[..., 0].any(axis=1, keepdims=True)
     document.refuse(~hinges[bar, end - 1], "a hinge that frees only some rotations is not supported", cure)

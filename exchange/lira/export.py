@@ -46,7 +46,7 @@ def write_task(solution: Solution) -> tuple[str, list[str]]:
             bar_axes(structure.bars.axes[:, 0], 0 * structure.bars.length)[:, 1:],
             structure.bars.axes[:, 1],
         ),
-        19: _bedding(structure, numbering),
+        19: _subgrade(structure, numbering),
     }
     text = "".join(f"( {number}/\n" + "/\n".join(rows) + "/\n)\n" for number, rows in documents.items() if rows)
     return text, [*losses(solution, numbering, plane), *remarks]
@@ -102,7 +102,7 @@ def _bar_stiffnesses(structure: Structure) -> list[str]:
 
 
 def _springs(solution: Solution) -> np.ndarray:
-    """(N, 6): the supports' springs, and horizontal bedding shared among the nodes."""
+    """(N, 6): the supports' springs, and the horizontal subgrade shared among the nodes."""
     mesh, springs = solution.structure.mesh, solution.supports.springs.copy()
     shares = solution.structure.per_cell(lambda _, zone: zone.bedding.horizontal) * mesh.areas / mesh.corners
     cell, corner = np.nonzero((np.arange(4) < mesh.corners[:, None]) & (shares[:, None] > 0))
@@ -130,27 +130,27 @@ def _elements(
 def _hinges(structure: Structure, numbering: Numbering) -> list[str]:
     bar, end = np.nonzero(~np.isin(structure.mesh.bars, numbering.written))
     ends = zip(numbering.bars[bar].tolist(), (end + 1).tolist(), strict=True)
-    return [f"{element} {own} {freedom} 0" for element, own in ends for freedom in (4, 5, 6)]
+    return [f"{element} {own} {dof} 0" for element, own in ends for dof in (4, 5, 6)]
 
 
 def _restraints(solution: Solution, numbering: Numbering, plane: bool) -> list[str]:
-    """Fixed freedoms, and then the joints: a node with freedoms, followed by those that share them."""
+    """Fixed dofs, and then the joints: a node with dofs, followed by those that share them."""
 
-    def row(node: int, freedoms: np.ndarray) -> str:
-        return " ".join(map(str, [numbering.nodes[node], *(np.flatnonzero(freedoms) + 1)]))
+    def row(node: int, dofs: np.ndarray) -> str:
+        return " ".join(map(str, [numbering.nodes[node], *(np.flatnonzero(dofs) + 1)]))
 
     ties, kept = solution.structure.ties, ~(IN_PLANE & plane)
     fixed = solution.supports.fixed & kept
     rows = [row(node, fixed[node]) for node in numbering.written[fixed[numbering.written].any(axis=1)]]
     split = numbering.written[ties.original[numbering.written] != numbering.written]
-    tied = np.zeros_like(fixed)  # in global axes: a freedom is tied unless some sliding has a share in it
+    tied = np.zeros_like(fixed)  # in global axes: a dof is tied unless some sliding has a share in it
     tied[split, :3] = (abs(ties.absolute) @ ~ties.tied * 1.0).reshape(-1, 6)[split, :3] < 1 + 1e-6
     for base in np.unique(ties.original[split]).tolist():
         own = split[ties.original[split] == base]
         for followers in np.unique(tied[own] & kept, axis=1).T:
             if followers.any():
-                freedoms = (followers == (tied[own] & kept).T).all(axis=1)
-                rows += [row(base, freedoms), *map(str, numbering.nodes[own[followers]])]
+                dofs = (followers == (tied[own] & kept).T).all(axis=1)
+                rows += [row(base, dofs), *map(str, numbering.nodes[own[followers]])]
     return rows
 
 
@@ -166,7 +166,7 @@ def _offsets(structure: Structure, numbering: Numbering) -> list[str]:
     return [f"{numbering.bars[bar]} 3 {_fields(arms[bar])}" for bar in np.flatnonzero(structure.bars.offset)]
 
 
-def _bedding(structure: Structure, numbering: Numbering) -> list[str]:
+def _subgrade(structure: Structure, numbering: Numbering) -> list[str]:
     c1 = structure.per_cell(lambda _, zone: zone.bedding.c1) / TONNE_FORCE
     c2 = structure.per_cell(lambda _, zone: zone.bedding.c2) / TONNE_FORCE
     return [f"{numbering.cells[cell]} {_fields([c1[cell], c2[cell], c2[cell]])}" for cell in np.flatnonzero(c1 + c2)]

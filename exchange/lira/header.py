@@ -47,7 +47,7 @@ def read_heading(body: str) -> Heading:
             raise InputError(where, f"{what} not supported", "Remove it if it does not bear on a linear static run.")
         keys[key] = " ".join(found[2].split())
     if (scheme := keys.get(2, "5").rstrip("; ")) not in ("3", "5"):
-        cure = "Use type 3 (a plate in XOY) or type 5 (six freedoms a node)."
+        cure = "Use type 3 (a plate in XOY) or type 5 (six degrees of freedom a node)."
         raise InputError("document 0, key 2", f"scheme type {scheme[:20]!r} is not supported", cure)
     units = _units(keys.get(33, USUAL_UNITS))
     if units[:2] != [1, 0.01]:

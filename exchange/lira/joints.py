@@ -1,4 +1,4 @@
-"""Coupled freedoms of a task's document 5, where they make a hinge between plates."""
+"""Coupled degrees of freedom of a task's document 5, where they make a hinge between plates."""
 
 from dataclasses import dataclass, replace
 
@@ -30,23 +30,23 @@ class Restraints:
 
 
 def read_restraints(task: Task, cells: np.ndarray) -> Restraints:
-    """A row with a node alone shares the freedoms of the last row that has some, which then fixes nothing."""
+    """A row with a node alone shares the dofs of the last row that has some, which then fixes nothing."""
     document, count = task.document(5), len(task.nodes)
     nodes = document.indices(0, count, "node")
     listed = document.integers(1, max(document.values.shape[1] - 1, 1))
-    document.refuse((listed < 0) | (listed > 6), "names a freedom outside 1 to 6")
-    freedoms, alone = (listed[:, :, None] == np.arange(1, 7)).any(axis=1), listed.max(axis=1) == 0
-    document.refuse(alone[:1], "names a node but no freedom")
+    document.refuse((listed < 0) | (listed > 6), "names a degree of freedom outside 1 to 6")
+    dofs, alone = (listed[:, :, None] == np.arange(1, 7)).any(axis=1), listed.max(axis=1) == 0
+    document.refuse(alone[:1], "names a node but no degree of freedom")
     leader = np.maximum.accumulate(np.arange(len(nodes)) * ~alone)
     coupled = np.isin(leader, leader[alone])
     fixed, head, row = np.zeros((count, 6), dtype=bool), np.arange(count), np.zeros(count, dtype=int)
-    np.logical_or.at(fixed, nodes[~coupled], freedoms[~coupled])
+    np.logical_or.at(fixed, nodes[~coupled], dofs[~coupled])
     if not alone.any():
         return Restraints(fixed, head, 0 * head, row)
-    other = ((freedoms[leader] != (np.arange(6) < 3)) & ~(IN_PLANE & task.bending_only)).any(axis=1)
+    other = ((dofs[leader] != (np.arange(6) < 3)) & ~(IN_PLANE & task.bending_only)).any(axis=1)
     other |= np.abs(task.nodes[nodes] - task.nodes[nodes[leader]]).max(axis=1) > 1e-5
     other |= ~np.isin(nodes, cells) | (np.bincount(nodes[coupled], minlength=count)[nodes] > 1)
-    document.refuse(coupled & other, "coupled freedoms are supported only as a hinge between plates", ONLY_HINGES)
+    document.refuse(coupled & other, "coupled nodes are supported only as a hinge between plates", ONLY_HINGES)
     body = components(count, np.c_[cells[:, :3].ravel(), cells[:, 1:].ravel()])
     rows = np.flatnonzero(coupled)
     rows = rows[np.lexsort((body[nodes[rows]], leader[rows]))]
@@ -62,7 +62,7 @@ def part_at_hinges(
     def surfaces_at(nodes: np.ndarray) -> list[str]:
         return [mesh.shapes[index].name for index in np.unique(mesh.surface[np.isin(cells, nodes).any(axis=1)])]
 
-    head, problem = restraints.head, "these coupled freedoms do not make a hinge along the whole of an edge"
+    head, problem = restraints.head, "these coupled nodes do not make a hinge along the whole of an edge"
     hanging = np.flatnonzero(head != np.arange(len(head)))
     joints = []
     for body in np.unique(restraints.body[hanging]).tolist():

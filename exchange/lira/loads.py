@@ -65,7 +65,7 @@ def read_cases(
     lost = (rows.node >= 0) & (drilling(mesh)[rows.node] & (rows.action != 0)).any(axis=1) & (rows.values[:, 0] != 0)
     warnings: list[str] = [
         Message(
-            "{key}: a moment about a shell's normal is carried here, but not by LIRA's five freedoms.",
+            "{key}: a moment about a shell's normal is carried here, but not by LIRA's five degrees of freedom.",
             key=rows.document.key(row),
         )
         for row in np.flatnonzero(lost)[:1]

@@ -23,12 +23,12 @@ def losses(solution: Solution, numbering: Numbering, plane: bool) -> list[str]:
     loose = "" if any(bed.horizontal for bed in beds) else " or ".join(np.array(list("XYZ"))[~held])
     remarks = {
         "combinations: a task does not hold them, nor design data. Enter them in LIRA.": model.combinations,
-        "bedding: lift-off is not carried over; the task's bedding pulls as well.": any(bed.lift_off for bed in beds),
+        "bedding: lift-off is not carried over; the task's subgrade pulls as well.": any(bed.lift_off for bed in beds),
         "bedding: the soil beyond the edges is left out.": any(bed.beyond_edge and bed.c2 for bed in beds),
         "bedding: the horizontal one became springs at the nodes.": any(bed.horizontal for bed in beds) and not plane,
         f"thickness: a taper became steps, one to an element. {_SMOOTHING}": tapered,
         f"cases: line loads became nodal ones. {_SMOOTHING}": model.loaded_lines,
-        "joints: sliding ones became coupled freedoms in document 5, which Plita does not read back.": sliding
+        "joints: sliding ones became coupled nodes in document 5, which Plita does not read back.": sliding
         and not plane,
         "joints: one that slides askew of X, Y and Z is left free along each axis that it has a share in.": sliding
         and not plane,

@@ -143,9 +143,9 @@ def _properties(
                 )
             )
     make_up = np.array(rows)[which]
-    cure = "Bedding stands after E, ν and h for type 13 alone; give it in document 19."
+    cure = "Subgrade moduli stand after E, ν and h for type 13 alone; give them in document 19."
     task.refuse(elements[make_up[:, 1:].any(axis=1) & (task.types[elements] != 13)], "has too long a stiffness", cure)
-    warnings += _add_bedding(task, elements, make_up)
+    warnings += _add_subgrade(task, elements, make_up)
     index = {key: place for place, key in enumerate(materials)}
     scaled = make_up * [length, force / length**3, force / length]
     return list(materials.values()), np.array([index[key] for key in keys])[which], scaled, warnings
@@ -165,14 +165,14 @@ def _plate_stiffness(stiffness: Stiffness, bending_only: bool) -> list[float]:
     return [E, nu, h, c1, c2]
 
 
-def _add_bedding(task: Task, elements: np.ndarray, make_up: np.ndarray) -> list[str]:
+def _add_subgrade(task: Task, elements: np.ndarray, make_up: np.ndarray) -> list[str]:
     document = task.document(19)
-    own = np.searchsorted(elements, task.per_element(document, (*PLATES, *SHELLS), "bedding"))
+    own = np.searchsorted(elements, task.per_element(document, (*PLATES, *SHELLS), "a subgrade"))
     document.ends_at(4)
     c1, c2, across = document.columns(1, 3).T
-    document.refuse((c1 < 0) | (c2 < 0), "gives negative bedding")
+    document.refuse((c1 < 0) | (c2 < 0), "gives a negative subgrade modulus")
     document.refuse((across != c2) & (across != 0), "a C2 that differs by direction is not supported", "Give one C2.")
-    document.refuse(make_up[own, 1:] > 0, "gives bedding to an element whose stiffness has some", "Keep one.")
+    document.refuse(make_up[own, 1:] > 0, "gives a subgrade to an element whose stiffness has one", "Keep one.")
     make_up[own, 1:] = np.c_[c1, c2]
     once = np.flatnonzero(across != c2)
     return [

@@ -71,11 +71,13 @@ def _springs(task: Task) -> np.ndarray:
         if kind == 56:
             row[:] = stiffness.numbers("", 1, 6, "six stiffnesses")
         else:
-            for freedom, value in np.reshape(stiffness.numbers("", 2, 12, "a freedom and its stiffness"), (6, 2)):
-                if freedom in range(1, 7):
-                    row[int(freedom) - 1] += value
-                elif freedom or value:
-                    raise InputError(stiffness.key, f"names freedom {freedom:g}", "Give 1 to 6, then the stiffness.")
+            for dof, value in np.reshape(stiffness.numbers("", 2, 12, "a degree of freedom and its stiffness"), (6, 2)):
+                if dof in range(1, 7):
+                    row[int(dof) - 1] += value
+                elif dof or value:
+                    raise InputError(
+                        stiffness.key, f"names degree of freedom {dof:g}", "Give 1 to 6, then the stiffness."
+                    )
         if (row < 0).any():
             raise InputError(stiffness.key, "gives a negative spring", "Give a positive stiffness.")
     springs = np.zeros((len(task.nodes), 6))

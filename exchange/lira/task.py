@@ -17,7 +17,7 @@ THICK = (15, 16, 17, 45, 46, 47)
 TRUSSES = (1, 4)
 BARS = (*TRUSSES, 3, 10)
 SPRINGS = (51, 56)
-IN_PLANE = np.array([True, True, False, False, False, True])  # the freedoms that a plate in XOY lacks
+IN_PLANE = np.array([True, True, False, False, False, True])  # the dofs that a plate in XOY lacks
 
 _READ = (1, 2, 3, 4, 5, 6, 7, 8, 9, 14, 17, 19)
 _NOT_SUPPORTED = {15: "dynamic loads", 16: "nonlinear loading", 25: "rigid bodies"}
@@ -59,7 +59,7 @@ class Task:
     stiffnesses: Mapping[int, Stiffness]
 
     def document(self, number: int) -> Document:
-        return read_document(number, self.bodies[number]) if number in self.bodies else _empty(number)
+        return read_document(number, self.bodies.get(number, ""))
 
     def of_types(self, *types: int) -> np.ndarray:
         """Indices of the elements of these types."""
@@ -94,12 +94,8 @@ class Task:
 
     @cached_property
     def bending_only(self) -> bool:
-        """Whether LIRA leaves out the freedoms X, Y and UZ, for the scheme's sake or for some elements'."""
+        """Whether LIRA leaves out the dofs X, Y and UZ, for the scheme's sake or for some elements'."""
         return self.heading.scheme == 3 or bool(len(self.of_types(*PLATES, 3)))
-
-
-def _empty(number: int) -> Document:
-    return Document(number, np.empty((0, 1)), [], np.empty(0, dtype=int))
 
 
 def read_task(text: str) -> Task:
