@@ -1,7 +1,7 @@
 """The list of what would mend a model's failures, as the views show it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from plita.checks.results import CheckResult
@@ -18,6 +18,7 @@ class Measure:
     mends: tuple[CheckResult, ...]  # the worst first
     follows: bool = False  # its checks hold now, and would fail after the other changes
     words: str = ""
+    bars: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # by key: its surface ("" for any), and its side
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from plita.checks.combinations import acting_loads, liquid_levels
+from plita.checks.conditions import wet_surfaces
 from plita.checks.design_report import SurfaceDesign
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import DesignBrief
-from plita.checks.surfaces.demand import liquid_levels
 from plita.design.omissions import NO_HEAD, UNBRACED, Omission
 from plita.fem.model import Model
-from plita.loads.areas import Liquid
 from plita.messages import Message
 
 
@@ -41,7 +41,7 @@ def gaps_without_design(model: Model) -> Iterator[CheckResult]:
 
 
 def _undesigned(model: Model, names: Sequence[str], why: str, cure: str) -> Iterator[CheckResult]:
-    wetted = {name for load in model.loads if isinstance(load, Liquid) for name in load.on}
+    wetted = wet_surfaces(model.loads)
     wet = [name for name in names if name in wetted]
     for check, own in ((CheckKind.STRENGTH, names), (CheckKind.SHEAR, names), (CheckKind.CRACK_WIDTH, wet)):
         if own:
@@ -50,13 +50,8 @@ def _undesigned(model: Model, names: Sequence[str], why: str, cure: str) -> Iter
 
 def _unwetted(model: Model, surface: SurfaceDesign) -> Iterator[Omission]:
     """A wet surface whose service combinations all leave its liquid out."""
-    wetting = {
-        case.name
-        for case in model.cases
-        if any(isinstance(load, Liquid) and surface.name in load.on for load in case.loads)
-    }
     service = [item for item in model.combinations if item.kind != "ultimate"]
-    has_widths = any(item.kind == "long_term" for item in service)
-    if wetting and has_widths and not any(item.factors.get(name) for item in service for name in wetting):
+    wet, in_service = (surface.name in wet_surfaces(loads) for loads in (model.loads, acting_loads(model, service)))
+    if wet and not in_service and any(item.kind == "long_term" for item in service):
         why = Message("Its liquid is in no service combination.")
         yield Omission("crack width", why, Message('Add the liquid to a combination of kind "long_term".'))

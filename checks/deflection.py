@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from plita.checks.combinations import Situations
 from plita.checks.design_report import Reinforcement, SurfaceDesign
 from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import Deflection
 from plita.checks.shear import held_points
-from plita.checks.surfaces.demand import Situations
 from plita.design.members import Materials, Spans, long_term_deflection
 from plita.design.members.sections import EN, SNIP
 from plita.errors import InputError

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:  # a run without design loads none of it
     from plita.design.plate import PlateDesign
     from plita.design.settings import DesignSettings
     from plita.fem.analysis import Analysis
+    from plita.fem.dynamics.response import Response
 
 LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 Unfolding = Literal["flat", "revolved", "none"]  # "none": a curved mesh, whose outline has only the right area
@@ -52,6 +53,32 @@ class Mode:
     title: str
     value: str  # such as "12.1 Hz"
     displacements: np.ndarray  # (N, 3), at most 1
+
+
+@dataclass(frozen=True, eq=False)
+class NaturalModes:
+    frequencies: np.ndarray  # Hz
+    error: float | None  # the share by which the mesh may put them off
+    effective_masses: np.ndarray  # (modes, 3) in t
+    mass: np.ndarray  # (3,)
+    rigid: int  # the number of rigid motions that were left out
+
+
+@dataclass(frozen=True, eq=False)
+class BucklingFactors:
+    """The linear ones of the load that buckles first."""
+
+    load: str
+    factors: np.ndarray
+    error: float | None  # the share by which the mesh may put the first off
+    reduction: float  # for imperfection, cracking and creep
+
+
+class Sway(NamedTuple):
+    """A combination's greatest displacement."""
+
+    first_order: float
+    second_order: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,10 +181,19 @@ class DesignReport:
     references: tuple[Reference, ...] = ()
     listings: tuple[Listing, ...] = ()
     modes: tuple[Mode, ...] = ()
-    extra: Mapping[str, Any] = field(default_factory=dict)  # more tables for summary.json
+    extra: Mapping[str, Any] = field(default_factory=dict)  # a template's own tables for summary.json
     workings: tuple[Calculation, ...] = ()  # calculations that end in no verdict, such as that of the bedding moduli
     advice: Advice | None = None  # once it has been asked for, if a check fails
     labels: Mapping[str, Message] = field(default_factory=dict)  # by name, for those that the user did not type
+    vibration: NaturalModes | None = None
+    buckling: BucklingFactors | None = None
+    second_order: Mapping[str, Sway] = field(default_factory=dict)  # by combination
+    earthquakes: tuple[Response, ...] = ()
+
+    def adding(self, **more: Iterable[Any]) -> DesignReport:
+        """With more checks, warnings, notes and the like."""
+        longer: dict[str, Any] = {name: (*getattr(self, name), *items) for name, items in more.items()}
+        return replace(self, **longer)
 
     @property
     def verdicts(self) -> tuple[CheckResult, ...]:

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Protocol
 
+from plita.checks.design_report import DesignReport
 from plita.checks.settings import CheckSettings, DesignBrief, Soil
 from plita.design.calculation import Calculation
 from plita.errors import InputError, known
@@ -17,7 +18,7 @@ from plita.loads.rules import Action
 class Template(Protocol):
     """What a run needs of the template that made its model."""
 
-    def review(self, outcome: Any) -> Any: ...
+    def review(self, outcome: DesignReport) -> DesignReport: ...
 
     def made(self, key: str) -> bool: ...
 

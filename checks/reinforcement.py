@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from plita.checks.conditions import notes_on_defaults, unchecked_tendons, unfelt_strains
+from plita.checks.combinations import Situations
+from plita.checks.conditions import design_bases, notes_on_defaults, unchecked_tendons, unfelt_strains
 from plita.checks.coverage import gaps_in_design
 from plita.checks.design_report import LAYERS, DesignReport, Reinforcement, SurfaceDesign
 from plita.checks.members.design import design_members
@@ -14,8 +15,7 @@ from plita.checks.punching.survey import find_posts
 from plita.checks.punching.verdicts import check_posts
 from plita.checks.results import CheckResult
 from plita.checks.settings import DesignBrief
-from plita.checks.surfaces.demand import Situations
-from plita.checks.surfaces.design import design_bases, reinforce
+from plita.checks.surfaces.design import reinforce
 from plita.checks.surfaces.faces import Faces, site_names
 from plita.design.notes import FAILURES, FAR_APART, TIGHTNESS, TOO_CLOSE
 from plita.design.service import ADVISORY
@@ -29,8 +29,9 @@ AT_PEAKS = Message("Near columns, concentrated forces and corners, one-way shear
 
 def review_design(outcome: DesignReport, table: DesignBrief) -> DesignReport:
     fields = outcome.analysis.fields
-    posts, unpunched = find_posts(fields, table, design_bases(fields.model, table))
-    plates = reinforce(outcome.analysis, table, posts)
+    bases = design_bases(fields.model, table)
+    posts, unpunched = find_posts(fields, table, bases)
+    plates = reinforce(outcome.analysis, table, bases, posts)
     punching, listings = check_posts(fields, posts, plates.surfaces)
     if punching and (comparison := outcome.analysis.comparison):
         punching = _with_errors(punching, comparison, table, plates.surfaces)
@@ -41,21 +42,10 @@ def review_design(outcome: DesignReport, table: DesignBrief) -> DesignReport:
     warnings += unfelt_strains(fields.model)
     gaps = gaps_in_design(fields.model, table, plates.surfaces)
     notes += [AT_PEAKS] * bool(fields.peaks.found) + members.notes
-    return replace(
-        outcome,
-        reinforcement=Reinforcement(table.code.name, names, plates.surfaces, plates.probes, size, members.designs),
-        checks=(
-            *outcome.checks,
-            *plates.verdicts,
-            *punching,
-            *unpunched,
-            *members.checks,
-            *gaps,
-            *unchecked_tendons(fields.model),
-        ),
-        warnings=(*outcome.warnings, *warnings),
-        notes=(*outcome.notes, *notes),
-        listings=(*outcome.listings, *listings),
+    checks = [*plates.verdicts, *punching, *unpunched, *members.checks, *gaps, *unchecked_tendons(fields.model)]
+    steel = Reinforcement(table.code.name, names, plates.surfaces, plates.probes, size, members.designs)
+    return replace(outcome, reinforcement=steel).adding(
+        checks=checks, warnings=warnings, notes=notes, listings=listings
     )
 
 

@@ -11,41 +11,55 @@ from plita.design.calculation import SLACK, Calculation
 from plita.messages import joined
 
 
+class LimitState(Enum):
+    ULTIMATE = "ultimate"
+    SERVICEABILITY = "serviceability"
+    DETAILING = "detailing"
+    NONE = "none"  # a check of the model, not of the structure
+
+
 class CheckKind(StrEnum):
     """The value is the check's stable name in summary.json, and its English title."""
 
-    STRENGTH = "strength"
-    COMPRESSION_ZONE = "compression zone"
-    TWIST = "twist"
-    SHEAR = "shear"
-    PUNCHING = "punching"
-    TENSION = "tension"
-    SLENDERNESS = "slenderness"
-    BUCKLING = "buckling"
-    SHELL_BUCKLING = "shell buckling"
-    FATIGUE = "fatigue"
-    PRESTRESS = "prestress"
+    limit_state: LimitState
 
-    CRACK_WIDTH = "crack width"
-    SHORT_TERM_CRACK_WIDTH = "short-term crack width"
-    RESTRAINT_CRACK_WIDTH = "restraint crack width"
-    TIGHTNESS = "tightness"
-    STEEL_STRESS = "steel stress"
-    CONCRETE_STRESS = "concrete stress"
-    DEFLECTION = "deflection"
-    VIBRATION = "vibration"
+    def __new__(cls, value: str, limit_state: LimitState = LimitState.NONE) -> Self:
+        self = str.__new__(cls, value)
+        self._value_, self.limit_state = value, limit_state
+        return self
 
-    MINIMUM_STEEL = "minimum steel"
-    MAXIMUM_STEEL = "maximum steel"
-    STEEL_LIMITS = "steel limits"
-    SEISMIC_DETAILING = "seismic detailing"
+    STRENGTH = "strength", LimitState.ULTIMATE
+    COMPRESSION_ZONE = "compression zone", LimitState.ULTIMATE
+    TWIST = "twist", LimitState.ULTIMATE
+    SHEAR = "shear", LimitState.ULTIMATE
+    PUNCHING = "punching", LimitState.ULTIMATE
+    TENSION = "tension", LimitState.ULTIMATE
+    SLENDERNESS = "slenderness", LimitState.ULTIMATE
+    BUCKLING = "buckling", LimitState.ULTIMATE
+    SHELL_BUCKLING = "shell buckling", LimitState.ULTIMATE
+    FATIGUE = "fatigue", LimitState.ULTIMATE
+    PRESTRESS = "prestress", LimitState.ULTIMATE
 
-    BEARING = "bearing"
-    SETTLEMENT = "settlement"
-    BASE_CONTACT = "contact of the base"
-    FLOTATION = "flotation"
-    SLIDING = "sliding"
-    OVERTURNING = "overturning"
+    CRACK_WIDTH = "crack width", LimitState.SERVICEABILITY
+    SHORT_TERM_CRACK_WIDTH = "short-term crack width", LimitState.SERVICEABILITY
+    RESTRAINT_CRACK_WIDTH = "restraint crack width", LimitState.SERVICEABILITY
+    TIGHTNESS = "tightness", LimitState.SERVICEABILITY
+    STEEL_STRESS = "steel stress", LimitState.SERVICEABILITY
+    CONCRETE_STRESS = "concrete stress", LimitState.SERVICEABILITY
+    DEFLECTION = "deflection", LimitState.SERVICEABILITY
+    VIBRATION = "vibration", LimitState.SERVICEABILITY
+
+    MINIMUM_STEEL = "minimum steel", LimitState.DETAILING
+    MAXIMUM_STEEL = "maximum steel", LimitState.DETAILING
+    STEEL_LIMITS = "steel limits", LimitState.DETAILING
+    SEISMIC_DETAILING = "seismic detailing", LimitState.DETAILING
+
+    BEARING = "bearing", LimitState.ULTIMATE  # by EN 1997; SNiP, SP and a given limit take service combinations
+    SETTLEMENT = "settlement", LimitState.SERVICEABILITY
+    BASE_CONTACT = "contact of the base", LimitState.SERVICEABILITY
+    FLOTATION = "flotation", LimitState.ULTIMATE
+    SLIDING = "sliding", LimitState.ULTIMATE
+    OVERTURNING = "overturning", LimitState.ULTIMATE
 
     LOAD_CASE = "load case"
     MESH_ACCURACY = "mesh accuracy"

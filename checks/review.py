@@ -1,8 +1,8 @@
 """All that [design], [checks] and [soil] ask for."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
+from plita.checks.conditions import design_bases
 from plita.checks.deflection import check_deflection, vet_deflection
 from plita.checks.design_report import DesignReport
 from plita.checks.ground.bearing import vet_ground
@@ -10,17 +10,18 @@ from plita.checks.ground.stability import factors_for
 from plita.checks.load_cases import unplaced_cases
 from plita.checks.project import Project
 from plita.checks.reinforcement import review_design
-from plita.checks.results import CheckResult
-from plita.checks.surfaces.design import design_bases
 from plita.messages import Message
 
 
-def review(project: Project, outcome: DesignReport) -> DesignReport:
-    warnings = (*outcome.warnings, *_brief_holders(project))
-    outcome = replace(outcome, warnings=warnings)
-    if project.design:
-        outcome = review_design(outcome, project.design)
-    return replace(outcome, checks=(*outcome.checks, *_checks(project, outcome)))
+def review_parts(project: Project, outcome: DesignReport) -> DesignReport:
+    """Surfaces and beams: their design, the load cases that it left out, and their deflections."""
+    outcome = outcome.adding(warnings=_brief_holders(project))
+    outcome = review_design(outcome, project.design) if project.design else outcome
+    checks = list(unplaced_cases(project))
+    if steel := outcome.reinforcement:
+        for deflection in project.checks.deflection:
+            checks += check_deflection(outcome.analysis.fields, steel, deflection)
+    return outcome.adding(checks=checks)
 
 
 def vet(project: Project) -> None:
@@ -31,14 +32,6 @@ def vet(project: Project) -> None:
         factors_for(project, table)
     vet_ground(project)
     vet_deflection(project)
-
-
-def _checks(project: Project, outcome: DesignReport) -> Iterator[CheckResult]:
-    fields = outcome.analysis.fields
-    yield from unplaced_cases(project)
-    if outcome.reinforcement:
-        for deflection in project.checks.deflection:
-            yield from check_deflection(fields, outcome.reinforcement, deflection)
 
 
 def _brief_holders(project: Project) -> Iterator[str]:

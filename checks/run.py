@@ -1,11 +1,12 @@
 """One whole run: analysis, design and every check."""
 
 from contextlib import nullcontext
-from dataclasses import replace
 
+from plita.checks.coverage import gaps_without_design
 from plita.checks.design_report import DesignReport
-from plita.checks.dynamics import review_dynamics
+from plita.checks.dynamics.review import review_dynamics
 from plita.checks.ground.face_down import blaming_face_down, warn_face_down
+from plita.checks.mesh_error import with_errors
 from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.surfaces.slenderness import review_slenderness
@@ -19,28 +20,24 @@ def run_project(project: Project) -> DesignReport:
 
 
 def _run(project: Project) -> DesignReport:
+    """Each step adds to the report, and reads only what those before it have found."""
     if project.is_checked:
-        from plita.checks import review
+        from plita.checks.review import review_parts, vet  # a plain analysis is spared the import
 
-        review.vet(project)
-        outcome = review.review(project, _analysed(project))
+        vet(project)
+        outcome = review_parts(project, _analysed(project))
     else:
         outcome = _analysed(project)
     outcome = review_dynamics(outcome)
-    outcome = review_slenderness(project.template.review(outcome) if project.template else outcome)
+    outcome = project.template.review(outcome) if project.template else outcome
+    outcome = review_slenderness(outcome)
     if project.is_checked or project.has_water:
         from plita.checks.ground.foundation import review_foundation
 
         outcome = review_foundation(project, outcome)
     if outcome.verdicts and not project.design:
-        from plita.checks.coverage import gaps_without_design
-
-        outcome = replace(outcome, checks=(*outcome.checks, *gaps_without_design(project.model)))
-    if outcome.verdicts:
-        from plita.checks.mesh_error import with_errors
-
-        outcome = with_errors(outcome)
-    return outcome
+        outcome = outcome.adding(checks=gaps_without_design(project.model))
+    return with_errors(outcome)
 
 
 def _analysed(project: Project) -> DesignReport:

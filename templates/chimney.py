@@ -140,10 +140,9 @@ def _references(chimney: Parameters, shaft: Shaft, outcome: DesignReport) -> Ite
     )
     yield beside(outcome, label, "−M/(πr²)", hand, field="Ny", case="wind", on="shell", at=at)
     yield from chimney.temperature.references(outcome, shaft.wall[half], at)
-    if frequencies := outcome.extra.get("modes", {}).get("frequencies"):
+    if outcome.vibration and (frequencies := outcome.vibration.frequencies.tolist()):
         yield Reference(Message("First frequency"), "√(g·ΣGy/ΣGy²)/(2π)", shaft.frequency, frequencies[0], "Hz")
-    solved = outcome.extra["second_order"]
-    mixes = [item for item in outcome.analysis.fields.model.combinations if item.name in solved]
+    mixes = [item for item in outcome.analysis.fields.model.combinations if item.name in outcome.second_order]
     worst = max(mixes, key=lambda item: (item.factors.get("wind", 0), item.factors.get("weight", 0)))
     weight, first = worst.factors.get("weight", 0), worst.factors.get("wind", 0) * shaft.wind
     tilted = weight * shaft.leaning(np.full_like(shaft.z, chimney.tilt))

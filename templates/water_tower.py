@@ -164,7 +164,8 @@ def _period(tower: Parameters, outcome: DesignReport) -> Reference:
     if raft := tower.raft:
         rim = (tower.shaft.diameter + tower.shaft.thickness) / 2 + raft.toe
         sway, formula = sway + level**2 / (raft.bedding.c1 * math.pi * rim**4 / 4), f"{formula} + H²/(C1·If)"
-    hand, ours = 2 * math.pi * math.sqrt(weight * sway / GRAVITY), 1 / outcome.extra["modes"]["frequencies"][0]
+    assert outcome.vibration
+    hand, ours = 2 * math.pi * math.sqrt(weight * sway / GRAVITY), 1 / float(outcome.vibration.frequencies[0])
     return Reference(Message("Period of the full tower"), formula, hand, ours, "s")
 
 

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from plita.checks.advice import Advice, Measure, Value
-from plita.checks.design_report import LAYERS, DesignReport
+from plita.checks.design_report import DesignReport
 from plita.checks.results import CheckResult
-from plita.inputs.key_paths import steps_of
 from plita.views.faces import common_label, designed_faces
 from plita.views.languages import Words
 from plita.views.verdict import ENGLISH, percent
@@ -27,11 +26,9 @@ def typed(measure: Measure, outcome: DesignReport, words: Words = ENGLISH) -> li
     parts = {item.subject for item in measure.mends}
     faces, lines = {name: own for name, own in designed_faces(outcome).items() if name in parts}, []
     for key, value in measure.changes.items():
-        steps, comment = steps_of(key), ""
-        if steps[0] == "design":
-            own = {name: faces[name] for name in faces if steps[1] != "surfaces" or name == steps[2]}
-            sides = [step for step in steps[-2:] if step in (*LAYERS, "top", "bottom")] or ["top"]
-            comment = f"  # {common_label(own, str(sides[-1]), words)}" * bool(own)
+        surface, side = measure.bars.get(key, (None, ""))
+        own = {name: faces[name] for name in faces if surface in ("", name)}
+        comment = f"  # {common_label(own, side, words)}" if own else ""
         lines.append(f"{key} = {_toml(value)}{comment}")
     return lines
 

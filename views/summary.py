@@ -16,6 +16,7 @@ from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS
 from plita.units import SCALE, UNIT, shown
 from plita.views.advice import advice_summary
+from plita.views.dynamics import dynamics_summary
 from plita.views.governing import listed_results
 from plita.views.reactions import support_envelopes, support_results
 
@@ -56,7 +57,7 @@ def summarise(outcome: DesignReport) -> dict[str, Any]:
         summary["references"] = [vars(reference) for reference in outcome.references]
     if outcome.reinforcement:
         summary["design"] = {"ok": outcome.ok, **_design(outcome.reinforcement, analysis)}
-    return summary | dict(outcome.extra)
+    return summary | dynamics_summary(outcome) | dict(outcome.extra)
 
 
 def unchecked(outcome: DesignReport) -> list[dict[str, str]]:

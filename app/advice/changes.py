@@ -10,7 +10,7 @@ from plita.advice.bars import bars_key, lightest, serving
 from plita.advice.guesses import remedies_of
 from plita.advice.sizes import SECTIONS, Keys, Size, metres
 from plita.checks.design_report import DesignReport
-from plita.checks.results import Change, CheckKind, CheckResult, Remedy
+from plita.checks.results import Change, CheckKind, CheckResult, LimitState, Remedy
 from plita.inputs.key_paths import Steps, value_at
 
 MARGIN = 1.03  # on every estimate, since a stiffer part draws more force
@@ -20,7 +20,6 @@ HEAVY = 0.008  # a ratio of steel that a thinner surface should not get for the 
 WIDEST_TOE = 1.5  # m
 # kN/m³ that hold a structure down: concrete less the water that its lower half displaces, and submerged soil.
 CONCRETE, SOIL = 18.0, 9.0
-OF_STRENGTH = (CheckKind.STRENGTH, CheckKind.MINIMUM_STEEL)
 
 
 def failures_of(outcome: DesignReport) -> list[CheckResult]:
@@ -138,7 +137,8 @@ class Changes:
         thickness = self._thinnest(remedy.part)
         thinnest = min(self._thinnest(item.name) for item in self._outcome.reinforcement.surfaces)
         area = remedy.value * MARGIN**self._boldness
-        choices = serving(surface, remedy.layer, area, thickness, cracks=failure.check not in OF_STRENGTH)
+        cracks = failure.check.limit_state is LimitState.SERVICEABILITY
+        choices = serving(surface, remedy.layer, area, thickness, cracks=cracks)
         key = bars_key(self._keys.tables, remedy.part, remedy.layer, apart=False)
         served = key in self._bars and lightest(self._bars[key]) in choices
         if area > HEAVY * thinnest and thickness > 1.2 * thinnest and not served:

@@ -7,8 +7,9 @@ from typing import Any
 from plita.advice.bars import is_plain
 from plita.advice.sizes import metres
 from plita.checks.advice import Measure, Value
+from plita.checks.design_report import LAYERS
 from plita.checks.results import Change, CheckResult
-from plita.inputs.key_paths import Steps, key_of, value_at
+from plita.inputs.key_paths import Steps, key_of, steps_of, value_at
 from plita.messages import Message, joined
 
 Reasons = Mapping[Steps, Sequence[CheckResult]]
@@ -46,11 +47,17 @@ def measures_for(
 
     def measure(changes: Mapping[str, Value], mends: Sequence[CheckResult], words: str = "") -> Measure:
         now = [first[key] for key in map(same_check, mends) if key in first]
-        return Measure(changes, _ranked(now or mends), not now, words)
+        bars = {key: _place(steps) for key in changes if (steps := steps_of(key))[0] == "design"}
+        return Measure(changes, _ranked(now or mends), not now, words, bars)
 
     found = [measure(*group) for group in groups.values()]
     found += [measure({}, own, _words(_ranked(own)[0])) for own in worded.values()]
     return tuple(sorted(found, key=lambda item: (item.follows, -item.mends[0].utilisation)))
+
+
+def _place(steps: Steps) -> tuple[str, str]:
+    sides = [str(step) for step in steps[-2:] if step in (*LAYERS, "top", "bottom")] or ["top"]
+    return str(steps[2]) if steps[1] == "surfaces" else "", sides[-1]
 
 
 def _ranked(results: Iterable[CheckResult]) -> tuple[CheckResult, ...]:

@@ -1,11 +1,12 @@
 """Buckling factors, reduced for imperfection, cracking and creep, and the verdict on them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from plita.checks.design_report import DesignReport, Listing
-from plita.checks.dynamics.common import Meshes, adding, mesh_error, picture
+from plita.checks.design_report import BucklingFactors, DesignReport, Listing
+from plita.checks.dynamics.common import Meshes, mesh_error, picture
 from plita.checks.results import CheckKind, CheckResult
 from plita.design.calculation import Sheet, utilisation
 from plita.errors import InputError
@@ -59,17 +60,8 @@ def review_buckling(outcome: DesignReport, wanted: Modes, meshes: Meshes) -> Des
         for item in found
         for number, factor in enumerate(item.factors.tolist(), 1)
     ]
-    summary = {
-        "buckling_factors": worst.factors.tolist(),
-        "buckling_error": error,
-        "buckling_load": worst.name,
-        "reduction": reduction,
-        "reduced_factors": (reduction * worst.factors).tolist(),
-    }
     shown = enumerate(zip(worst.factors[:2], worst.shapes.T, strict=False), 1)
-    return adding(
-        outcome,
-        {"modes": summary},
+    return replace(outcome, buckling=BucklingFactors(worst.name, worst.factors, error, reduction)).adding(
         listings=[Listing(Message("Buckling"), HEADINGS, tuple(rows))] * bool(rows),
         modes=[
             picture(

@@ -1,8 +1,4 @@
-"""What the reviews share: adding to an outcome, pictures of modes, and the mesh error of eigenvalues."""
-
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from typing import Any
+"""What vibration and buckling share: both meshes, pictures of modes, and the mesh error of eigenvalues."""
 
 import numpy as np
 
@@ -21,16 +17,6 @@ def both_meshes(outcome: DesignReport) -> Meshes:
     comparison = outcome.analysis.comparison
     meshes = [outcome.analysis.fields, *([comparison.fields] if comparison else [])]
     return [(fields, equations_of(fields.structure, fields.solution.supports)) for fields in meshes]
-
-
-def adding(
-    outcome: DesignReport, extra: Mapping[str, Mapping[str, Any]] | None = None, **more: Iterable[Any]
-) -> DesignReport:
-    tables = {name: {**outcome.extra.get(name, {}), **table} for name, table in (extra or {}).items()}
-    longer: dict[str, Any] = {name: (*getattr(outcome, name), *items) for name, items in more.items()}
-    if "warnings" in longer:
-        longer["warnings"] = tuple(dict.fromkeys(longer["warnings"]))
-    return replace(outcome, extra={**outcome.extra, **tables}, **longer)
 
 
 def picture(title: str, value: str, shape: np.ndarray) -> Mode:

@@ -1,12 +1,12 @@
 """Base shears, wave heights and doubts of the earthquakes."""
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
+from plita.checks.combinations import acting_loads
 from plita.checks.design_report import DesignReport, Listing
-from plita.checks.dynamics.common import adding
 from plita.checks.results import CheckKind, CheckResult
 from plita.fem.dynamics.inertia import weighing
 from plita.fem.dynamics.response import Response
@@ -27,18 +27,11 @@ def review_earthquakes(outcome: DesignReport) -> DesignReport:
     fields = outcome.analysis.fields
     if not isinstance(fields, ShakenFields):
         return outcome
-    summary, warnings, gaps = dict[str, Any](), [], list(_left_out(outcome))
-    for response in fields.responses:
-        waves = {part.liquid: part.wave for part in response.parts if part.wave is not None}
-        summary.setdefault(response.case, {})["xyz"[response.axis]] = {
-            "base_shear": response.base_shear,
-            "wave_heights": waves,
-            "parts": [
-                {name: value for name, value in vars(part).items() if name not in ("wave", "liquid")}
-                for part in response.parts
-            ],
-        }
-        warnings += [warning for case, wave in waves.items() for warning in _freeboard(fields, response, case, wave)]
+    gaps = list(_left_out(outcome))
+    waves = [
+        (item, part.liquid, part.wave) for item in fields.responses for part in item.parts if part.wave is not None
+    ]
+    warnings = [warning for wave in waves for warning in _freeboard(fields, *wave)]
     if warnings and outcome.reinforcement:
         why, cure = (
             Message("The wave rises above the walls, and its pressure there is not included."),
@@ -56,21 +49,15 @@ def review_earthquakes(outcome: DesignReport) -> DesignReport:
             Message("A liquid sloshes with a period over 4 s, where the spectrum's last branch was carried on.")
         )
     listings = [_listing(response) for response in fields.responses]
-    return adding(
-        outcome,
-        {"earthquakes": summary},
-        listings=listings,
-        notes=notes,
-        warnings=[*warnings, *_unweighed(fields)],
-        checks=gaps,
-    )
+    warnings += _unweighed(fields)
+    outcome = replace(outcome, earthquakes=tuple(fields.responses))
+    return outcome.adding(listings=listings, notes=notes, warnings=warnings, checks=gaps)
 
 
 def _left_out(outcome: DesignReport) -> Iterator[CheckResult]:
     """What a design for an earthquake needs beside its forces."""
     model = outcome.analysis.fields.model
-    beside = {name for item in model.combinations if model.shakes(item) for name, f in item.factors.items() if f}
-    loads = [load for case in model.cases if case.name in beside for load in case.loads]
+    loads = acting_loads(model, filter(model.shakes, model.combinations))
     sideways = [quake for quake in model.earthquakes.values() if min(quake.axes) < 2]
     walls = dict.fromkeys(name for load in loads if isinstance(load, Earth) and load.k for name in load.on)
     if walls and sideways:

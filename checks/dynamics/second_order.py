@@ -1,9 +1,11 @@
 """First-order and second-order displacements side by side."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from plita.checks.design_report import DesignReport, Listing
-from plita.checks.dynamics.common import adding
+from plita.checks.combinations import acting_loads
+from plita.checks.design_report import DesignReport, Listing, Sway
 from plita.checks.results import CheckKind, CheckResult
 from plita.fem.model import SecondOrder
 from plita.fem.results import AnalysisResults
@@ -22,13 +24,13 @@ UNSHIFTED = Message(
 def review_second_order(outcome: DesignReport, wanted: SecondOrder) -> DesignReport:
     """Sets each combination's greatest sway beside the one that its cases add up to."""
     fields = outcome.analysis.fields
-    names, rows = wanted.among(fields.model), []
-    for name in names:
-        first, second = (
-            1e3 * float(np.linalg.norm((weights @ fields.solution.displacements).reshape(-1, 6)[:, :3], axis=1).max())
-            for weights in (fields.solution.first_order(name), fields.solution.weights(name))
-        )
-        rows.append((name, first, second))
+    solution = fields.solution
+
+    def greatest(weights: np.ndarray) -> float:
+        return float(np.linalg.norm((weights @ solution.displacements).reshape(-1, 6)[:, :3], axis=1).max())
+
+    names = wanted.among(fields.model)
+    sways = {name: Sway(greatest(solution.first_order(name)), greatest(solution.weights(name))) for name in names}
     notes = [Message("Second-order forces use E as given. Lower E to allow for cracking and creep.")]
     notes += [Message("They include an initial tilt of {tilt:.3g}.", tilt=float(np.hypot(*wanted.tilt)))] * any(
         wanted.tilt
@@ -38,16 +40,15 @@ def review_second_order(outcome: DesignReport, wanted: SecondOrder) -> DesignRep
     gaps = [CheckResult.not_checked(CheckKind.SLENDERNESS, name, why, cure) for name in fields.model.earthquakes]
     warnings = [UNSHIFTED] * _contents_lean(fields, wanted)
     headings = terms("Combination", "Greatest displacement, first order, mm", "Second order, mm")
-    summary = {name: {"first_order": first, "second_order": second} for name, first, second in rows}
+    rows = [(name, 1e3 * first, 1e3 * second) for name, (first, second) in sways.items()]
     listing = Listing(Message("Second-order effects"), headings, tuple(rows))
-    return adding(outcome, {"second_order": summary}, listings=[listing], notes=notes, warnings=warnings, checks=gaps)
+    return replace(outcome, second_order=sways).adding(listings=[listing], notes=notes, warnings=warnings, checks=gaps)
 
 
 def _contents_lean(fields: AnalysisResults, wanted: SecondOrder) -> bool:
     """Whether a liquid or a bulk solid is tilted, or stands high enough to sway."""
     model, mesh, names = fields.model, fields.mesh, wanted.among(fields.model)
-    acting = {case for item in model.combinations if item.name in names for case, f in item.factors.items() if f}
-    for load in (load for case in model.cases if case.name in acting for load in case.loads):
+    for load in acting_loads(model, (item for item in model.combinations if item.name in names)):
         if isinstance(load, Liquid | Bulk):
             floor = mesh.nodes[mesh.cells[mesh.cells_of(load.on)], 2].min()
             if any(wanted.tilt) or floor - mesh.nodes[:, 2].min() > RAISED * (load.level - floor):

@@ -1,9 +1,11 @@
 """Natural frequencies, effective masses and shapes for the report."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from plita.checks.design_report import DesignReport, Listing
-from plita.checks.dynamics.common import Meshes, adding, mesh_error, picture
+from plita.checks.design_report import DesignReport, Listing, NaturalModes
+from plita.checks.dynamics.common import Meshes, mesh_error, picture
 from plita.fem.dynamics.inertia import build_inertia
 from plita.fem.dynamics.system import build_system
 from plita.fem.dynamics.vibration import lowest_modes
@@ -46,17 +48,8 @@ def review_vibration(outcome: DesignReport, wanted: Modes, meshes: Meshes) -> De
     ]
     headings = terms("Mode", "Frequency, Hz", "Period, s")
     headings += tuple(Message("Effective mass {axis}, %", axis=axis) for axis in "XYZ")
-    summary = {
-        "frequencies": frequencies.tolist(),
-        "frequency_error": error,
-        "effective_masses": effective.tolist(),
-        "mass": total.tolist(),
-        "rigid": rigid,
-    }
     shown = enumerate(zip(frequencies[:PICTURES], found[0].shapes.T, strict=False), 1)
-    return adding(
-        outcome,
-        {"modes": summary},
+    return replace(outcome, vibration=NaturalModes(frequencies, error, effective, total, rigid)).adding(
         listings=[Listing(Message("Natural modes"), headings, tuple(rows))],
         modes=[
             picture(Message("Natural mode {number}", number=n), Message("{frequency:.3g} Hz", frequency=value), shape)

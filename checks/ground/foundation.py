@@ -1,7 +1,6 @@
 """The structure against the ground: every check that applies to it is made, or listed as not made."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -26,8 +25,7 @@ SERVICE = Message('It needs a combination of kind "total".')
 
 def review_foundation(project: Project, outcome: DesignReport) -> DesignReport:
     if not project.is_checked:
-        found = check_flotation(RealLoads(project, outcome.analysis.fields))
-        return replace(outcome, checks=(*outcome.checks, *found))
+        return outcome.adding(checks=check_flotation(RealLoads(project, outcome.analysis.fields)))
     base = upright(project, outcome.analysis.fields)
     real, asked = RealLoads(project, base.fields), project.checks.stability
     results = [*check_ground(project, base.fields), *check_flotation(real)]
@@ -36,16 +34,14 @@ def review_foundation(project: Project, outcome: DesignReport) -> DesignReport:
     if cells.any():
         results += _unasked(real, {result.check for result in (*outcome.checks, *results)})
         results += _sideways(real, cells)
-    warnings = (*outcome.warnings, *doubt_pressure(project, base.fields))
-    return replace(outcome, checks=(*outcome.checks, *map(base.judged, results)), warnings=warnings)
+    return outcome.adding(checks=map(base.judged, results), warnings=doubt_pressure(project, base.fields))
 
 
 def _unasked(real: RealLoads, made: set[CheckKind]) -> Iterator[CheckResult]:
     """A limit on the pressure stands for the settlement too. A borehole's resistance does not."""
     project, model = real.project, real.fields.model
-    by_limit, service = project.checks.bearing and project.checks.bearing.limit, SERVICE
-    if any(item.kind != "ultimate" for item in model.combinations):
-        service = ""
+    by_limit = project.checks.bearing and project.checks.bearing.limit
+    service = "" if any(item.kind != "ultimate" for item in model.combinations) else SERVICE
     if CheckKind.BEARING not in made:
         cure = joined([Message("Add [checks.bearing] with a limit, or with a borehole in [soil]."), service])
         yield CheckResult.not_checked(CheckKind.BEARING, "", UNASKED, cure)

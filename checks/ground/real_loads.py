@@ -107,7 +107,7 @@ class RealLoads:
             if wet and name == wet[0][0]:
                 parts[LEFT_OUT] = self._left_out([load for _, load in wet], names, water)
             parts = {AS_MODELLED: self.modelled(name)} | parts
-            terms = {title: float(part[:, 2].sum()) for title, part in parts.items()}
+            terms: dict[str, float] = {title: float(part[:, 2].sum()) for title, part in parts.items()}
             by_pressure = name in water and name not in as_typed and not any(own == name for own, _ in wet)
             found.append(RealCase(np.sum(list(parts.values()), axis=0), terms, by_pressure))
         return found

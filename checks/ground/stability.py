@@ -7,6 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 import shapely
 
+from plita.checks.combinations import acting_cases
 from plita.checks.ground.real_loads import AS_MODELLED, RealCase, RealLoads
 from plita.checks.ground.subgrade import needed_code
 from plita.checks.project import Project
@@ -95,14 +96,12 @@ def _situations(model: Model, table: Stability) -> Iterator[Stability]:
     still = [name for name in table.disturbing if name not in model.earthquakes]
     yield replace(table, disturbing=only(table.disturbing, still))
     for name in (name for name in table.disturbing if name in model.earthquakes):
-        mixes = [item.factors for item in model.combinations if item.factors.get(name)]
-        combined = {other for item in model.combinations for other, factor in item.factors.items() if factor}
-        apart = combined - {other for mix in mixes for other, factor in mix.items() if factor}
+        mixes = [item for item in model.combinations if item.factors.get(name)]
+        apart = acting_cases(model.combinations) - acting_cases(mixes)
         beside = [other for other in table.disturbing if not mixes or other not in apart]
         shaken = [other for other, share in model.earthquakes[name].mass.items() if share >= 1 and other not in beside]
-        yield replace(
-            table, holding=only(table.holding, [*table.holding, *shaken]), disturbing=only(table.disturbing, beside)
-        )
+        holding = only(table.holding, [*table.holding, *shaken])
+        yield replace(table, holding=holding, disturbing=only(table.disturbing, beside))
 
 
 def _both_ways(model: Model, check: str, cases: _Cases) -> Iterator[_Cases]:

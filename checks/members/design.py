@@ -7,14 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from plita import progress
-from plita.checks.conditions import member_conditions
+from plita.checks.combinations import Situations, cleaned
+from plita.checks.conditions import basis_for, member_conditions
 from plita.checks.design_report import MemberDesign, SurfaceDesign
 from plita.checks.members.bracing import free_runs, may_sway
 from plita.checks.members.forces import Framing
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import BeamSettings, DesignBrief
-from plita.checks.surfaces.demand import Situations, cleaned
-from plita.checks.surfaces.design import basis_for
 from plita.design.members import Forces, Materials, Section
 from plita.design.members.cages import Cage, column_cage, rib_cage
 from plita.design.members.cracks import Cracks, InService

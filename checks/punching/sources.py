@@ -6,9 +6,9 @@ from enum import Enum
 
 import numpy as np
 
+from plita.checks.combinations import Situations
 from plita.checks.punching.sheets import ACROSS, Lines, Sheets
 from plita.checks.settings import PostSize
-from plita.checks.surfaces.demand import Situations
 from plita.design.members.perimeters import rectangle
 from plita.fem.model import Beam
 from plita.loads.actions import LineLoad, NodalLoads, Patch, PointLoad, RingLoad

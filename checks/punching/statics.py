@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from plita.checks.combinations import Situations
 from plita.checks.punching.areas import Loaded
 from plita.checks.punching.slabs import Slab, total
 from plita.checks.punching.walls import Trace
-from plita.checks.surfaces.demand import Situations
 from plita.design.members import PunchingForces
 from plita.design.members.perimeters import segments
 from plita.fem.area_loads import SLACK

@@ -7,6 +7,7 @@ import shapely
 from scipy import sparse
 from scipy.spatial import KDTree
 
+from plita.checks.combinations import Situations
 from plita.checks.punching.areas import LIGHT, Areas, Loaded, nominal_depth
 from plita.checks.punching.groups import find_groups
 from plita.checks.punching.sheets import Lines, Sheets
@@ -16,7 +17,6 @@ from plita.checks.punching.unchecked import Found, Gap, listed, unsized
 from plita.checks.punching.walls import Tip, bends
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import DesignBrief, PostSize
-from plita.checks.surfaces.demand import Situations
 from plita.design.settings import DesignSettings
 from plita.errors import InputError
 from plita.fem.results import AnalysisResults

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from plita.checks.combinations import Situations
 from plita.checks.design_report import Listing, SurfaceDesign
+from plita.checks.development import place
 from plita.checks.punching.areas import Loaded, nominal_depth
 from plita.checks.punching.statics import FreeBody, Pressures, free_bodies
 from plita.checks.results import Change, CheckKind, CheckResult, Remedy
-from plita.checks.surfaces.demand import Situations
-from plita.checks.surfaces.development import place
 from plita.design.members import Materials, Punching
 from plita.design.members.perimeters import segments
 from plita.fem.results import AnalysisResults

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from plita.checks.development import Unfolded
 from plita.checks.settings import LayerBars, SurfaceSettings
 from plita.checks.surfaces.demand import Demand, bars_at, merged
-from plita.checks.surfaces.development import Unfolded
 from plita.design import bars as real
 from plita.design.bars.detailing import Position
 from plita.design.bars.layout import TOUCH, Direction

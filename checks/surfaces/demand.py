@@ -6,50 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from plita.checks.combinations import Situations, cleaned
 from plita.checks.shear import ShearDemand
 from plita.checks.surfaces.shortlist import picked, renumbered, shortlist
-from plita.design.calculation import ROUND_OFF, Calculation
+from plita.design.calculation import Calculation
 from plita.design.explain import explain_checks
 from plita.design.minimum_steel import Member
 from plita.design.plate import Check, PlateDesign, design_points, gather
 from plita.design.required_steel import Points
 from plita.design.settings import DesignSettings, ProvidedRebar
-from plita.fem.model import Model
-from plita.fem.results import AnalysisResults
 from plita.fem.static import Solution
 from plita.fem.tendons import Places, without_tendons
-from plita.loads.areas import Liquid
-from plita.loads.cases import CombinationKind
 
-KINDS: tuple[CombinationKind, ...] = ("ultimate", "long_term", "total")
 AT_ONCE = 500_000  # points times combinations
-
-
-@dataclass(frozen=True, eq=False)
-class Situations:
-    """The combinations in the designer's order: ultimate, long-term, total."""
-
-    names: tuple[str, ...]
-    mix: np.ndarray  # (names, solved)
-    factors: np.ndarray  # (names, cases)
-    ultimate: slice
-    long_term: slice
-    total: slice
-
-    @staticmethod
-    def of(results: AnalysisResults) -> "Situations":
-        model, row = results.model, {name: index for index, name in enumerate(results.names)}
-        ordered = [item for kind in KINDS for item in model.combinations if item.kind == kind]
-        first, second, _ = np.cumsum([len(results.of_kind(kind)) for kind in KINDS]).tolist()
-        factors = [[item.factors.get(case.name, 0.0) for case in model.cases] for item in ordered]
-        return Situations(
-            tuple(item.name for item in ordered),
-            results.solution.mix[[row[item.name] for item in ordered]],
-            np.reshape(factors, (len(ordered), len(model.cases))),
-            slice(0, first),
-            slice(first, second),
-            slice(second, len(ordered)),
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,11 +92,6 @@ class Demand:
         return dict(zip(at, explain_checks(basis, points, list(at), self.situations.names), strict=True))
 
 
-def cleaned(forces: np.ndarray) -> np.ndarray:
-    """Without the analysis's round-off, which would take a worked calculation down needless branches."""
-    return np.where(np.abs(forces) < ROUND_OFF, 0.0, forces)
-
-
 def bars_at(bars: ProvidedRebar, rows: np.ndarray | slice) -> ProvidedRebar:
     return replace(bars, **{key: values[rows] for key, values in vars(bars).items() if values is not None})
 
@@ -143,17 +107,3 @@ def merged(parts: Sequence[PlateDesign], join: Callable[[list[np.ndarray]], np.n
     notes = tuple(dict.fromkeys(note for part in parts for note in part.notes))
     unchecked = tuple(dict.fromkeys(omission for part in parts for omission in part.unchecked))
     return replace(parts[0], **arrays(parts), checks=checks, notes=notes, unchecked=unchecked)
-
-
-def liquid_levels(model: Model) -> dict[str, float]:
-    """The highest level of liquid against each wetted surface.
-
-    It is that of the long-term combinations, under which tightness is judged, so a test filling does not count.
-    Without them it is that of the total ones, and failing those of the ultimate ones.
-    """
-    for kind in ("long_term", "total", "ultimate"):
-        acting = {name for item in model.combinations if item.kind == kind for name, f in item.factors.items() if f}
-        loads = [load for case in model.cases if case.name in acting for load in case.loads]
-        if liquids := sorted((load for load in loads if isinstance(load, Liquid)), key=lambda load: load.level):
-            return {name: load.level for load in liquids for name in load.on}
-    return {}

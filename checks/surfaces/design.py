@@ -1,60 +1,30 @@
 """The steel and the bars of every surface, from the forces at its result points."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from plita import progress
-from plita.checks.conditions import wet_surfaces
 from plita.checks.design_report import SurfaceDesign
-from plita.checks.mesh_error import mesh_errors
+from plita.checks.development import place, unfold
 from plita.checks.punching.survey import Loaded
 from plita.checks.results import CheckResult
-from plita.checks.settings import DesignBrief, SurfaceSettings
+from plita.checks.settings import DesignBrief
 from plita.checks.surfaces.bar_layout import Laid, lay_bars, provided, with_needs
-from plita.checks.surfaces.demand import Demand, liquid_levels
-from plita.checks.surfaces.development import place, unfold
+from plita.checks.surfaces.demand import Demand
 from plita.checks.surfaces.faces import site_names
 from plita.checks.surfaces.forces import SurfaceForces
+from plita.checks.surfaces.mesh_error import mesh_errors
 from plita.checks.surfaces.surface_checks import judge
 from plita.design.minimum_steel import Member
 from plita.design.plate import PlateDesign
-from plita.design.settings import Conditions, DesignSettings
+from plita.design.settings import DesignSettings
 from plita.errors import InputError, under_key
 from plita.fem.analysis import Analysis
-from plita.fem.model import Material, Model
 from plita.fem.recovery import FORCES
 from plita.fem.results import locate_probe
 from plita.messages import Message
-
-UNKNOWN = Conditions()
-
-
-def basis_for(table: SurfaceSettings, material: Material, conditions: Conditions = UNKNOWN) -> DesignSettings:
-    with under_key(f"materials.{material.name}.class"):
-        if not material.grade:
-            raise InputError("", "is missing, and [design] needs it", 'Give one, such as "B25" or "C30/37".')
-        return table.basis(material.grade, conditions)
-
-
-def design_bases(model: Model, table: DesignBrief) -> dict[int, DesignSettings]:
-    """The basis of each designed surface. It needs no results, so a model is refused before it is solved."""
-    if not model.combinations:
-        cure = 'Give each case a kind, as in kind = "liquid"; or add [combinations.uls] with factors.'
-        raise InputError("combinations", "are missing, and [design] needs them", cure)
-    bases, dry, wet = {}, not liquid_levels(model), wet_surfaces(model)
-    for index, surface in enumerate(model.surfaces):
-        if table.covers(surface.name):
-            own = table.of(surface.name)
-            bases[index] = basis = basis_for(own, surface.material, Conditions(surface.name in wet))
-            if basis.cracks.tightness and basis.cracks.head is None and dry:
-                problem = "is missing, and the tightness class needs it: no combination holds a liquid"
-                raise InputError(f"{own.key}.head", problem, "Give the depth of liquid.")
-    for beam in model.beams:
-        if table.covers(beam.name) and beam.section.width and beam.material.grade:
-            basis_for(table.common, beam.material)
-    return bases
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +32,14 @@ class Plates:
     surfaces: tuple[SurfaceDesign, ...]
     probes: dict[str, PlateDesign]
     verdicts: list[CheckResult]
-    breaches: list[str]
+    breaches: Sequence[str]
 
 
-def reinforce(analysis: Analysis, table: DesignBrief, posts: Sequence[Loaded]) -> Plates:
+def reinforce(
+    analysis: Analysis, table: DesignBrief, bases: Mapping[int, DesignSettings], posts: Sequence[Loaded]
+) -> Plates:
     fields, model, points = analysis.fields, analysis.fields.model, analysis.fields.points
-    bases, comparison = design_bases(model, table), analysis.comparison
+    comparison = analysis.comparison
     forces = SurfaceForces(fields, bases, posts)
     second = SurfaceForces(comparison.fields, bases, posts) if comparison else None
     surfaces, verdicts, breaches, probes = [], [], [], {}

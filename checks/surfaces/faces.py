@@ -99,7 +99,7 @@ def _faces(structure: Structure, index: int, stored: Sides, soil: Sides) -> list
         inward = _only((toward_axis < mesh.tolerance).all(), (toward_axis > -mesh.tolerance).all())
     found: list[str] = []
     for sense in SENSES:
-        names = [Message("upper") if sense == up else Message("lower")] * bool(up)
+        names: list[str] = [Message("upper") if sense == up else Message("lower")] * bool(up)
         names += [Message("inside") if sense == inward else Message("outside")] * bool(
             inward and not (up and sense in in_soil)
         )

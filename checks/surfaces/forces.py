@@ -6,9 +6,10 @@ from itertools import product
 import numpy as np
 from scipy import sparse
 
+from plita.checks.combinations import Situations, cleaned, liquid_levels
 from plita.checks.punching.survey import Loaded, punched
 from plita.checks.shear import shear_demand
-from plita.checks.surfaces.demand import Demand, Situations, cleaned, liquid_levels
+from plita.checks.surfaces.demand import Demand
 from plita.design.settings import DesignSettings
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import AnalysisResults

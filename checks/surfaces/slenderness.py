@@ -1,7 +1,5 @@
 """Compressed surfaces without an effective length: whether another analysis has answered for them."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from plita.checks.design_report import DesignReport
@@ -34,8 +32,8 @@ def review_slenderness(outcome: DesignReport) -> DesignReport:
     static = {item.name for item in model.combinations if item.name in ultimate and not model.shakes(item)}
     magnified = bool(model.second_order and static <= set(model.second_order.among(model)))
     buckled = bool(model.modes and ultimate & set(model.modes.buckling))
-    stocky = buckled and min(outcome.extra["modes"]["buckling_factors"], default=STOCKY) >= STOCKY
-    judged = {verdict.subject for verdict in outcome.verdicts if verdict.check == "shell buckling"}
+    stocky = buckled and outcome.buckling and (outcome.buckling.factors >= STOCKY).all()
+    judged = {verdict.subject for verdict in outcome.verdicts if verdict.check is CheckKind.SHELL_BUCKLING}
     flat = {surface.name for surface in model.surfaces if isinstance(surface.shape, Flat)}
     notes, left = [], dict[str, list[str]]()
     for name in (surface.name for surface in outcome.reinforcement.surfaces if UNBRACED in surface.plate.unchecked):
@@ -48,7 +46,7 @@ def review_slenderness(outcome: DesignReport) -> DesignReport:
         else:
             left.setdefault(FLAT if name in flat else CURVED, []).append(name)
     gaps = [CheckResult.not_checked(CheckKind.SLENDERNESS, names, UNBRACED.why, cure) for cure, names in left.items()]
-    return replace(outcome, checks=(*outcome.checks, *gaps), notes=(*outcome.notes, *dict.fromkeys(notes)))
+    return outcome.adding(checks=gaps, notes=dict.fromkeys(notes))
 
 
 def _is_flange(fields: AnalysisResults, name: str) -> bool:

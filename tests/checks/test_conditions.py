@@ -106,8 +106,8 @@ def cylinder(code, cases, **more):
 def test_only_real_pressure_buckles_a_prestressed_wall(code, cases):
     more = {"modes": {"buckling": "uls"}, "second_order": {"combinations": "uls"}}
     plain, prestressed = cylinder(code, {"soil": [OUTER]}, **more), cylinder(code, cases, **more)
-    factor = plain.extra["modes"]["buckling_factors"][0]
-    assert prestressed.extra["modes"]["buckling_factors"][0] == approx(factor, rel=0.01)
+    factor = plain.buckling.factors[0]
+    assert prestressed.buckling.factors[0] == approx(factor, rel=0.01)
     strips = [
         outcome.reinforcement.surfaces[0].plate.checks["buckling"].utilisation for outcome in (plain, prestressed)
     ]
@@ -124,8 +124,8 @@ def test_the_liquid_does_not_hide_the_buckling_of_the_empty_tank():
     }
     more = {"supports": [{"plane": {"z": 0}, "fix": "pinned"}], "modes": {"buckling": True}}
     outcome = run(model(EN, {"wall": {"profile": [[10, 0], [10, 4]]}}, cases, 1, **more))
-    assert "soil" in outcome.extra["modes"]["buckling_load"]
-    assert "water" not in outcome.extra["modes"]["buckling_load"]
+    assert "soil" in outcome.buckling.load
+    assert "water" not in outcome.buckling.load
 
 
 def test_a_straight_tendon_does_not_buckle_its_slab():
@@ -138,7 +138,7 @@ def test_a_straight_tendon_does_not_buckle_its_slab():
     data["combinations"]["uls"]["factors"]["tendon"] = 1
     outcome = run(data)
     euler = math.pi**2 * outcome.analysis.fields.model.surfaces[0].material.E * 0.2**3 / 12 / 4**2
-    assert outcome.extra["modes"]["buckling_factors"][0] == approx(euler / 100, rel=0.01)
+    assert outcome.buckling.factors[0] == approx(euler / 100, rel=0.01)
 
 
 @pytest.mark.parametrize(
