@@ -43,6 +43,8 @@ def value_at(holder: Any, steps: Steps) -> Any:
 
 def copied(value: Any) -> Any:
     """Tables that later changes to the given ones do not reach. NumPy's numbers and arrays become Python's."""
+    if type(value) in (float, int, str):  # most values, and far quicker than the tests below
+        return value
     if isinstance(value, Mapping):
         return {key: copied(item) for key, item in value.items()}
     if hasattr(value, "tolist"):
