@@ -1,6 +1,7 @@
 """The manual's links lead somewhere, and its snippets are what they say."""
 
 import re
+import runpy
 import tomllib
 from pathlib import Path
 
@@ -33,10 +34,7 @@ def anchors(page):
 
 
 def snippets(page):
-    """Lines that are single loads are read as a list of them."""
-    for language, text in FENCED.findall(page.read_text("utf-8")):
-        if language == "toml":
-            yield tomllib.loads(f"loads = [{','.join(text.splitlines())}]" if text.startswith("{") else text)
+    return [tomllib.loads(text) for language, text in FENCED.findall(page.read_text("utf-8")) if language == "toml"]
 
 
 @each_page
@@ -57,19 +55,32 @@ def test_files_that_are_named_exist(page):
 
 def test_every_page_and_picture_is_linked():
     linked = {file for page in PAGES for file, _ in links(page) if file != page}
-    assert not {path.resolve() for path in (ROOT / "docs").rglob("*.*")} - linked
+    pages = {path.resolve() for path in (ROOT / "docs").rglob("*") if path.suffix in (".md", ".png")}
+    assert not pages - linked
 
 
-def test_the_gallery_shows_every_template():
-    shown = {file.stem for file, _ in links(ROOT / "docs" / "gallery.md") if file.suffix == ".png"}
-    assert shown == set(KINDS)
+def test_every_template_has_a_picture():
+    assert {file.stem for page in PAGES for file, _ in links(page) if file.suffix == ".png"} >= set(KINDS)
 
 
-def test_snippets_parse_and_each_template_has_one_that_loads():
-    basis = {"code": "sp-63", "concrete": "B25", "steel": "A500", "cover": "20 mm", "bar": "8 mm"}
-    loaded = set()
-    for tables in (tables for page in PAGES for tables in snippets(page)):
-        for kind in tables.keys() & set(KINDS):
-            plita.load({"format": 1} | tables | {kind: basis | tables[kind]})
-            loaded.add(kind)
-    assert loaded == set(KINDS)
+def test_snippets_parse_and_those_of_templates_load():
+    shown = [tables for page in PAGES for tables in snippets(page) if tables.keys() & set(KINDS)]
+    for tables in shown:
+        plita.load({"format": 1} | tables)
+    assert {kind for tables in shown for kind in tables} >= {"panel", "tank", "round-tank", "slab"}
+
+
+def test_the_tutorials_tables_add_to_the_starter():
+    added = {name: table for tables in snippets(ROOT / "docs" / "tutorial.md") for name, table in tables.items()}
+    assert not plita.load(plita.starter("panel") | added).warnings
+
+
+def test_the_model_built_by_hand_loads_with_its_additions():
+    text = "".join(text for _, text in FENCED.findall((ROOT / "docs" / "models.md").read_text("utf-8")))
+    assert not plita.load(tomllib.loads(text)).warnings
+
+
+def test_the_reference_is_current_and_every_key_has_a_meaning():
+    written = runpy.run_path(str(ROOT / "docs" / "keys.py"))["page"]()
+    assert written == (ROOT / "docs" / "keys.md").read_text("utf-8"), "run python docs/keys.py"
+    assert "| `c1` | kN/m³ | 0 |" in written

@@ -1,6 +1,7 @@
 """Writes docs/verification.md."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from pathlib import Path
 
 from verification import dynamics, estimates, lira, plates, shells
@@ -18,26 +19,25 @@ def percent(share: float, decimals: int = 2) -> str:
 
 
 def compared(rows: Iterable[Row]) -> str:
-    cells = [(*row[:2], f"{row.reference:.5g}", row.source, f"{row.ours:.5g}", percent(row.difference)) for row in rows]
-    return table(("problem", "quantity", "reference", "its source", "Plita", "difference"), cells)
+    """A line for each problem, with its worst value."""
+    cells = []
+    for _, group in groupby(rows, lambda row: row.problem):
+        values = list(group)
+        row = max(values, key=lambda row: abs(row.difference))
+        numbers = (f"{row.reference:.5g}", f"{row.ours:.5g}", percent(row.difference))
+        cells.append((row.problem, row.source, str(len(values)), row.quantity, *numbers))
+    return table(("problem", "source", "values", "the worst", "reference", "Plita", "difference"), cells)
 
 
-def convergence() -> dict[str, str]:
-    rows, slow = [], []
+def convergence() -> str:
+    rows = []
     for benchmark in shells.BENCHMARKS:
+        cells = [benchmark.name, benchmark.source, f"{benchmark.reference:.5g}"]
         for pattern in shells.PATTERNS:
             misses = [benchmark.value(n, pattern, benchmark.theory) / benchmark.reference - 1 for n in MESHES]
-            label = (
-                (benchmark.name, f"{benchmark.reference:.5g}", benchmark.source) if pattern == "regular" else [""] * 3
-            )
-            rows.append((*label, pattern, *(percent(miss, 1) for miss in misses)))
-            if (
-                needed := max((n for n, miss in zip(MESHES, misses, strict=True) if abs(miss) > 0.02), default=0)
-            ) >= 16:
-                when = f"n = {2 * needed}" if needed < MESHES[-1] else f"more than n = {needed}"
-                slow.append(f"- {benchmark.name}, {pattern}: {when}")
-    headings = ("problem", "reference", "its source", "mesh", *(f"n = {n}" for n in MESHES))
-    return {"shells": table(headings, rows), "slow": "\n".join(slow)}
+            cells.append(", ".join(percent(miss, 1).removesuffix(" %") for miss in misses))
+        rows.append(cells)
+    return table(("problem", "source", "reference", *(f"{pattern}, %" for pattern in shells.PATTERNS)), rows)
 
 
 def main() -> None:
@@ -49,11 +49,10 @@ def main() -> None:
         .read_text("utf-8")
         .format(
             plates=compared(row for problem in plates.PROBLEMS for row in problem()),
-            lira_wall=compared(lira.wall_2024()),
-            lira_table=compared(lira.table_3_7()),
+            lira=compared([*lira.wall_2024(), *lira.table_3_7()]),
             dynamics=compared(Row(*row) for row in dynamics.rows()),
             estimates=table(("problem", "value", "elements", "true error", "estimate"), errors),
-            **convergence(),
+            shells=convergence(),
         )
     )
     (Path(__file__).parents[1] / "docs" / "verification.md").write_text(text, "utf-8")

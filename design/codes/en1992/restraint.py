@@ -1,7 +1,7 @@
 """Imposed strain from the heat of hydration and from shrinkage: EN 1992-3 Annexes L and M.
 
 The steel for self-equilibrating stresses alone (internal restraint) is not in the code. It follows the
-paper cited in docs/clauses.md: kc = 0.5 and k = 1 over the depth of the surface tension zone.
+paper cited in docs/verification.md: kc = 0.5 and k = 1 over the depth of the surface tension zone.
 """
 
 import math
