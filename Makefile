@@ -3,7 +3,7 @@ BIN = .venv/bin
 LOWEST ?= .venv/lowest
 TESTS ?= -n auto
 
-.PHONY: demo test test-lowest lint
+.PHONY: demo test test-lowest lint messages
 
 demo: .venv/installed
 	$(BIN)/plita new tank > .venv/demo.toml
@@ -24,6 +24,10 @@ lint: .venv/installed-for-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
 	PYTHONPATH=links $(BIN)/lint-imports
+
+# Brings views/languages/*.po up to date with the messages in the source.
+messages: .venv/installed
+	$(BIN)/python tests/views/catalogues.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

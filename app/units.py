@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from plita.messages import Message
+
 _UNITS = {
     ("mm", 1e3): "ux uy uz w crack_width",
     ("mrad", 1e3): "rx ry rz",
@@ -15,15 +17,15 @@ _UNITS = {
 UNIT = {field: unit for (unit, _), fields in _UNITS.items() for field in fields.split()}
 SCALE = {field: scale for (_, scale), fields in _UNITS.items() for field in fields.split()}
 TITLE = {
-    "w": "Deflection",
-    **dict.fromkeys(("ux", "uy", "uz"), "Displacement"),
-    **dict.fromkeys(("rx", "ry", "rz"), "Rotation"),
-    **dict.fromkeys(("Mx", "My"), "Bending moment"),
-    "Mxy": "Twisting moment",
-    **dict.fromkeys(("Nx", "Ny"), "Membrane force"),
-    "Nxy": "In-plane shear",
-    **dict.fromkeys(("Qx", "Qy"), "Transverse shear"),
-    "p": "Soil pressure",
+    "w": Message("Deflection"),
+    **dict.fromkeys(("ux", "uy", "uz"), Message("Displacement")),
+    **dict.fromkeys(("rx", "ry", "rz"), Message("Rotation")),
+    **dict.fromkeys(("Mx", "My"), Message("Bending moment")),
+    "Mxy": Message("Twisting moment"),
+    **dict.fromkeys(("Nx", "Ny"), Message("Membrane force")),
+    "Nxy": Message("In-plane shear"),
+    **dict.fromkeys(("Qx", "Qy"), Message("Transverse shear")),
+    "p": Message("Soil pressure"),
 }
 BAR_UNITS = ("kN", "kN", "kN", "kN·m", "kN·m", "kN·m")
 

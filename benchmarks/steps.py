@@ -26,7 +26,7 @@ from plita.fem.structure import build_structure
 from plita.fem.supports import place_supports
 from plita.projects import open_project
 from plita.views.files import write_files
-from plita.views.languages import words_in
+from plita.views.languages import Words
 from plita.views.report.output import write_report
 from plita.views.summary import summarise
 
@@ -68,7 +68,7 @@ def steps(divisions: int, folder: Path) -> Iterator[str]:
     yield "design"
     write_files(folder, outcome, summarise(outcome), report=False, language="en")
     yield "write tables"
-    write_report(folder, outcome, words_in("en"))
+    write_report(folder, outcome, Words("en"))
     yield "report"
 
 

@@ -98,7 +98,7 @@ def _references(roof: Parameters, outcome: DesignReport) -> Iterator[Reference]:
 def review(roof: Parameters, outcome: DesignReport) -> DesignReport:
     warnings = proportion("folded-plate.rise", Message("span over rise"), roof.span / roof.rise, (5, 15))
     warnings += proportion(
-        "folded-plate.width", Message("a fold's width over its thicknesss rise"), roof.width / roof.rise, (2, 5)
+        "folded-plate.width", Message("a fold's width over its rise"), roof.width / roof.rise, (2, 5)
     )
     warnings += proportion(
         "folded-plate.thickness", Message("a slope's width over its thickness"), roof.slant / roof.shell, (10, 40)

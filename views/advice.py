@@ -7,17 +7,20 @@ from typing import Any
 from plita.checks.advice import Advice, Measure, Value
 from plita.checks.design_report import DesignReport
 from plita.checks.results import CheckResult
+from plita.messages import Message
 from plita.views.faces import common_label, designed_faces
-from plita.views.languages import Words
-from plita.views.verdict import ENGLISH, percent
+from plita.views.languages import ENGLISH, Words
+from plita.views.verdict import percent
 
 MOST_PARTS = 3
 PROOFS = {
-    "proved": "Proved: the model was run again with all these changes, and no check failed.",
-    "still fails": "NOT proved: the model was run again with all these changes, and this is left: {}.",
-    "too large": "NOT tried, as the model is large: these are estimates under the same forces. Run it again with them.",
-    "refused": "NOT proved: the model is refused with these estimates. Run it with them to see why.",
-    "not tried": "NOT tried: these are estimates under the same forces. Run the model again with them.",
+    "proved": Message("Proved: the model was run again with all these changes, and no check failed."),
+    "still fails": Message("NOT proved: the model was run again with all these changes, and this is left: {left}."),
+    "too large": Message(
+        "NOT tried, as the model is large: these are estimates under the same forces. Run it again with them."
+    ),
+    "refused": Message("NOT proved: the model is refused with these estimates. Run it with them to see why."),
+    "not tried": Message("NOT tried: these are estimates under the same forces. Run the model again with them."),
 }
 
 
@@ -47,7 +50,7 @@ def _listed(results: Sequence[CheckResult], words: Words) -> str:
     texts = []
     for check, own in kinds.items():
         parts = [item.subject for item in own if item.subject]
-        named = ", ".join(parts[:MOST_PARTS]) + ", …" * (len(parts) > MOST_PARTS)
+        named = ", ".join(map(words.name, parts[:MOST_PARTS])) + ", …" * (len(parts) > MOST_PARTS)
         used = words("NOT CHECKED") if own[0].why else f"{percent(own[0])}\u00a0%"
         texts.append(f"{words(check)} {used}" + f" ({named})" * bool(named))
     return "; ".join(texts)
@@ -55,12 +58,12 @@ def _listed(results: Sequence[CheckResult], words: Words) -> str:
 
 def purpose(measure: Measure, words: Words = ENGLISH) -> str:
     listed = _listed(measure.mends, words)
-    return words("After the other changes: {}", listed) if measure.follows else listed
+    return words("After the other changes: {checks}", checks=listed) if measure.follows else listed
 
 
 def proof(advice: Advice, words: Words = ENGLISH) -> str:
     """Nothing, if there is no change to try."""
-    return words(PROOFS[advice.proof], _listed(advice.remaining, words)) if advice.changes else ""
+    return words(PROOFS[advice.proof], left=_listed(advice.remaining, words)) if advice.changes else ""
 
 
 def advice_summary(advice: Advice | None) -> dict[str, Any] | None:

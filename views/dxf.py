@@ -46,7 +46,7 @@ def write_dxf(path: Path, surfaces: Sequence[SurfaceDesign], outcome: DesignRepo
         if surface is surfaces[0] and (verdict := caveat(outcome, words)):
             _text(space, f"{verdict} — {words('see the report')}", (0, 4 * letter), 2 * letter, "TEXT")
         warning = f" — {words('FAILS')}: {words('see the report')}" * (surface.name in failing)
-        _text(space, surface.name + warning, (0, top), 1.6 * letter, "TEXT")
+        _text(space, words.name(surface.name) + warning, (0, top), 1.6 * letter, "TEXT")
         seen = f"{words('seen from the face')}: {words(faces[surface.name].label('top'))}"
         _text(space, seen, (0, top - 2 * letter), letter, "TEXT")
         pitch = max(width, 42 * letter) + 6 * letter

@@ -1,18 +1,20 @@
 """The supports' reactions, in summary.json and in tables."""
 
 from collections.abc import Iterator, Sequence
+from types import EllipsisType
 from typing import Any
 
 import numpy as np
 
 from plita.fem.reactions import REACTIONS, Reactions
-from plita.fem.results import AnalysisResults
+from plita.fem.results import AnalysisResults, Envelope
+from plita.messages import Message, joined, terms, with_unit
 
 UNITS = ("kN",) * 3 + ("kN·m",) * 3
-TOTALS = tuple(f"{name} ({unit})" for name, unit in zip(REACTIONS, UNITS, strict=True))
-PER_METRE = tuple(f"{name} ({unit}/m)" for name, unit in zip(REACTIONS, UNITS, strict=True))
-CORNERS = tuple(f"corner {heading}" for heading in TOTALS[:3])
-Columns = dict[str, np.ndarray]
+TOTALS = tuple(map(with_unit, REACTIONS, UNITS))
+PER_METRE = tuple(with_unit(name, f"{unit}/m") for name, unit in zip(REACTIONS, UNITS, strict=True))
+CORNERS = tuple(with_unit(Message("corner {force}", force=name), "kN") for name in REACTIONS[:3])
+Columns = dict[str, np.ndarray]  # by heading; text columns have the dtype object
 
 
 def extremes(fields: AnalysisResults, values: np.ndarray) -> Iterator[tuple[int, str, float, int, str]]:
@@ -55,17 +57,29 @@ def support_results(fields: AnalysisResults, supports: Sequence[Reactions], name
     return found
 
 
-def _places(points: np.ndarray) -> Columns:
-    return {f"{axis} (m)": values.round(6) + 0.0 for axis, values in zip("XYZ", points.T, strict=True)}
+def places(points: np.ndarray) -> Columns:
+    return {with_unit(axis, "m"): values.round(6) + 0.0 for axis, values in zip("XYZ", points.T, strict=True)}
+
+
+def envelope_columns(
+    name: str, unit: str, envelope: Envelope, scale: float = 1.0, column: int | EllipsisType = ...
+) -> Columns:
+    """The least and the greatest values of a quantity, each with the load that gives it."""
+    columns: Columns = {}
+    sides = (envelope.least, envelope.least_by), (envelope.greatest, envelope.greatest_by)
+    for sense, (values, by) in zip(terms("min", "max"), sides, strict=True):
+        columns[with_unit(joined([name, sense]), unit)] = values[:, column] * scale + 0.0
+        columns[joined([name, sense, Message("under")])] = np.array(envelope.names, object)[by[:, column]]
+    return columns
 
 
 def _labels(fields: AnalysisResults, supports: Sequence[Reactions]) -> Columns:
     nodes, names = np.concatenate([each.nodes for each in supports]), np.array([each.name for each in supports], object)
     return {
-        "support": np.repeat(names, [len(each.nodes) for each in supports]),
-        "node": fields.mesh.numbered("nodes")[nodes],
-        **_places(fields.mesh.nodes[nodes]),
-        "length (m)": np.concatenate([each.metres for each in supports]),
+        Message("support"): np.repeat(names, [len(each.nodes) for each in supports]),
+        Message("node"): fields.mesh.numbered("nodes")[nodes],
+        **places(fields.mesh.nodes[nodes]),
+        Message("length (m)"): np.concatenate([each.metres for each in supports]),
     }
 
 
@@ -78,19 +92,13 @@ def _by_load(
 ) -> Iterator[Columns]:
     for name in names:
         own = dict(zip(headings, fields.combine(values, name).T + 0.0, strict=True))
-        yield {"load": np.full(values.shape[1], name, object)} | labels | own
+        yield {Message("load"): np.full(values.shape[1], name, object)} | labels | own
 
 
 def _envelope(fields: AnalysisResults, supports: Sequence[Reactions]) -> Iterator[Columns]:
     columns, envelope = _labels(fields, supports), fields.envelope(_along(supports), fields.governing())
     for index, heading in enumerate(PER_METRE + CORNERS):
-        name, unit = heading.rsplit(" ", 1)
-        for sense, values, by in (
-            ("min", envelope.least, envelope.least_by),
-            ("max", envelope.greatest, envelope.greatest_by),
-        ):
-            columns[f"{name} {sense} {unit}"] = values[:, index] + 0.0
-            columns[f"{name} {sense} under"] = np.array(envelope.names, object)[by[:, index]]
+        columns |= envelope_columns(heading.values["quantity"], heading.values["unit"], envelope, column=index)
     yield columns
 
 
@@ -98,8 +106,8 @@ def support_tables(
     fields: AnalysisResults, supports: Sequence[Reactions], listed: Sequence[str]
 ) -> dict[str, Iterator[Columns]]:
     """`listed` are the loads that large tables hold."""
-    labels = {"support": np.array([each.name for each in supports], object)}
-    labels |= _places(np.array([each.centre for each in supports]))
+    labels: Columns = {Message("support"): np.array([each.name for each in supports], object)}
+    labels |= places(np.array([each.centre for each in supports]))
     totals = np.stack([each.total for each in supports], axis=1)
     found = {"supports": _by_load(fields, fields.names, labels, TOTALS, totals)}
     if any(len(each.nodes) for each in supports):

@@ -10,37 +10,37 @@ from plita.fem.cuts import CUT_FIELDS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS, AnalysisResults
 from plita.meshes.geometry import show
+from plita.messages import Message, joined, terms, with_unit
 from plita.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.governing import listed_results
-from plita.views.reactions import support_tables
-from plita.views.summary import unchecked
-
-Columns = dict[str, np.ndarray]  # by heading; text columns have the dtype object
+from plita.views.reactions import Columns, envelope_columns, places, support_tables
 
 
 def _text(labels: Sequence[str], index: np.ndarray) -> np.ndarray:
     return np.array(labels, dtype=object)[index]
 
 
-def _place(positions: np.ndarray) -> Columns:
-    return {f"{axis} (m)": np.round(values, 6) + 0.0 for axis, values in zip("XYZ", positions.T, strict=True)}
+def _terms(texts: np.ndarray) -> np.ndarray:
+    """An array holds its texts as plain strings. These are messages again."""
+    distinct, index = np.unique(texts, return_inverse=True)
+    return _text(terms(*distinct.tolist()), index)
 
 
 def _values(values: np.ndarray, names: Sequence[str]) -> Columns:
-    return {f"{name} ({UNIT[name]})": column for name, column in zip(names, shown(values, names).T, strict=True)}
+    return {with_unit(name, UNIT[name]): column for name, column in zip(names, shown(values, names).T, strict=True)}
 
 
 def _point_labels(fields: AnalysisResults) -> Columns:
     surfaces = [surface.name for surface in fields.model.surfaces]
     return {
-        "surface": _text(surfaces, fields.points.surface),
-        "node": fields.mesh.numbered("nodes")[fields.points.node],
-        **_place(fields.points.position),
+        Message("surface"): _text(surfaces, fields.points.surface),
+        Message("node"): fields.mesh.numbered("nodes")[fields.points.node],
+        **places(fields.points.position),
     }
 
 
 def _under(name: str, columns: Mapping[str, np.ndarray]) -> Columns:
-    return {"load": _text([name], np.zeros(len(next(iter(columns.values()))), dtype=int)), **columns}
+    return {Message("load"): _text([name], np.zeros(len(next(iter(columns.values()))), dtype=int)), **columns}
 
 
 def _nodes(fields: AnalysisResults) -> Iterator[Columns]:
@@ -52,11 +52,11 @@ def _nodes(fields: AnalysisResults) -> Iterator[Columns]:
 def _elements(fields: AnalysisResults) -> Iterator[Columns]:
     mesh, first = fields.mesh, FIELDS.index("w")
     labels = {
-        "surface": _text([shape.name for shape in mesh.shapes], mesh.surface),
-        "element": mesh.numbered("cells"),
+        Message("surface"): _text([shape.name for shape in mesh.shapes], mesh.surface),
+        Message("element"): mesh.numbered("cells"),
     }
     for name in listed_results(fields):
-        yield _under(name, labels | _place(mesh.centres) | _values(fields.at_centres(name)[:, first:], FIELDS[first:]))
+        yield _under(name, labels | places(mesh.centres) | _values(fields.at_centres(name)[:, first:], FIELDS[first:]))
 
 
 def _envelope(fields: AnalysisResults) -> Iterator[Columns]:
@@ -64,31 +64,28 @@ def _envelope(fields: AnalysisResults) -> Iterator[Columns]:
     for index in range(FIELDS.index("w"), len(FIELDS)):
         name = FIELDS[index]
         envelope = fields.field_envelope(name, fields.governing(name))
-        for sense, values, by in (
-            ("min", envelope.least, envelope.least_by),
-            ("max", envelope.greatest, envelope.greatest_by),
-        ):
-            columns[f"{name} {sense} ({UNIT[name]})"] = values * SCALE[name] + 0.0
-            columns[f"{name} {sense} under"] = _text(envelope.names, by)
+        columns |= envelope_columns(name, UNIT[name], envelope, SCALE[name])
     yield columns
 
 
 def _reactions(fields: AnalysisResults) -> Iterator[Columns]:
     nodes = np.unique(np.concatenate(fields.solution.supports.nodes))
-    headings = [f"R{axis} (kN)" for axis in "xyz"] + [f"M{axis} (kN·m)" for axis in "xyz"]
+    headings = [with_unit(kind + axis, unit) for kind, unit in (("R", "kN"), ("M", "kN·m")) for axis in "xyz"]
     for name in fields.names:
         forces = dict(zip(headings, fields.reactions(name)[nodes].T + 0.0, strict=True))
-        yield _under(name, {"node": fields.mesh.numbered("nodes")[nodes], **_place(fields.mesh.nodes[nodes]), **forces})
+        yield _under(
+            name, {Message("node"): fields.mesh.numbered("nodes")[nodes], **places(fields.mesh.nodes[nodes]), **forces}
+        )
 
 
 def _beams(fields: AnalysisResults) -> Iterator[Columns]:
     mesh = fields.mesh
     labels = {
-        "beam": _text([beam.name for beam in fields.model.beams], np.repeat(mesh.member, 2)),
-        "bar": np.repeat(mesh.numbered("bars"), 2),
-        **_place(mesh.nodes[mesh.bars.ravel()]),
+        Message("beam"): _text([beam.name for beam in fields.model.beams], np.repeat(mesh.member, 2)),
+        Message("bar"): np.repeat(mesh.numbered("bars"), 2),
+        **places(mesh.nodes[mesh.bars.ravel()]),
     }
-    headings = [f"{name} ({unit})" for name, unit in zip(BAR_FIELDS, BAR_UNITS, strict=True)]
+    headings = list(map(with_unit, BAR_FIELDS, BAR_UNITS))
     for name in fields.names:
         yield _under(name, labels | dict(zip(headings, fields.in_bars(name).reshape(-1, 6).T + 0.0, strict=True)))
 
@@ -97,13 +94,13 @@ def _cuts(outcome: DesignReport) -> Iterator[Columns]:
     fields = outcome.analysis.fields
     for diagram in outcome.analysis.cuts:
         labels = {
-            "cut": _text([diagram.cut.name], np.zeros(len(diagram.weight), dtype=int)),
-            "s (m)": diagram.distance,
+            Message("cut"): _text([diagram.cut.name], np.zeros(len(diagram.weight), dtype=int)),
+            Message("s (m)"): diagram.distance,
         }
         for name in fields.names:
             yield _under(
                 name,
-                labels | _place(diagram.position) | _values(diagram.under(fields, name), CUT_FIELDS),
+                labels | places(diagram.position) | _values(diagram.under(fields, name), CUT_FIELDS),
             )
 
 
@@ -114,35 +111,39 @@ def _steel(fields: AnalysisResults, reinforcement: Reinforcement) -> Iterator[Co
         for name in ("strength", "required", "provided", "crack_width", "governs", "combination")
     }
     for index, layer in enumerate(LAYERS):
-        for name in ("strength", "required", "provided", "crack_width"):
+        for name, title in zip(arrays, terms("strength", "required", "provided", "crack width"), strict=False):
             kind = name if name in UNIT else "steel"
-            columns[f"{layer} {name.replace('_', ' ')} ({UNIT[kind]})"] = arrays[name][:, index] * SCALE[kind]
-        columns[f"{layer} governs"] = arrays["governs"][:, index].astype(object)
-        columns[f"{layer} under"] = _text([*reinforcement.combinations, ""], arrays["combination"][:, index])
-    columns["too thin for"] = reinforcement.at_points("reason").astype(object)
+            columns[with_unit(joined([layer, title]), UNIT[kind])] = arrays[name][:, index] * SCALE[kind]
+        columns[joined([layer, Message("governs")])] = _terms(arrays["governs"][:, index])
+        columns[joined([layer, Message("under")])] = _text(
+            [*reinforcement.combinations, ""], arrays["combination"][:, index]
+        )
+    columns[Message("too thin for")] = _terms(reinforcement.at_points("reason"))
     faces = site_names(fields.structure).values()
-    for key, heading in (("bottom", "bottom face"), ("top", "top face"), ("x", "x bars"), ("y", "y bars")):
+    for key, heading in zip(
+        ("bottom", "top", "x", "y"), terms("bottom face", "top face", "x bars", "y bars"), strict=True
+    ):
         columns[heading] = _text([getattr(own, key) for own in faces], fields.points.surface)
     yield {heading: column[reinforcement.designed] for heading, column in columns.items()}
 
 
 def _utilisation(fields: AnalysisResults, reinforcement: Reinforcement) -> Iterator[Columns]:
     columns = _point_labels(fields)
-    columns |= {f"{name} (%)": 100 * reinforcement.utilisation(name) for name in reinforcement.checks}
+    columns |= {with_unit(Message(name), "%"): 100 * reinforcement.utilisation(name) for name in reinforcement.checks}
     yield {heading: column[reinforcement.designed] for heading, column in columns.items()}
 
 
 def _checks(outcome: DesignReport) -> Iterator[dict[str, str | float]]:
     for verdict in outcome.verdicts:
         yield {
-            "check": verdict.check,
-            "of": verdict.subject,
-            "verdict": "holds" if verdict.ok else "FAILS",
-            "utilisation (%)": 100.0 * verdict.utilisation,
-            "at (m)": "" if verdict.at is None else show(verdict.at),
-            "under": verdict.combination,
-            "advice": verdict.advice,
-            "face": verdict.face,
+            Message("check"): verdict.check,
+            Message("of"): verdict.subject,
+            Message("verdict"): Message("holds" if verdict.ok else "FAILS"),
+            Message("utilisation (%)"): 100.0 * verdict.utilisation,
+            Message("at (m)"): "" if verdict.at is None else show(verdict.at),
+            Message("under"): verdict.combination,
+            Message("advice"): verdict.advice,
+            Message("face"): verdict.face,
         }
 
 
@@ -180,5 +181,14 @@ def tables(outcome: DesignReport) -> dict[str, Iterator[Columns]]:
     if outcome.verdicts:
         found["checks"] = _rows(_checks(outcome))
     if outcome.unchecked:
-        found["unchecked"] = _rows(unchecked(outcome))
+        found["unchecked"] = _rows(
+            dict(
+                zip(
+                    terms("check", "subject", "why", "cure"),
+                    (item.check, item.subject, item.why, item.advice),
+                    strict=True,
+                )
+            )
+            for item in outcome.unchecked
+        )
     return found

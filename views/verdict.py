@@ -6,10 +6,9 @@ from typing import Literal
 from plita.checks.design_report import DesignReport
 from plita.checks.results import CheckKind, CheckResult
 from plita.design.calculation import MOST_USED
-from plita.views.languages import Words
+from plita.views.languages import ENGLISH, Words
 
 Tone = Literal["good", "bad", "open", "none"]
-ENGLISH = Words("en")
 MOST_SUBJECTS = 6
 
 
@@ -34,12 +33,13 @@ def tone(outcome: DesignReport) -> Tone:
 
 def headline(outcome: DesignReport, words: Words = ENGLISH) -> str:
     failed, missing = sum(not item.ok for item in outcome.verdicts), len(outcome.unchecked)
+    not_made = words("Checks NOT MADE: {count}", count=missing)
     match tone(outcome):
         case "bad":
-            fail = words("Checks that FAIL: {} of {}", failed, len(outcome.verdicts))
-            return f"{fail}. {words('Checks NOT MADE: {}', missing)}" if missing else fail
+            fail = words("Checks that FAIL: {count} of {all}", count=failed, all=len(outcome.verdicts))
+            return f"{fail}. {not_made}" if missing else fail
         case "open":
-            return f"{words('The verdict is incomplete')}. {words('Checks NOT MADE: {}', missing)}"
+            return f"{words('The verdict is incomplete')}. {not_made}"
         case "good":
             return words("Every check holds")
     return words("Analysis only: nothing was checked")
@@ -59,8 +59,8 @@ def gaps(outcome: DesignReport) -> list[Gap]:
 
 def some(names: tuple[str, ...], words: Words = ENGLISH) -> str:
     """The first few, and how many others there are."""
-    more = len(names) - MOST_SUBJECTS
-    return "; ".join(names[:MOST_SUBJECTS]) + (f" {words('and {} more', more)}" if more > 0 else "")
+    first, more = "; ".join(map(words.name, names[:MOST_SUBJECTS])), len(names) - MOST_SUBJECTS
+    return f"{first} {words('and {count} more', count=more)}" if more > 0 else first
 
 
 def percent(result: CheckResult) -> str:

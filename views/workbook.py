@@ -3,8 +3,11 @@
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Number, Table
@@ -29,17 +32,20 @@ def write_workbook(
         rows: list[Row]
         for table in tables:
             rows = [[_value(cell) for cell in row] for row in table.rows[:MOST_ROWS]]
-            cut = words("Only the first {} rows.", MOST_ROWS) * (len(table.rows) > MOST_ROWS)
+            cut = words("Only the first {count} rows.", count=MOST_ROWS) * (len(table.rows) > MOST_ROWS)
             contents.append((_sheet(book, table.title, table.headings, rows, bold), len(rows), cut or table.note))
         room = MOST_CELLS
         gathered = {name: _gathered(blocks) for name, blocks in large.items()}
         for name, (blocks, cells) in sorted(gathered.items(), key=lambda item: item[1][1]):
             if cells > room:
-                contents.append((f"{name}.csv", "", words("Too large for this workbook: see {}.", f"{name}.csv")))
+                contents.append(
+                    (f"{name}.csv", "", words("Too large for this workbook: see {file}.", file=f"{name}.csv"))
+                )
             elif blocks:
                 room -= cells
-                rows = [row for block in blocks for row in zip(*(c.tolist() for c in block.values()), strict=True)]
-                contents.append((_sheet(book, f"{name}.csv", list(blocks[0]), rows, bold), len(rows), ""))
+                rows = [row for block in blocks for row in zip(*(_said(c, words) for c in block.values()), strict=True)]
+                headings = [words.name(heading) for heading in blocks[0]]
+                contents.append((_sheet(book, f"{name}.csv", headings, rows, bold), len(rows), ""))
         front.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
         front.write_string(1, 0, verdict, book.add_format({"bold": True}))
         _fill(front, (words("sheet"), words("rows"), words("note")), contents, bold, 2)
@@ -48,6 +54,12 @@ def write_workbook(
 
 def _value(cell: Cell) -> str | float:
     return cell if isinstance(cell, str) else cell.value if isinstance(cell, Number) else cell.text
+
+
+def _said(column: np.ndarray, words: Words) -> list[Any]:
+    if column.dtype != object or words.language == "en":
+        return column.tolist()
+    return list(map(lru_cache(None, typed=True)(words.name), column))
 
 
 def _gathered(blocks: Iterator[Columns]) -> tuple[list[Columns], int]:

@@ -27,10 +27,10 @@ def run(
     from rich.console import Console
 
     from plita.api import load
-    from plita.views.languages import words_in
+    from plita.views.languages import Words
     from plita.views.terminal import print_advice, print_summary
 
-    words_in(language)  # an unknown one is refused before anything is solved
+    Words(language)  # an unknown one is refused before anything is solved
     folder = output or model.parent / f"{model.stem}-results"
     loaded = load(model)
     with showing_progress():

@@ -5,7 +5,7 @@ import pytest
 
 import plita
 from plita.fem.structure import build_structure
-from plita.views.languages import words_in
+from plita.views.languages import Words
 from plita.views.pictures.cameras import VIEW, Cameras
 from plita.views.pictures.flat import draw_flat
 from plita.views.pictures.model_sketch import BOX, model_sketch
@@ -53,7 +53,7 @@ def test_a_tower_is_cut_in_half_and_drawn_upright_also_without_opengl(tower):
 
 
 def test_the_soil_pressure_under_a_tower_fills_its_picture(tower):
-    (plan,) = (plan for plan in plans(tower, words_in("en")) if plan.group == "soil")
+    (plan,) = (plan for plan in plans(tower, Words("en")) if plan.group == "soil")
     assert plan.sketch.everything[:, 2].max() < 6
 
 
@@ -74,5 +74,5 @@ def test_a_raft_with_a_modulus_for_each_element_takes_one_row():
         for x, y in np.ndindex(4, 4)
     ]
     raft = structure({"raft": {"corners": SQUARE, "bedding": {"c1": 1000}, "zones": zones}})
-    (row,) = model_tables(raft, words_in("en"))[0].rows
+    (row,) = model_tables(raft, Words("en"))[0].rows
     assert row[-1] == "C1 = 1000…16000 kN/m³"

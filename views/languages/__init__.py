@@ -1,91 +1,87 @@
-"""The report's words in Russian and Ukrainian.
-
-Each TOML file here maps English text to [Russian, Ukrainian]. A {} stands for a number or a name, which is kept.
-Several sentences may have an entry each. Text that has no entry stays English.
-"""
+"""Puts messages into the report's language by the gettext catalogues here, which `make messages` updates."""
 
 import re
-import tomllib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from plita.errors import InputError
+from plita.messages import Message, terms
 
 LANGUAGES = ("en", "ru", "uk")
-_UNITS = {
-    "kN": "кН", "kPa": "кПа", "MPa": "МПа", "GPa": "ГПа", "mm": "мм", "m": "м", "mrad": "мрад", "rad": "рад",
-    "cm": "см", "kg": "кг", "t": "т", "Hz": "Гц", "s": "с",
-}  # fmt: skip
-_ONE = "(?:" + "|".join(sorted(_UNITS, key=len, reverse=True)) + ")[²³⁴]?"
-_UNIT = rf"{_ONE}(?:[·/]{_ONE})*"
-_LABEL = re.compile(r"([A-Za-z+−, ]{1,50}) \(((?:bottom|top)(?:_[xy])?)\)")  # a face's site names, and its key
+UNITS = terms("kN", "kPa", "MPa", "GPa", "mm", "cm", "m", "mrad", "rad", "kg", "t", "Hz", "s")
+CLAUSE_WORDS = terms("SNiP", "SP", "DBN", "Table", "Annex")
+_ONE = f"(?:{'|'.join(sorted(UNITS, key=len, reverse=True))})[²³⁴]?"
+_UNIT = re.compile(rf"{_ONE}(?:[·/]{_ONE})*")
+_UNIT_AFTER_NUMBER = re.compile(rf"(?<=\d\s){_UNIT.pattern}(?![A-Za-z0-9])")
+_WORD = re.compile("[A-Za-z]+")
 
 
 @cache
-def phrases() -> dict[str, list[str]]:
-    found = sorted((file for file in files(__name__).iterdir() if file.name.endswith(".toml")), key=str)
-    tables = (tomllib.loads(file.read_text("utf-8")) for file in found)
-    return {english: pair for table in tables for english, pair in table.items()}
+def catalogue(language: str) -> Mapping[tuple[str, str], str]:
+    """Translations by a message's id and text. An id of its own is gettext's context, and so tells homonyms apart."""
+    if language == "en":
+        return {}
+    from babel.messages.pofile import read_po
 
-
-@cache
-def _patterns() -> list[tuple[re.Pattern[str], str]]:
-    keys = sorted((key for key in phrases() if "{}" in key), key=len, reverse=True)
-    return [(re.compile("(.{0,200}?)".join(map(re.escape, key.split("{}")))), key) for key in keys]
+    with (files(__name__) / f"{language}.po").open("rb") as file:
+        done = (entry for entry in read_po(file) if entry.id and entry.string and not entry.fuzzy)
+        return {(entry.context or str(entry.id), str(entry.id)): str(entry.string) for entry in done}
 
 
 @dataclass(frozen=True)
 class Words:
-    """Call it with English text. Further arguments fill the text's {}, and are never translated."""
+    """Call it with a message, or with a literal text and its values. What has no translation stays English."""
 
     language: str
+    labels: Mapping[str, Message] = field(default_factory=dict)  # of the names that the user did not type
 
-    def __call__(self, text: str, *values: object) -> str:
-        text = self.find(text) or text
-        return text.format(*values) if values else text
+    def __post_init__(self) -> None:
+        if self.language not in LANGUAGES:
+            raise InputError("language", f'"{self.language}" is not a language of the report', "Use en, ru or uk.")
 
-    def find(self, text: str) -> str | None:
-        """The translation, if there is one. The first letter's case and a closing unit carry over."""
-        if self.language == "en":
+    def __call__(self, text: str, /, **values: Any) -> str:
+        known, context = catalogue(self.language), text
+        if isinstance(text, Message):
+            context, text, values = text.id, text.text, {**text.values, **values}
+        text = (
+            known.get((context, text))
+            or known.get((text, text))
+            or (self.unit(text) if _UNIT.fullmatch(text) else str(text))
+        )
+        if not values:
             return text
-        column = LANGUAGES.index(self.language) - 1
-        if text in phrases():
-            return phrases()[text][column]
-        if re.fullmatch(_UNIT, text):
-            return re.sub("[A-Za-z]+", lambda name: _UNITS[name[0]], text)
-        if (swapped := text[:1].swapcase() + text[1:]) in phrases():
-            found = phrases()[swapped][column]
-            return (found[0].upper() if text[0].isupper() else found[0].lower()) + found[1:]
-        if parts := _LABEL.fullmatch(text):
-            return f"{self.listed(parts[1])} ({parts[2]})"
-        if parts := re.fullmatch(rf"(.+) \(({_UNIT}|%|°C?)\)", text):
-            return f"{self(parts[1])} ({self(parts[2])})"
-        if parts := re.fullmatch(rf"(.+), ({_UNIT}|%|g)", text):
-            return f"{self(parts[1])}, {self(parts[2])}"
-        if len(sentences := re.split(r"(?<=\.) (?=[A-Z])", text)) > 1:
-            translated = [found for sentence in sentences if (found := self.find(sentence) or "")]
-            if len(translated) == len(sentences):
-                return " ".join(translated)
-        for pattern, key in _patterns():
-            if parts := pattern.fullmatch(text):
-                return phrases()[key][column].format(*(self(x) if _LABEL.fullmatch(x) else x for x in parts.groups()))
-        return None
+        return text.format_map({key: self.unit(x) if key == "unit" else self.name(x) for key, x in values.items()})
 
-    def listed(self, text: str) -> str:
-        """Translates each of the words between commas."""
-        return ", ".join(map(self, text.split(", ")))
+    def name(self, value: Any) -> Any:
+        """For what may be the user's own text. Only a message, a kind of check or a name with a label is translated."""
+        if not isinstance(value, str) or self.language == "en":
+            return value
+        if isinstance(value, Message | Enum):
+            return self(value)
+        if (label := self.labels.get(value)) is None:
+            return value
+        others = {name: other for name, other in self.labels.items() if name != value}  # a label may quote its name
+        return Words(self.language, others)(label)
 
-    def units(self, formula: str) -> str:
-        """Translates only the units that follow numbers."""
-        return re.sub(rf"(?<=\d ){_UNIT}(?![A-Za-z0-9])", lambda unit: self(unit[0]), formula)
+    def unit(self, text: str) -> str:
+        """Such as kN·m/m, part by part."""
+        return self._each(text, UNITS) if _UNIT.fullmatch(text) else self.name(text)
+
+    def formula(self, text: str) -> str:
+        """Translates the units that follow numbers."""
+        return _UNIT_AFTER_NUMBER.sub(lambda found: self.unit(found[0]), self.name(text))
 
     def clause(self, text: str) -> str:
         """Translates the words among a clause's numbers."""
-        return re.sub(r"[A-Za-z]{2,}(?:–[A-Za-z]+| [a-z]{2,})*", lambda word: self(word[0]), text)
+        return self._each(self(text), CLAUSE_WORDS)
+
+    def _each(self, text: str, among: tuple[str, ...]) -> str:
+        known = catalogue(self.language)
+        return _WORD.sub(lambda word: known.get((word[0], word[0]), word[0]) if word[0] in among else word[0], text)
 
 
-def words_in(language: str) -> Words:
-    if language not in LANGUAGES:
-        raise InputError("language", f'"{language}" is not a language of the report', "Use en, ru or uk.")
-    return Words(language)
+ENGLISH = Words("en")

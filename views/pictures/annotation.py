@@ -1,7 +1,7 @@
 """Finishes a picture: title, scale, key, labels and axes round the rendered views. All text is drawn as it is."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,6 +9,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 from scipy.spatial import KDTree
 
+from plita.views.languages import Words
 from plita.views.pictures.cameras import VIEW
 from plita.views.pictures.sketch import INK, Label, Scale, Shot, font_file
 
@@ -60,9 +61,7 @@ def heading(draw: ImageDraw.ImageDraw, title: str, subtitle: str, width: int) ->
         draw.text((8, top), text, colour, face)
 
 
-def frame(
-    title: str, subtitle: str, shots: Sequence[Shot], images: Sequence[np.ndarray], words: Callable[[str], str]
-) -> Picture:
+def frame(title: str, subtitle: str, shots: Sequence[Shot], images: Sequence[np.ndarray], words: Words) -> Picture:
     sketch, (view, height) = shots[0].sketch, shots[0].size
     width = view * len(shots)
     key = _key_places({words(m.meaning): m.colour for m in sketch.marks if m.meaning and len(m.points)}, width)
@@ -84,7 +83,7 @@ def frame(
             _dimensions(own, shot, words("m"))
         if index:
             own.text((view - 8, 2), words("near side removed"), GREY, font(16), "ra")
-        _labels(own, shot, words("out of sight"))
+        _labels(own, shot, words)
         page.paste(image, (index * view, HEAD))
     return Picture(f"{title}. {subtitle}".strip(". "), packed(page), width > VIEW[0])
 
@@ -139,11 +138,12 @@ def _dimensions(draw: ImageDraw.ImageDraw, shot: Shot, unit: str) -> None:
     draw.bitmap((int(x + 4), int((top + bottom) / 2 - 70)), upright.rotate(90, expand=True), GREY)
 
 
-def _labels(draw: ImageDraw.ImageDraw, shot: Shot, hidden: str) -> None:
+def _labels(draw: ImageDraw.ImageDraw, shot: Shot, words: Words) -> None:
     taken: list[Box] = []
     for label in shot.sketch.labels:
         x, y = shot.pixels(label.at)
-        text, face = fitted(label.text + f", {hidden}" * (label.pin and shot.hides(label)), 260, 17)
+        hidden = f", {words('out of sight')}" * (label.pin and shot.hides(label))
+        text, face = fitted(words.name(label.text) + hidden, 260, 17)
         if box := _free_box(label, x, y, face.getlength(text) + 8, shot.size, taken):
             taken.append(box)
             draw.rectangle(box, "white", GREY if label.pin else None)

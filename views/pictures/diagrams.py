@@ -1,7 +1,7 @@
 """Diagrams of forces along cuts and beams."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +12,9 @@ from PIL import Image
 from plita.fem.cuts import CUT_FIELDS, Diagram
 from plita.fem.results import BAR_FIELDS, AnalysisResults, Envelope
 from plita.meshes.segments import lengths
+from plita.messages import with_unit
 from plita.units import BAR_UNITS, SCALE, UNIT, figure
+from plita.views.languages import Words
 from plita.views.pictures.annotation import GREY, Picture, packed
 from plita.views.pictures.sketch import INK
 
@@ -53,7 +55,7 @@ def _curve(axes: Axes, along: np.ndarray, least: np.ndarray, greatest: np.ndarra
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _diagram(title: str, along: np.ndarray, curves: Curves, words: Callable[[str], str]) -> Picture:
+def _diagram(title: str, along: np.ndarray, curves: Curves, words: Words) -> Picture:
     columns = 2 if len(curves) in (1, 2, 4) else 3
     rows = -(-len(curves) // columns)
     height = 0.5 + 2.4 * rows
@@ -69,7 +71,7 @@ def _diagram(title: str, along: np.ndarray, curves: Curves, words: Callable[[str
     return _finished(page, title)
 
 
-def cut_diagram(fields: AnalysisResults, diagram: Diagram, title: str, words: Callable[[str], str]) -> Picture | None:
+def cut_diagram(fields: AnalysisResults, diagram: Diagram, title: str, words: Words) -> Picture | None:
     """Envelopes of whatever is not nought along the cut. The curves break at openings."""
     gaps = np.flatnonzero((np.diff(diagram.distance) > fields.mesh.tolerance)[2::3]) * 3 + 3
     curves = {}
@@ -77,19 +79,17 @@ def cut_diagram(fields: AnalysisResults, diagram: Diagram, title: str, words: Ca
         floor = fields.least_pressure[diagram.cells] if name == "p" else -np.inf
         envelope = fields.envelope(diagram.values[..., index], fields.governing(name if name in "wp" else "Mx"), floor)
         pair = (np.insert(SCALE[name] * side, gaps, np.nan) for side in (envelope.least, envelope.greatest))
-        curves[f"{name} ({UNIT[name]})"] = (next(pair), next(pair))
+        curves[with_unit(name, UNIT[name])] = (next(pair), next(pair))
     kept = _telling(curves)
     return _diagram(title, np.insert(diagram.distance, gaps, np.nan), kept, words) if kept else None
 
 
-def beam_diagram(
-    fields: AnalysisResults, envelope: Envelope, beam: int, title: str, words: Callable[[str], str]
-) -> Picture | None:
+def beam_diagram(fields: AnalysisResults, envelope: Envelope, beam: int, title: str, words: Words) -> Picture | None:
     own = fields.mesh.member == beam
     ends = np.cumsum(np.r_[0, lengths(fields.mesh.nodes[fields.mesh.bars[own]])])
     sizes = np.maximum(-envelope.least[own], envelope.greatest[own]).max(axis=(0, 1))
     curves = {
-        f"{name} ({unit})": (envelope.least[own, :, index].ravel(), envelope.greatest[own, :, index].ravel())
+        with_unit(name, unit): (envelope.least[own, :, index].ravel(), envelope.greatest[own, :, index].ravel())
         for index, (name, unit) in enumerate(zip(BAR_FIELDS, BAR_UNITS, strict=True))
         if sizes[index] > 1e-3 * sizes[0]  # the moments in a tie are noise: those of a millimetre's eccentricity
     }

@@ -9,6 +9,7 @@ from plita.loads.areas import UP, AreaLoad
 from plita.loads.cases import Case
 from plita.meshes.geometry import Line, unit
 from plita.meshes.mesh import Mesh
+from plita.messages import Message, joined, terms
 from plita.views.pictures.cameras import oblique_axes
 from plita.views.pictures.model_sketch import CUT, MOST_LABELS, apart, arrows, extent, skeleton, spaced
 from plita.views.pictures.sketch import Label, Marks, Sketch, scale_of
@@ -74,7 +75,7 @@ def _concentrated(structure: Structure, case: Case) -> tuple[np.ndarray, np.ndar
             continue
         rows.append(np.c_[places, actions])
         sizes = zip(np.linalg.norm(actions[0].reshape(2, 3), axis=1), ("kN", "kN·m"), strict=True)
-        text = ", ".join(f"{size:.5g} {name}{per}" for size, name in sizes if size)
+        text = joined((Message("{size:.5g} {unit}", size=size, unit=name + per) for size, name in sizes if size), ", ")
         labels.append(Label(places[len(places) // 2], text, colour=LOAD))
     return np.concatenate(rows), np.concatenate(lines), list({label.text: label for label in labels}.values())
 
@@ -102,7 +103,8 @@ def load_sketch(structure: Structure, case: Case) -> Sketch:
             )
     rows, lines, labels = _concentrated(structure, case)
     marks.append(Marks(lines, LOAD, 3))
-    for actions, colour, meaning in ((rows[:, 3:6], LOAD, "forces"), (rows[:, 6:], CUT, "moments, as vectors")):
+    meanings = terms("forces", "moments, as vectors")
+    for actions, colour, meaning in zip((rows[:, 3:6], rows[:, 6:]), (LOAD, CUT), meanings, strict=True):
         acting = np.flatnonzero(actions.any(axis=1))
         acting = acting[:: len(acting) // MOST_ARROWS + 1]
         vectors = 1.2 * length * unit(actions[acting])

@@ -10,6 +10,7 @@ from plita.loads.areas import UP
 from plita.meshes.geometry import unit
 from plita.meshes.mesh import Mesh
 from plita.meshes.search import nodes_at
+from plita.messages import Message, terms
 from plita.views.pictures.sections import SIDES, boxes, section_corners
 from plita.views.pictures.sketch import INK, Label, Marks, Sketch, scale_of
 
@@ -17,6 +18,7 @@ AXIS_COLOURS = ("#c62828", "#2e7d32", "#1565c0")
 BEAM, CUT, SOIL = "#6d4c41", "#8e24aa", "#a9791c"
 BOX = "#8d6e6366"  # translucent, so that a support within a beam shows
 SUPPORTS = ("#111111", "#ef6c00", "#00897b", "#7e57c2", "#c2185b", "#0277bd", "#827717")
+PARTLY_FIXED = Message("partly fixed")
 MOST_LABELS = 14
 FINEST_MESH = 30_000  # elements; more edges than this would be a grey blur
 CREASE = np.cos(np.radians(25))
@@ -34,7 +36,7 @@ def skeleton(mesh: Mesh, nodes: np.ndarray | None = None) -> tuple[Marks, ...]:
     smooth = (mesh.surface[a] == mesh.surface[b]) & (np.abs(np.sum(mesh.axes[a, 2] * mesh.axes[b, 2], axis=1)) > CREASE)
     sides = ~np.isin(edges.edge, edges.edge[one[smooth]])
     outline = Marks(nodes[edges.nodes[edges.edge[sides]]], INK, 1.3, cell=edges.cell[sides], ghost=True)
-    return outline, Marks(nodes[mesh.bars], BEAM, 4, "beams and columns")
+    return outline, Marks(nodes[mesh.bars], BEAM, 4, Message("beams and columns"))
 
 
 def arrows(tails: np.ndarray, vectors: np.ndarray) -> np.ndarray:
@@ -64,10 +66,10 @@ def middles(mesh: Mesh) -> np.ndarray:
 
 def support_kind(support: Support) -> str:
     if all(support.fixed):
-        return "clamped"
+        return Message("clamped")
     if not any(support.fixed):
-        return "springs"
-    return "pinned" if tuple(support.fixed) == (True,) * 3 + (False,) * 3 else "partly fixed"
+        return Message("springs")
+    return Message("pinned") if tuple(support.fixed) == (True,) * 3 + (False,) * 3 else PARTLY_FIXED
 
 
 def fixed_freedoms(support: Support) -> str:
@@ -84,8 +86,8 @@ def _supports(structure: Structure) -> list[Marks]:
     taken = np.zeros(len(mesh.nodes), dtype=bool)
     kinds: dict[str, np.ndarray] = {}
     for support in sorted(structure.model.supports, key=lambda support: -sum(support.fixed)):
-        kind, named = support_kind(support), f"fixed: {fixed_freedoms(support)}"
-        if kind == "partly fixed" and (len(kinds) < len(SUPPORTS) - 2 or named in kinds):
+        kind, named = support_kind(support), Message("fixed: {dofs}", dofs=fixed_freedoms(support))
+        if kind == PARTLY_FIXED and (len(kinds) < len(SUPPORTS) - 2 or named in kinds):
             kind = named
         kinds.setdefault(kind, np.zeros_like(taken))[nodes_at(mesh, support.place)] = True
     for (kind, held), colour in zip(kinds.items(), cycle(SUPPORTS)):
@@ -94,7 +96,7 @@ def _supports(structure: Structure) -> list[Marks]:
         taken |= held
     if len(cells := np.flatnonzero(bedded(structure))):
         cells = cells[spaced(mesh.centres[cells], extent(mesh) / 25)]
-        marks.append(Marks(mesh.centres[cells, None], SOIL, 5, "bedding", cells))
+        marks.append(Marks(mesh.centres[cells, None], SOIL, 5, Message("subgrade"), cells))
     return marks
 
 
@@ -103,7 +105,7 @@ def _local_axes(mesh: Mesh) -> list[Marks]:
     length = np.minimum(0.25 * np.sqrt(np.bincount(mesh.surface, mesh.areas)), 0.1 * extent(mesh))[:, None]
     return [
         Marks(arrows(mesh.centres[cells], length * mesh.axes[cells, axis]), colour, 3, name, np.repeat(cells, 5))
-        for axis, (colour, name) in enumerate(zip(AXIS_COLOURS, ("local x", "local y", "local z"), strict=True))
+        for axis, (colour, name) in enumerate(zip(AXIS_COLOURS, terms("local x", "local y", "local z"), strict=True))
     ]
 
 
@@ -112,7 +114,7 @@ def model_sketch(structure: Structure) -> Sketch:
     mesh, model = structure.mesh, structure.model
     sides = boxes(mesh.nodes[mesh.bars], section_corners(structure))[:, SIDES].reshape(-1, 4, 3)
     marks = [*skeleton(mesh), Marks(sides, BOX, 1), *_supports(structure), *_local_axes(mesh)]
-    marks += [Marks(cut.line.segments, CUT, 3, "cuts") for cut in model.cuts]
+    marks += [Marks(cut.line.segments, CUT, 3, Message("cuts")) for cut in model.cuts]
     labels = [
         Label(mesh.centres[cell], shape.name, int(cell)) for shape, cell in zip(mesh.shapes, middles(mesh), strict=True)
     ]

@@ -6,6 +6,7 @@ import numpy as np
 
 from plita.fem.results import AnalysisResults
 from plita.meshes.mesh import Mesh
+from plita.messages import Message, joined
 from plita.units import figure
 from plita.views.pictures.cameras import EYE
 from plita.views.pictures.model_sketch import extent, skeleton
@@ -47,7 +48,8 @@ def pinned(sketch: Sketch, senses: tuple[str, ...]) -> Sketch:
         shares = values / largest * (1 if sense == "max" else -1)
         equal = np.flatnonzero(shares > shares.max() - 1e-4)
         if abs(shares.max()) > 0.01 or len(senses) == 1:
-            text = f"{sense} {figure(values[shares.argmax()], largest)}".replace("-", "−")
+            value = figure(values[shares.argmax()], largest).replace("-", "−")
+            text = joined([Message("max" if sense == "max" else "min"), value])
             nearness = points[equal] @ EYE
             ends = dict.fromkeys(equal[[nearness.argmax(), nearness.argmin()]].tolist())
             labels += [Label(points[index], text, index // 4, pin=True) for index in ends]

@@ -1,6 +1,5 @@
 """A surface unfolded flat: for each layer the steel that it needs, and the bars over it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from plita.checks.design_report import LAYERS, SurfaceDesign
 from plita.checks.surfaces.faces import site_names
 from plita.fem.results import AnalysisResults
 from plita.units import SCALE, UNIT
+from plita.views.languages import Words
 from plita.views.pictures.annotation import BAR, GREY, Picture, colour_bar, fitted, font, heading, packed
 from plita.views.pictures.flat import draw_flat
 from plita.views.pictures.sketch import INK, Marks, Shot, Sketch, round_levels, scale_of
@@ -95,7 +95,7 @@ def _rulers(draw: ImageDraw.ImageDraw, panel: Panel) -> None:
             draw.text((x + 1.4 * dx, y + 1.2 * dy), text, GREY, font(15), ("ma", "rm")[axis])
 
 
-def unfolded(fields: AnalysisResults, design: SurfaceDesign, words: Callable[[str], str]) -> Picture:
+def unfolded(fields: AnalysisResults, design: SurfaceDesign, words: Words) -> Picture:
     panels, (cells, xy) = _panels(design), _corners(fields, design)
     required, thin = SCALE["steel"] * design.plate.required, design.plate.too_thin
     scale = scale_of(np.append(required if thin.all() else required[~thin], 0), UNIT["steel"], pale=True)
@@ -125,7 +125,7 @@ def unfolded(fields: AnalysisResults, design: SurfaceDesign, words: Callable[[st
         _rulers(draw, panel)
         _name_zones(draw, panel, zones)
 
-    title, top = f"{design.name}: {words('bars over the required steel')}", 62
+    title, top = f"{words.name(design.name)}: {words('bars over the required steel')}", 62
     draw = ImageDraw.Draw(page := Image.new("RGB", (WIDTH, top + size[1] + BAR + 10), "white"))
     page.paste(image, (0, top))
     heading(draw, title, f"{words('seen from the face')}: {words(faces.label('top'))}", WIDTH)

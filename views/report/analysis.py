@@ -10,6 +10,7 @@ from plita.fem.cuts import RESULTANTS
 from plita.fem.extremes import Extreme
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS, AnalysisResults
+from plita.messages import Message, terms, with_unit
 from plita.units import BAR_UNITS, SCALE, UNIT, figure
 from plita.views.governing import MOST_COMBINATIONS, governing_values, listed_results
 from plita.views.languages import Words
@@ -31,7 +32,11 @@ def balance(fields: AnalysisResults, words: Words) -> list[Block]:
     ]
     cases = sum(case.name in fields.names for case in fields.model.cases)
     rows[cases:] = sorted(rows[cases:], key=lambda row: -float(str(row[-1])))
-    headings = ("under", *(f"Σ{kind}{axis} (kN)" for kind in "FR" for axis in "xyz"), "imbalance")
+    headings = (
+        Message("under"),
+        *(with_unit(f"Σ{kind}{axis}", "kN") for kind in "FR" for axis in "xyz"),
+        Message("imbalance"),
+    )
     note = words(
         "F is the load. R is what supports and bedding give, computed from the solution. "
         "The imbalance of forces and moments is a share of the forces at play."
@@ -44,7 +49,8 @@ def _governing(extremes: Sequence[Extreme], words: Words) -> Iterator[tuple[Cell
     for item in governing_values(extremes):
         factor, peak = SCALE[item.field], ""
         if item.peak:
-            width = words("averaged over {} m", f"{item.peak.width:.3g}") if item.peak.width else words("not averaged")
+            width = words("averaged over {width:.3g} m", width=item.peak.width)
+            width = width if item.peak.width else words("not averaged")
             width += f", {words('at its face')}" * (item.peak.bar >= 0)
             peak = f"{words(item.peak.kind)}: {width}"
         value = number(factor * item.value, factor * item.scale)
@@ -59,26 +65,28 @@ def _by_surface(extremes: Sequence[Extreme], words: Words) -> list[Table]:
         text = "*" * bool(item.peak) + figure(value, scale, 3).replace("-", "−")
         rows.setdefault((item.surface, item.sense), {})[item.field] = Number(value, text)
     shown = list(dict.fromkeys(item.field for item in extremes))
-    headings = ("surface", "", *(f"{field} ({UNIT[field]})" for field in shown))
+    headings = (*terms("surface", ""), *(with_unit(field, UNIT[field]) for field in shown))
     note = words("* marks a peak. Errors, places and combinations are in results.xlsx.")
     cells = ((surface, words(sense), *(row[field] for field in shown)) for (surface, sense), row in rows.items())
     return table(words, "Extremes of each surface", headings, cells, note)
 
 
 def accuracy(analysis: Analysis, words: Words) -> list[Block]:
-    fields, model = analysis.fields, analysis.fields.model
+    fields, model, mesh = analysis.fields, analysis.fields.model, analysis.fields.mesh
     theory = words("thick-plate theory") if model.meshing.thick else words("thin-plate theory")
-    text = words("Elements: {}; nodes: {}; {}.", len(fields.mesh.cells), len(fields.mesh.nodes), theory)
+    text = words(
+        "Elements: {cells}; nodes: {nodes}; {theory}.", cells=len(mesh.cells), nodes=len(mesh.nodes), theory=theory
+    )
     if analysis.comparison and analysis.mesh_error is not None:
         text += " " + words(
-            "The error is estimated from a second mesh of {} elements. It comes to {} of the largest value of "
-            "its kind. That figure leaves out shear, which may never settle at corners.",
-            len(analysis.comparison.fields.mesh.cells),
-            mesh_error(analysis.mesh_error),
+            "The error is estimated from a second mesh of {count} elements. It comes to {error} of the largest "
+            "value of its kind. That figure leaves out shear, which may never settle at corners.",
+            count=len(analysis.comparison.fields.mesh.cells),
+            error=mesh_error(analysis.mesh_error),
         )
     else:
         text += " " + words("The mesh error was not estimated.")
-    headings = ("field", "value", "± error", "unit", "surface", "at (m)", "under", "peak")
+    headings = terms("field", "value", "± error", "unit", "surface", "at (m)", "under", "peak")
     blocks: list[Block] = [text, *table(words, "Governing values", headings, _governing(analysis.extremes, words))]
     if len(model.surfaces) > 1:
         own = ([item for item in analysis.extremes if item.surface == surface.name] for surface in model.surfaces)
@@ -96,7 +104,7 @@ def accuracy(analysis: Analysis, words: Words) -> list[Block]:
         for (kind, width), count in kinds.items()
     ]
     note = words("Forces here grow without end as the mesh is refined. Maps and design use them averaged as stated.")
-    return [*blocks, *table(words, "Peaks", ("kind", "count", "averaging width (m)", "at (m)"), peaks, note)]
+    return [*blocks, *table(words, "Peaks", terms("kind", "count", "averaging width (m)", "at (m)"), peaks, note)]
 
 
 def probes(analysis: Analysis, words: Words) -> list[Table]:
@@ -114,7 +122,8 @@ def probes(analysis: Analysis, words: Words) -> list[Table]:
         for name in listed_results(fields)
         for values in [probed[fields.solution.rows[name]]]
     ]
-    return table(words, "Probes", ("probe", "under", *(f"{name} ({UNIT[name]})" for name in shown)), rows, most=40)
+    headings = (*terms("probe", "under"), *(with_unit(name, UNIT[name]) for name in shown))
+    return table(words, "Probes", headings, rows, most=40)
 
 
 def cut_resultants(analysis: Analysis, words: Words) -> list[Table]:
@@ -128,7 +137,8 @@ def cut_resultants(analysis: Analysis, words: Words) -> list[Table]:
             (diagram.cut.name, number(diagram.weight.sum()), names[row], *(number(x, scale) for x in sums[row]))
             for row in chosen
         ]
-    headings = ("cut", "length (m)", "under", *(f"∫{name} ({UNIT[name].removesuffix('/m')})" for name in RESULTANTS))
+    headings = terms("cut", "length (m)", "under")
+    headings += tuple(with_unit(f"∫{name}", UNIT[name].removesuffix("/m")) for name in RESULTANTS)
     note = words("t runs along the cut and n across it. Of many combinations, those that give an extreme are listed.")
     return table(words, "Resultants of cuts", headings, rows, note)
 
@@ -143,6 +153,6 @@ def beam_forces(fields: AnalysisResults, words: Words) -> list[Table]:
         own = fields.mesh.member == index
         for sense, values in (("min", envelope.least[own].min((0, 1))), ("max", envelope.greatest[own].max((0, 1)))):
             rows.append((beam.name, words(sense), *(number(value, scale, 5) for value in values)))
-    headings = ("beam", "", *(f"{name} ({unit})" for name, unit in zip(BAR_FIELDS, BAR_UNITS, strict=True)))
+    headings = (*terms("beam", ""), *map(with_unit, BAR_FIELDS, BAR_UNITS))
     note = words("The extremes of each force need not act together. N is positive in tension.")
     return table(words, "Forces in beams and columns", headings, rows, note)

@@ -81,11 +81,12 @@ class Section:
 def table(
     words: Words, title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]], note: str = "", most: int = 60
 ) -> list[Table]:
-    """From an English title and headings. Empty columns are left out, and a table without rows gives none."""
-    cells = list(rows)
+    """Translates its title, headings and cells. Empty columns are left out, and a table without rows gives none."""
+    cells = [[words.name(cell) for cell in row] for row in rows]
     kept = [index for index in range(len(headings)) if any(row[index] != "" for row in cells)]
     filled = tuple(tuple(row[index] for index in kept) for row in cells)
-    return [Table(words(title), tuple(words(headings[index]) for index in kept), filled, note, most)] if cells else []
+    own = tuple(words.name(headings[index]) for index in kept)
+    return [Table(words(title), own, filled, note, most)] if cells else []
 
 
 def number(value: float, scale: float | None = None, digits: int = 4) -> Cell:

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 from plita.checks.design_report import DesignReport
 from plita.checks.results import CheckResult
+from plita.messages import Message, terms
 from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Link, Number, Table, Used, flag, given, number, place, table
-from plita.views.report.extra_tables import users_names
 from plita.views.verdict import percent, plus_minus
 
 MOST_FAILURES = 12  # beside the worst of each check, on the first page and among the printed calculations
 MOST_CALCULATIONS = 300
+WHOLE = Message("whole structure")
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,9 @@ def verdict_table(
     links = {item.verdict: Link(f"{words('No.')}\u00a0{item.number}", f"calculation-{item.number}") for item in worked}
     rows: list[tuple[Cell, ...]] = [
         (
-            words(verdict.check),
+            verdict.check,
             verdict.subject,
-            words(verdict.face),
+            verdict.face,
             Number(100 * verdict.utilisation, percent(verdict) + plus_minus(verdict)),
             "" if verdict.error is None or shown else number(100 * verdict.error, 100),
             flag(verdict.ok, words),
@@ -60,24 +61,16 @@ def verdict_table(
         )
         for verdict in verdicts
     ]
-    headings = ("check", "part", "layer", "utilisation (%)", "± error", "verdict", "at (m)", "under", "calculation")
+    headings = terms(
+        "check", "part", "layer", "utilisation (%)", "± error", "verdict", "at (m)", "under", "calculation"
+    )
     return table(words, title, headings, rows, most=120 * shown)
 
 
 def unchecked_table(outcome: DesignReport, words: Words) -> list[Table]:
     """For the workbook. The page groups them by their reasons."""
-    names = users_names(outcome)
-    rows = [
-        (
-            words(item.check),
-            item.subject if item.subject in names else words(item.subject or "whole structure"),
-            place(item.at),
-            words(item.why),
-            words(item.advice),
-        )
-        for item in outcome.unchecked
-    ]
-    return table(words, "Checks not made", ("check", "part", "at (m)", "reason", "cure"), rows, most=0)
+    rows = [(item.check, item.subject or WHOLE, place(item.at), item.why, item.advice) for item in outcome.unchecked]
+    return table(words, "Checks not made", terms("check", "part", "at (m)", "reason", "cure"), rows, most=0)
 
 
 def overview(outcome: DesignReport, worked: Sequence[NumberedCalculation], words: Words) -> list[Table]:
@@ -98,8 +91,8 @@ def overview(outcome: DesignReport, worked: Sequence[NumberedCalculation], words
     grids = [
         Table(
             words("Utilisation (%)") * (index == 0),
-            tuple(map(words, ("part", *names))),
-            tuple((part or words("whole structure"), *(parts[part].get(name, "") for name in names)) for part in own),
+            (words("part"), *map(words, names)),
+            tuple((words.name(part or WHOLE), *(parts[part].get(name, "") for name in names)) for part in own),
             words("A figure leads to its calculation. Places and combinations are in results.xlsx.")
             * (index == len(kinds) - 1),
             most=200,
@@ -107,7 +100,7 @@ def overview(outcome: DesignReport, worked: Sequence[NumberedCalculation], words
         )
         for index, (names, own) in enumerate(kinds)
     ]
-    return [*grids, *verdict_table("Checks of every part", outcome.verdicts, worked, words, shown=False)]
+    return [*grids, *verdict_table(Message("Checks of every part"), outcome.verdicts, worked, words, shown=False)]
 
 
 def advice_table(outcome: DesignReport, words: Words) -> list[Table]:
@@ -119,4 +112,6 @@ def advice_table(outcome: DesignReport, words: Words) -> list[Table]:
         for rank, measure in enumerate(outcome.advice.measures, 1)
         for change in typed(measure, outcome, words) or [words(measure.words)]
     ]
-    return table(words, "What would mend it", ("No.", "change", "mends"), rows, proof(outcome.advice, words), most=0)
+    return table(
+        words, "What would mend it", terms("No.", "change", "mends"), rows, proof(outcome.advice, words), most=0
+    )

@@ -6,6 +6,7 @@ import numpy as np
 
 from plita.checks.design_report import DesignReport
 from plita.checks.surfaces.faces import site_names
+from plita.messages import Message
 from plita.views.dxf import drawable
 from plita.views.languages import Words
 from plita.views.pictures.annotation import Picture
@@ -22,7 +23,8 @@ from plita.views.report.supports import support_tables
 MOST_CUTS = 10
 MOST_BEAMS = 4
 MOST_UNFOLDED = 16
-NO_CRACKS = "There is no map of crack widths: no crack forms under the long-term forces, or none are given."
+NO_CRACKS = Message("There is no map of crack widths: no crack forms under the long-term forces, or none are given.")
+WIDER_CRACKS = Message("With the bars of the next section; the wider of the x and y cracks.")
 Pictures = Mapping[str, Sequence[Picture]]  # by group
 
 
@@ -30,7 +32,7 @@ def diagrams(outcome: DesignReport, words: Words) -> Pictures:
     """The pictures that need no OpenGL. Of many beams and surfaces, those with the most force or steel are drawn."""
     fields, found = outcome.analysis.fields, {}
     found["cuts"] = [
-        cut_diagram(fields, diagram, words("Cut {}", diagram.cut.name), words)
+        cut_diagram(fields, diagram, words("Cut {name}", name=diagram.cut.name), words)
         for diagram in outcome.analysis.cuts[:MOST_CUTS]
     ]
     if beams := fields.model.beams:
@@ -39,7 +41,7 @@ def diagrams(outcome: DesignReport, words: Words) -> Pictures:
         unlike = np.unique(np.round(largest / (largest.max() or 1), 4), axis=0, return_index=True)[1]  # no twins
         ranks = unlike[np.argsort(-largest[unlike][:, [4, 0, 5]], axis=0, kind="stable")].ravel().tolist()
         found["beams"] = [
-            beam_diagram(fields, envelope, index, words("Forces in {}", beams[index].name), words)
+            beam_diagram(fields, envelope, index, words("Forces in {name}", name=beams[index].name), words)
             for index in sorted(list(dict.fromkeys(ranks))[:MOST_BEAMS])
         ]
     surfaces = drawable(outcome.reinforcement.surfaces if outcome.reinforcement else ())
@@ -54,8 +56,8 @@ def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Se
 
     def gallery(group: str, title: str = "", note: str = "", of: int = 0) -> list[Gallery]:
         own = tuple(pictures.get(group, ()))
-        note = words(note) + f" {words('Drawn: {} of {}.', len(own), of)}" * (of > len(own))
-        return [Gallery(words(title), own, note.strip())] if own else []
+        note += f" {words('Drawn: {count} of {all}.', count=len(own), all=of)}" * (of > len(own))
+        return [Gallery(title, own, note.strip())] if own else []
 
     signs = words(
         "Results are in each surface's own axes. Bottom is the −z face and top the +z face. w is along +z. "
@@ -63,66 +65,72 @@ def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Se
         "pressure in compression."
     )
     parts: dict[tuple[str, str], Sequence[Block]] = {
-        ("model", "Model"): [
+        ("model", words("Model")): [
             *gallery("model"),
             *inputs.model_tables(fields.structure, words),
             *(steel.basis_table(reinforcement, words) if reinforcement else ()),
         ],
-        ("loads", "Loads and combinations"): [
+        ("loads", words("Loads and combinations")): [
             *loading.load_table(model, site_names(fields.structure), words),
             *gallery(
                 "loads",
-                note="Colours give the spread load with self-weight, and arrows its direction.",
+                note=words("Colours give the spread load with self-weight, and arrows its direction."),
                 of=len(model.cases) * (len(model.cases) > MOST_CASES),
             ),
             *loading.combination_table(model, words),
         ],
-        ("balance", "Balance"): findings.balance(fields, words),
-        ("accuracy", "Mesh accuracy"): findings.accuracy(analysis, words),
-        ("maps", "Results"): [
+        ("balance", words("Balance")): findings.balance(fields, words),
+        ("accuracy", words("Mesh accuracy")): findings.accuracy(analysis, words),
+        ("maps", words("Results")): [
             signs,
-            *gallery("movement", "Displacements"),
-            *gallery("moments", "Moments"),
-            *gallery("membrane", "Membrane forces"),
-            *gallery("shear", "Twist and shear"),
-            *gallery("soil", "Soil pressure"),
+            *gallery("movement", words("Displacements")),
+            *gallery("moments", words("Moments")),
+            *gallery("membrane", words("Membrane forces")),
+            *gallery("shear", words("Twist and shear")),
+            *gallery("soil", words("Soil pressure")),
             *findings.probes(analysis, words),
         ],
-        ("reactions", "Reactions"): support_tables(fields, analysis.reactions, words),
-        ("cuts", "Cuts"): [*gallery("cuts", of=len(analysis.cuts)), *findings.cut_resultants(analysis, words)],
-        ("beams", "Beams and columns"): [*findings.beam_forces(fields, words), *gallery("beams", of=len(model.beams))],
-        ("particulars", "Further results"): [
+        ("reactions", words("Reactions")): support_tables(fields, analysis.reactions, words),
+        ("cuts", words("Cuts")): [*gallery("cuts", of=len(analysis.cuts)), *findings.cut_resultants(analysis, words)],
+        ("beams", words("Beams and columns")): [
+            *findings.beam_forces(fields, words),
+            *gallery("beams", of=len(model.beams)),
+        ],
+        ("particulars", words("Further results")): [
             *particulars(outcome, words),
-            *gallery("modes", "Mode shapes", of=len(outcome.modes)),
+            *gallery("modes", words("Mode shapes"), of=len(outcome.modes)),
         ],
     }
     if reinforcement:
         found = steel.steel_tables(fields, reinforcement, words)
         needs, bars = found[:1], found[1:]
-        parts["steel", "Steel and cracks"] = [
-            *gallery("thin", "Too thin"),
+        parts["steel", words("Steel and cracks")] = [
+            *gallery("thin", words("Too thin")),
             *needs,
-            *gallery("steel", "Required steel"),
-            *gallery("cracks", "Crack width", "With the bars of the next section; the wider of the x and y cracks."),
+            *gallery("steel", words("Required steel")),
+            *gallery("cracks", words("Crack width"), words(WIDER_CRACKS)),
             *([] if pictures.get("cracks") or not reinforcement.surfaces else [words(NO_CRACKS)]),
-            *gallery("checks", "Utilisation"),
+            *gallery("checks", words("Utilisation")),
         ]
-        parts["bars", "Bars"] = [
+        parts["bars", words("Bars")] = [
             *gallery(
                 "unfolded",
-                note="Each surface is unfolded. The base mesh stands in each heading; "
-                "red frames hold extra bars, laid along the thick line. The drawings are in bars.dxf.",
+                note=words(
+                    "Each surface is unfolded. The base mesh stands in each heading; "
+                    "red frames hold extra bars, laid along the thick line. The drawings are in bars.dxf."
+                ),
                 of=len(reinforcement.surfaces),
             ),
             *bars,
         ]
-        parts["quantities", "Quantities"] = steel.quantities(reinforcement, words)
+        parts["quantities", words("Quantities")] = steel.quantities(reinforcement, words)
     if len(outcome.verdicts) > len(checks.leading(outcome)):
         worked = checks.calculations(outcome)
-        parts["checks", "All checks"] = checks.overview(outcome, worked, words)
-    return [Section(anchor, words(title), tuple(blocks)) for (anchor, title), blocks in parts.items() if blocks]
+        parts["checks", words("All checks")] = checks.overview(outcome, worked, words)
+    return [Section(anchor, title, tuple(blocks)) for (anchor, title), blocks in parts.items() if blocks]
 
 
 def opening(outcome: DesignReport, words: Words) -> list[Table]:
-    governing = checks.verdict_table("Governing checks", checks.leading(outcome), checks.calculations(outcome), words)
+    worked = checks.calculations(outcome)
+    governing = checks.verdict_table(Message("Governing checks"), checks.leading(outcome), worked, words)
     return [*checks.unchecked_table(outcome, words), *checks.advice_table(outcome, words), *governing]

@@ -5,15 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from plita.checks.design_report import DesignReport
+from plita.messages import terms
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Table, given, number, table
-
-
-def users_names(outcome: DesignReport) -> set[str]:
-    """Text that is never translated."""
-    model = outcome.analysis.fields.model
-    parts = (model.surfaces, model.beams, model.cases, model.combinations, model.probes, model.cuts)
-    return {item.name for part in parts for item in part}
 
 
 def particulars(outcome: DesignReport, words: Words) -> list[Table]:
@@ -21,7 +15,7 @@ def particulars(outcome: DesignReport, words: Words) -> list[Table]:
     references = [
         (
             words(item.label),
-            words.units(words(item.formula)),
+            words.formula(item.formula),
             number(item.hand, scale),
             number(item.ours, scale),
             words(item.unit),
@@ -30,8 +24,8 @@ def particulars(outcome: DesignReport, words: Words) -> list[Table]:
         for item in outcome.references
         for scale in [max(abs(item.hand), abs(item.ours))]
     ]
-    headings = ("quantity", "formula", "by formula", "finite elements", "unit", "difference (%)")
-    tables, names = table(words, "Hand formulas beside the finite elements", headings, references), users_names(outcome)
+    headings = terms("quantity", "formula", "by formula", "finite elements", "unit", "difference (%)")
+    tables = table(words, "Hand formulas beside the finite elements", headings, references)
 
     def column(values: Sequence[str | float]) -> Iterator[Cell]:
         """Numbers of like size share their decimals."""
@@ -39,7 +33,7 @@ def particulars(outcome: DesignReport, words: Words) -> list[Table]:
         whole, largest = all(float(value).is_integer() for value in numbers), max([1e-3, *numbers])
         for value in values:
             if isinstance(value, str):
-                yield value if value in names else words(value)
+                yield value
             else:
                 yield given(value) if whole else number(value, min(largest, max(30 * abs(value), largest / 1e3)))
 

@@ -9,6 +9,7 @@ from plita.checks.design_report import LAYERS, DesignReport, Reinforcement
 from plita.checks.surfaces.faces import Faces
 from plita.design.calculation import SLACK
 from plita.fem.results import AnalysisResults
+from plita.messages import Message
 from plita.units import SCALE, TITLE, UNIT
 from plita.views.faces import common_label, designed_faces
 from plita.views.governing import EITHER_SIGN, SMALL
@@ -49,7 +50,7 @@ def plans(outcome: DesignReport, words: Words) -> list[Plan]:
 def _model(fields: AnalysisResults, words: Words) -> Iterator[Plan]:
     structure, mesh = fields.structure, fields.mesh
     sketch = model_sketch(structure)
-    thickness = "" if sketch.scale else words("Thickness {} mm", short(round(1e3 * structure.thickness[0], 1)))
+    thickness = "" if sketch.scale else words("Thickness {h:g} mm", h=round(1e3 * structure.thickness[0], 1))
     title = words("Model and thickness") if sketch.scale else words("Model")
     standing = np.ptp(mesh.nodes @ mesh.axes[0, 2]) > mesh.tolerance  # a flat slab may have columns
     yield Plan("model", title, thickness, sketch, bool(standing))
@@ -57,8 +58,7 @@ def _model(fields: AnalysisResults, words: Words) -> Iterator[Plan]:
     for case in (cases[index] for index in _varied([set(map(type, case.loads)) for case in cases], MOST_CASES)):
         loads = load_sketch(structure, case)
         if loads.scale or any(len(marks.points) for marks in loads.marks[2:]):
-            labels = tuple(replace(label, text=words.units(label.text)) for label in loads.labels)
-            yield Plan("loads", words("Loads"), case.name, replace(loads, labels=labels), True)
+            yield Plan("loads", words("Loads"), words.name(case.name), loads, True)
 
 
 def _deformed(fields: AnalysisResults, words: Words) -> Iterator[Plan]:
@@ -70,7 +70,7 @@ def _deformed(fields: AnalysisResults, words: Words) -> Iterator[Plan]:
     if moved.any():
         factor, size = magnification(fields.mesh, moved), SCALE["w"] * np.linalg.norm(moved, axis=1)[fields.points.node]
         sketch = field_sketch(fields, size, scale_of(size, UNIT["w"]), factor * moved, ("max",))
-        yield Plan("movement", words("Deformed shape"), f"× {short(factor)}; {name}", sketch, True)
+        yield Plan("movement", words("Deformed shape"), f"× {short(factor)}; {words.name(name)}", sketch, True)
 
 
 def _maps(outcome: DesignReport, words: Words) -> Iterator[Plan]:
@@ -87,14 +87,14 @@ def _maps(outcome: DesignReport, words: Words) -> Iterator[Plan]:
         over = _enveloped(fields, names, words)
         sides: list[tuple[str, np.ndarray, tuple[str, ...]]]
         if len(names) == 1:
-            sides = [(names[0], least, both)]
+            sides = [(words.name(names[0]), least, both)]
         elif field in EITHER_SIGN:
-            sides = [(words("largest of {}", over), np.maximum(-least, greatest), ("max",))]
+            sides = [(words("largest of {loads}", loads=over), np.maximum(-least, greatest), ("max",))]
             field = f"|{field}|"
         else:
             sides = [
-                (words("minimum of {}", over), least, ("min",)),
-                (words("maximum of {}", over), greatest, ("max",)),
+                (words("minimum of {loads}", loads=over), least, ("min",)),
+                (words("maximum of {loads}", loads=over), greatest, ("max",)),
             ]
         every = np.concatenate([values[drawn] for _, values, _ in sides])
         sides = [side for side in sides if np.abs(side[1][drawn]).max() > SMALL * scale]
@@ -119,19 +119,21 @@ def _varied(kinds: Sequence[object], most: int) -> list[int]:
 
 def _enveloped(fields: AnalysisResults, names: tuple[str, ...], words: Words) -> str:
     if names == fields.of_kind("ultimate"):
-        return words("{} ultimate combinations", len(names))
-    return words("{} service combinations" if fields.model.combinations else "{} load cases", len(names))
+        return words("{count} ultimate combinations", count=len(names))
+    return words(
+        "{count} service combinations" if fields.model.combinations else "{count} load cases", count=len(names)
+    )
 
 
 def _modes(outcome: DesignReport, words: Words) -> Iterator[Plan]:
-    fields, kinds = outcome.analysis.fields, [mode.title.rstrip("0123456789 ") for mode in outcome.modes]
+    fields, kinds = outcome.analysis.fields, [getattr(mode.title, "id", "") for mode in outcome.modes]
     for index in _varied(kinds, MOST_MODES):
         mode = outcome.modes[index]
         size = np.linalg.norm(mode.displacements, axis=1)[fields.points.node]
         moved = magnification(fields.mesh, mode.displacements) * mode.displacements
         size = size / max(float(np.linalg.norm(mode.displacements, axis=1).max()), 1e-30)
-        sketch = field_sketch(fields, size, scale_of(np.ones(1), "relative"), moved)
-        yield Plan("modes", words(mode.title), words.units(mode.value), sketch, True)
+        sketch = field_sketch(fields, size, scale_of(np.ones(1), Message("relative")), moved)
+        yield Plan("modes", words(mode.title), words.formula(mode.value), sketch, True)
 
 
 def _steel(
@@ -141,8 +143,8 @@ def _steel(
     bare = np.flatnonzero(~reinforcement.designed[fields.points.cells[:, 0]])  # their zeros mean nothing
     bare = bare[spaced(fields.mesh.centres[bare], extent(fields.mesh) / 50)] if len(bare) else bare
     more = (
-        Marks(fields.points.position[thin, None], "#d7191c", 7, "too thin", fields.points.cell[thin]),
-        Marks(fields.mesh.centres[bare, None], MESH, 5, "not designed", bare),
+        Marks(fields.points.position[thin, None], "#d7191c", 7, Message("too thin"), fields.points.cell[thin]),
+        Marks(fields.mesh.centres[bare, None], MESH, 5, Message("not designed"), bare),
     )
 
     def plan(group: str, title: str, subtitle: str, sketch: Sketch) -> Plan:

@@ -8,6 +8,7 @@ from plita.checks.surfaces.faces import site_names
 from plita.fem.model import FREEDOMS, Bedding, Support
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Flat, Line, Place, Plane, Revolved, Ring, Shape, Spot
+from plita.messages import joined, terms
 from plita.views.languages import Words
 from plita.views.pictures.model_sketch import fixed_freedoms, support_kind
 from plita.views.report.blocks import Cell, Table, given, number, place, places, short, table
@@ -64,7 +65,12 @@ def _surfaces(structure: Structure, words: Words) -> Iterator[tuple[Cell, ...]]:
             own = (surface.name, _shape(surface.shape, words), number(area), surface.material.name)
             if index:
                 corners = surface.shape.zones[index - 1 : index] if isinstance(surface.shape, Flat) else ()
-                own = (words("{}, zone {}", surface.name, index), "".join(map(places, corners)), "", "")
+                own = (
+                    words("{name}, zone {number}", name=surface.name, number=index),
+                    "".join(map(places, corners)),
+                    "",
+                    "",
+                )
             uniform = len(zone.thickness) == 1
             yield (*own, given(1e3 * zone.thickness[0]) if uniform else thickness, _bedding(zone.bedding, words))
 
@@ -92,8 +98,8 @@ def model_tables(structure: Structure, words: Words) -> list[Table]:
     ]
     joints = [
         (
-            ", ".join(joint.free),
-            ", ".join(joint.base),
+            joined(joint.free, ", "),
+            joined(joint.base, ", "),
             words("sliding joint") if joint.sliding else words("hinge"),
             "" if joint.shear is None else given(joint.shear),
         )
@@ -103,23 +109,20 @@ def model_tables(structure: Structure, words: Words) -> list[Table]:
         *table(
             words,
             "Surfaces",
-            ("surface", "corners (m)", "area (m²)", "material", "thickness (mm)", "bedding"),
+            terms("surface", "corners (m)", "area (m²)", "material", "thickness (mm)", "bedding"),
             _surfaces(structure, words),
         ),
         *table(
             words,
             "Faces and bars as they are called on site",
-            ("surface", "the face top (+z)", "the face bottom (−z)", "bars along x", "bars along y"),
-            (
-                (name, *map(words.listed, (own.top, own.bottom, own.x, own.y)))
-                for name, own in site_names(structure).items()
-            ),
+            terms("surface", "the face top (+z)", "the face bottom (−z)", "bars along x", "bars along y"),
+            ((name, *map(words, (own.top, own.bottom, own.x, own.y))) for name, own in site_names(structure).items()),
             words("The keys top and bottom mean a surface's own +z and −z, whichever way it stands."),
         ),
         *table(
             words,
             "Materials",
-            ("material", "class", "E (GPa)", "ν", "unit weight (kN/m³)", "α (10⁻⁶/°C)"),
+            terms("material", "class", "E (GPa)", "ν", "unit weight (kN/m³)", "α (10⁻⁶/°C)"),
             (
                 (item.name, item.grade, *map(given, (item.E / 1e6, item.nu, item.unit_weight, 1e6 * item.alpha)))
                 for item in materials
@@ -128,16 +131,16 @@ def model_tables(structure: Structure, words: Words) -> list[Table]:
         *table(
             words,
             "Supports",
-            ("name", "at (m)", "kind", "fixed", "springs, in kN, m and rad"),
+            terms("name", "at (m)", "kind", "fixed", "springs, in kN, m and rad"),
             (_support(support, words) for support in model.supports),
             most=30,
         ),
         *table(
             words,
             "Beams and columns",
-            ("name", "path (m)", "material", "b × h (mm)", "A (cm²)", "offset (mm)", "hinges"),
+            terms("name", "path (m)", "material", "b × h (mm)", "A (cm²)", "offset (mm)", "hinges"),
             beams,
             most=30,
         ),
-        *table(words, "Joints", ("surface", "joined to", "kind", "dowels (kN/m²)"), joints),
+        *table(words, "Joints", terms("surface", "joined to", "kind", "dowels (kN/m²)"), joints),
     ]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from plita.checks.design_report import DesignReport
+from plita.messages import Message
 from plita.views.dxf import drawable, write_dxf
 from plita.views.languages import Words
 from plita.views.pictures.annotation import Picture, frame
@@ -16,7 +17,7 @@ from plita.views.verdict import headline
 from plita.views.viewer.page import viewer_html
 from plita.views.workbook import write_workbook
 
-NO_OPENGL = (
+NO_OPENGL = Message(
     "OpenGL could not be started, so the report has flat plots in place of pyvista's pictures. "
     "The numbers are the same. On Debian or Ubuntu, install libegl1 and libgl1-mesa-dri."
 )

@@ -14,13 +14,12 @@ from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
 from plita.views.report import checks
 from plita.views.report.blocks import Block, Cell, Link, Section, Table, mesh_error, place
-from plita.views.report.extra_tables import users_names
 from plita.views.report.loads import LONGEST_NAME, combination_codes
 from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
 
 
 def title_of(outcome: DesignReport, words: Words) -> str:
-    return outcome.analysis.fields.model.title or words("Model")
+    return words.name(outcome.analysis.fields.model.title) or words("Model")
 
 
 def _facts(outcome: DesignReport, words: Words) -> list[str]:
@@ -28,7 +27,7 @@ def _facts(outcome: DesignReport, words: Words) -> list[str]:
     surfaces = outcome.reinforcement.surfaces if outcome.reinforcement else ()
     error = words("not estimated") if analysis.mesh_error is None else mesh_error(analysis.mesh_error)
     return [
-        *dict.fromkeys(words(surface.basis.code.title) for surface in surfaces),
+        *dict.fromkeys(words.clause(surface.basis.code.title) for surface in surfaces),
         f"{words('elements')}: {len(analysis.fields.mesh.cells)}",
         f"{words('load cases')}: {len(model.cases)}",
         f"{words('combinations')}: {len(model.combinations)}",
@@ -71,13 +70,12 @@ def page_html(
     environment.filters |= {
         "base64": lambda data: b64encode(data).decode(),
         "sentence": lambda text: text[:1].upper() + text[1:],
-        "words": words,
         "css": lambda text: "".join(f"\\{ord(char):06x}" for char in " ".join(text.split())[:90]),
     }
-    names, codes = users_names(outcome), combination_codes(outcome.analysis.fields.model)
+    codes = combination_codes(outcome.analysis.fields.model, words)
     tables = [*opening, *(block for section in sections for block in section.blocks if isinstance(block, Table))]
     cited = {cell for item in tables if not item.glossary for row in item.rows[: item.most] for cell in row}
-    cited |= {working.combination for verdict in outcome.verdicts for working in verdict.workings}
+    cited |= {words.name(working.combination) for verdict in outcome.verdicts for working in verdict.workings}
     return environment.get_template("report.html").render(
         title=title_of(outcome, words),
         version=version("plita"),
@@ -87,7 +85,7 @@ def page_html(
         tone=tone(outcome),
         headline=headline(outcome, words),
         gaps=gaps(outcome),
-        some=lambda subjects: some(tuple(text if text in names else words(text) for text in subjects), words),
+        some=lambda subjects: some(subjects, words),
         warnings=outcome.warnings,
         opening=opening,
         typed=lambda measure: typed(measure, outcome, words),
@@ -100,7 +98,6 @@ def page_html(
         viewer=viewer,
         remarks=remarks,
         words=words,
-        own=lambda text: text if text in names else words(text),
         percent=percent,
         error=plus_minus,
         place=place,

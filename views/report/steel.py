@@ -8,10 +8,17 @@ from plita.checks.design_report import LAYERS, Reinforcement
 from plita.checks.surfaces.faces import site_names
 from plita.design.settings import DesignSettings
 from plita.fem.results import AnalysisResults
+from plita.messages import Message, joined, terms
 from plita.units import SCALE
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Table, given, number, place, short, table
 from plita.views.zones import zone_drawings
+
+RESTRAINTS = {
+    "edge": Message("edge restraint"),
+    "end": Message("end restraint"),
+    "internal": Message("internal restraint"),
+}
 
 
 def _pair(values: tuple[float, float]) -> str:
@@ -27,19 +34,19 @@ def _basis(basis: DesignSettings, words: Words) -> dict[str, str]:
 
     restraint = basis.restraint
     return {
-        "code": words(basis.code.title),
-        "concrete": f"{concrete.name}: "
+        words("code"): words.clause(basis.code.title),
+        words("concrete"): f"{concrete.name}: "
         + strengths(fc=concrete.fc, fct=concrete.fct, fctm=concrete.fct_ser, Ec=concrete.E),
-        "steel": f"{steel.name}: {strengths(fy=steel.fy)}; Es = {steel.E / 1e3:.0f} {words('MPa')}",
-        "cover, bottom / top (mm)": _pair(basis.cover),
-        "bar assumed for the required steel (mm)": _pair(basis.bar),
-        "outer bars": basis.outer,
-        "method": words(basis.method.replace("wood-armer", "Wood–Armer")),
-        "long-term crack limit (mm)": short(1e3 * cracks.limit),
-        "short-term crack limit (mm)": short(1e3 * cracks.short_limit) * basis.code.has_short_term_width,
-        "tightness class": str(cracks.tightness or ""),
-        "restraint": words(f"{restraint.kind} restraint") if restraint else "",
-        "effective length, x / y (mm)": _pair(basis.effective_length) * any(basis.effective_length),
+        words("steel"): f"{steel.name}: {strengths(fy=steel.fy)}; Es = {steel.E / 1e3:.0f} {words('MPa')}",
+        words("cover, bottom / top (mm)"): _pair(basis.cover),
+        words("bar assumed for the required steel (mm)"): _pair(basis.bar),
+        words("outer bars"): basis.outer,
+        words("method"): words("Wood–Armer" if basis.method == "wood-armer" else "sandwich"),
+        words("long-term crack limit (mm)"): short(1e3 * cracks.limit),
+        words("short-term crack limit (mm)"): short(1e3 * cracks.short_limit) * basis.code.has_short_term_width,
+        words("tightness class"): str(cracks.tightness or ""),
+        words("restraint"): words(RESTRAINTS[restraint.kind]) if restraint else "",
+        words("effective length, x / y (mm)"): _pair(basis.effective_length) * any(basis.effective_length),
     }
 
 
@@ -50,12 +57,12 @@ def basis_table(reinforcement: Reinforcement, words: Words) -> list[Table]:
         for name, value in _basis(surface.basis, words).items():
             settings.setdefault(name, {}).setdefault(value, []).append(surface.name)
     rows = [
-        (words(name), value, ", ".join(surfaces) if len(values) > 1 else "")
+        (name, value, joined(surfaces, ", ") if len(values) > 1 else "")
         for name, values in settings.items()
         for value, surfaces in values.items()
         if value
     ]
-    return table(words, "Basis of design", ("quantity", "value", "on"), rows)
+    return table(words, "Basis of design", terms("quantity", "value", "on"), rows)
 
 
 def _needs(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
@@ -93,7 +100,7 @@ def _bars(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -
                 yield (
                     surface.name,
                     label,
-                    words("zone {}", drawn.number),
+                    words("zone {number}", number=drawn.number),
                     f"+\u00a0{drawn.bars}",
                     number(SCALE["steel"] * (layout.base.area + zone.bars.area), 1000),
                     given(drawn.count),
@@ -104,18 +111,18 @@ def _bars(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -
 
 
 def steel_tables(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -> list[Table]:
-    needs = ("surface", "layer", "required (mm²/m)", "± error", "provided (mm²/m)", "set by", "at (m)", "under")
-    bars = ("surface", "layer", "where", "bars", "in all (mm²/m)", "count", "x (m)", "y (m)", "anchorage (mm)")
+    needs = terms("surface", "layer", "required (mm²/m)", "± error", "provided (mm²/m)", "set by", "at (m)", "under")
+    bars = terms("surface", "layer", "where", "bars", "in all (mm²/m)", "count", "x (m)", "y (m)", "anchorage (mm)")
     note = words(
         "Zones lie in the unfolded surface's axes and include their anchorage. Bent: an edge cuts the anchorage "
         "short, so the bars must bend or run on."
     )
     zoned = any(layout and layout.zones for surface in reinforcement.surfaces for layout in surface.layouts)
-    members = [(item.name, words(item.kind), words(item.bars), item.links) for item in reinforcement.members]
+    members = [(item.name, words(item.kind), item.bars, item.links) for item in reinforcement.members]
     return [
         *table(words, "Most steel in each layer", needs, _needs(fields, reinforcement, words), most=100),
         *table(words, "Bars", bars, _bars(fields, reinforcement, words), note * zoned, most=200),
-        *table(words, "Bars of columns and ribs", ("name", "kind", "bars", "links"), members),
+        *table(words, "Bars of columns and ribs", terms("name", "kind", "bars", "links"), members),
     ]
 
 
@@ -129,4 +136,4 @@ def quantities(reinforcement: Reinforcement, words: Words) -> list[Table]:
         for name, volume, mass in parts
     ]
     note = words("Designed parts only. Straight bars, without laps, bends and waste.")
-    return table(words, "Concrete and steel", ("part", "concrete (m³)", "steel (kg)", "steel (kg/m³)"), rows, note)
+    return table(words, "Concrete and steel", terms("part", "concrete (m³)", "steel (kg)", "steel (kg/m³)"), rows, note)

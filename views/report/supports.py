@@ -6,6 +6,7 @@ import numpy as np
 
 from plita.fem.reactions import Reactions
 from plita.fem.results import AnalysisResults
+from plita.messages import Message, terms
 from plita.views.languages import Words
 from plita.views.reactions import PER_METRE, TOTALS, extremes
 from plita.views.report.blocks import Cell, Table, number, place, table
@@ -27,9 +28,9 @@ def support_tables(fields: AnalysisResults, supports: Sequence[Reactions], words
     lines = [each for each in supports if len(each.nodes)]
     apart = words("A thin plate also has these forces at its corners. They are not in the values per metre.")
     return [
-        *table(words, "Reactions of supports", ("support", "centre (m)", "", *TOTALS), rows, note),
-        *_along(fields, lines, "per_metre", "Reactions per metre", PER_METRE, words),
-        *_along(fields, lines, "corners", "Corner forces", TOTALS[:3], words, apart),
+        *table(words, "Reactions of supports", (*terms("support", "centre (m)", ""), *TOTALS), rows, note),
+        *_along(fields, lines, "per_metre", Message("Reactions per metre"), PER_METRE, words),
+        *_along(fields, lines, "corners", Message("Corner forces"), TOTALS[:3], words, apart),
     ]
 
 
@@ -51,4 +52,4 @@ def _along(
                 rows.append([line.name, words(headings[pair[0][0]])])
                 for _, _, value, row, name in pair:
                     rows[-1] += [number(value, scale), place(fields.mesh.nodes[line.nodes[row]]), name]
-    return table(words, title, ("support", "", "min", "at (m)", "under", "max", "at (m)", "under"), rows, note)
+    return table(words, title, terms("support", "", "min", "at (m)", "under", "max", "at (m)", "under"), rows, note)

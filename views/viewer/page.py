@@ -11,44 +11,43 @@ import numpy as np
 
 from plita.checks.design_report import LAYERS, DesignReport
 from plita.fem.recovery import FIELDS, FORCES
+from plita.messages import Message
 from plita.views.faces import common_label
-from plita.views.languages import Words
+from plita.views.languages import ENGLISH, Words
 from plita.views.pictures.cameras import oblique_axes
 from plita.views.pictures.sketch import scale_of, utilisation_scale
-from plita.views.verdict import ENGLISH, caveat
+from plita.views.verdict import caveat
 from plita.views.viewer.packing import BUDGET, pack_snapshot, squeeze
-from plita.views.viewer.snapshot import ENVELOPES, MAPS, MOVES, Snapshot, caption, take_snapshot
+from plita.views.viewer.snapshot import ENVELOPES, MOVES, Snapshot, caption, take_snapshot
 
 _TEXTS = {
-    "load": "Load",
-    "field": "Field",
-    "deformation": "Deformation",
-    "mesh": "Mesh",
-    "reset": "Reset view",
-    "parts": "Surfaces and beams",
-    "beams": "Beams",
-    "loads": "Cases and combinations",
-    "envelopes": "Envelopes",
-    "modes": "Modes",
-    "results": "Results",
-    "design": "Design",
-    "shape": "Mode shape",
-    "least": "min",
-    "greatest": "max",
-    "hint": "Drag to turn, scroll to zoom, right-drag to move. Point at a place for its value.",
-    "peak": "At point loads, columns and inner corners, forces depend on the mesh.",
-    "averaged": "At point loads, columns and inner corners, forces are averaged as in design.",
-    "thin": "The section is too thin here.",
-    "somewhere_thin": "The section is too thin in places: see the field Too thin.",
-    "left_out": "Some results are left out to keep this page small. The command plita view shows them all.",
-    "too_large": "The model is too large for a 3D view in this page. The command plita view shows it.",
-    "unable": "The 3D view needs a recent browser with JavaScript and WebGL.",
+    "load": Message("Load"),
+    "field": Message("Field"),
+    "deformation": Message("Deformation"),
+    "mesh": Message("Mesh"),
+    "reset": Message("Reset view"),
+    "parts": Message("Surfaces and beams"),
+    "beams": Message("Beams"),
+    "loads": Message("Cases and combinations"),
+    "envelopes": Message("Envelopes"),
+    "modes": Message("Modes"),
+    "results": Message("Results"),
+    "design": Message("Design"),
+    "shape": Message("Mode shape"),
+    "least": Message("min"),
+    "greatest": Message("max"),
+    "hint": Message("Drag to turn, scroll to zoom, right-drag to move. Point at a place for its value."),
+    "peak": Message("At point loads, columns and inner corners, forces depend on the mesh."),
+    "averaged": Message("At point loads, columns and inner corners, forces are averaged as in design."),
+    "thin": Message("The section is too thin here."),
+    "somewhere_thin": Message("The section is too thin in places: see the field Too thin."),
+    "left_out": Message("Some results are left out to keep this page small. The command plita view shows them all."),
+    "too_large": Message("The model is too large for a 3D view in this page. The command plita view shows it."),
+    "unable": Message("The 3D view needs a recent browser with JavaScript and WebGL."),
 }
-WORDS = (*_TEXTS.values(), *ENVELOPES.values(), *(title for title, _ in MAPS.values()))
 
 
 def viewer_html(outcome: DesignReport, words: Words) -> str:
-    """`words` translates WORDS, and the names of layers, checks and modes."""
     return snapshot_html(replace(take_snapshot(outcome), caveat=caveat(outcome, words)), words)
 
 
@@ -67,12 +66,13 @@ def snapshot_html(
     data |= {
         "words": {key: words(text) for key, text in (_TEXTS | ENVELOPES).items()},
         "caveat": snapshot.caveat,
-        "parts": snapshot.parts,
+        "parts": list(map(words.name, snapshot.parts)),
+        "names": list(map(words.name, snapshot.names)),
         "surfaces": int(snapshot.surface.max()) + 1,
         "points": len(snapshot.positions),
         "fields": {name: _described(snapshot, name, words) for name in (*fields, *snapshot.maps)},
         "moves": MOVES,
-        "modeTitles": [f"{words(mode.title)}: {mode.value}" for mode in snapshot.modes],
+        "modeTitles": [f"{words(mode.title)}: {words.formula(mode.value)}" for mode in snapshot.modes],
         "start": {"field": field, "load": _option(snapshot, load or snapshot.worst(field))},
         "eye": oblique_axes(snapshot.mesh)[2].tolist(),
         "colours": _colours(),

@@ -16,6 +16,7 @@ from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import BAR_FIELDS
 from plita.meshes.geometry import area_vectors, axes_from, unit
 from plita.meshes.mesh import Mesh
+from plita.messages import Message
 from plita.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.faces import designed_faces
 from plita.views.pictures.sections import SIDES, boxes, section_corners
@@ -23,15 +24,15 @@ from plita.views.verdict import caveat
 
 MOVES = FIELDS[:3]
 BEAM_FIELDS = tuple(f"beam.{name}" for name in BAR_FIELDS)
-ENVELOPES = {"envelope min": "Envelope: least", "envelope max": "Envelope: greatest"}
+ENVELOPES = {"envelope min": Message("Envelope: least"), "envelope max": Message("Envelope: greatest")}
 MAPS = {  # the title and unit of each kind of field that no load changes
-    "thickness": ("Thickness", "mm"),
-    "required": ("Required steel", UNIT["steel"]),
-    "strength": ("Steel for strength", UNIT["steel"]),
-    "provided": ("Provided steel", UNIT["steel"]),
-    "crack_width": ("Crack width", UNIT["crack_width"]),
-    "utilisation": ("Utilisation", ""),
-    "too_thin": ("Too thin", ""),
+    "thickness": (Message("Thickness"), "mm"),
+    "required": (Message("Required steel"), UNIT["steel"]),
+    "strength": (Message("Steel for strength"), UNIT["steel"]),
+    "provided": (Message("Provided steel"), UNIT["steel"]),
+    "crack_width": (Message("Crack width"), UNIT["crack_width"]),
+    "utilisation": (Message("Utilisation"), ""),
+    "too_thin": (Message("Too thin"), ""),
 }
 VALUES_AT_ONCE = 4_000_000
 
@@ -154,7 +155,7 @@ def caption(field: str) -> tuple[str, str, str]:
     """A field's title, what narrows it down (or ""), and its unit."""
     kind, _, detail = field.partition(".")
     if kind == "beam":
-        return "Beams", detail, BAR_UNITS[BAR_FIELDS.index(detail)]
+        return Message("Beams"), detail, BAR_UNITS[BAR_FIELDS.index(detail)]
     title, measure = MAPS.get(kind) or (field, UNIT[field])
     return title, detail.replace("_", " "), measure
 
