@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 
 from plita.checks.advice import Advice
-from plita.checks.results import CheckResult, State
+from plita.checks.results import CheckKind, CheckResult, State
 from plita.design.calculation import Calculation
 from plita.messages import Message
 
@@ -208,6 +208,15 @@ class DesignReport:
     def ok(self) -> bool:
         """Whether nothing failed."""
         return all(verdict.ok for verdict in self.verdicts)
+
+    @property
+    def conclusion(self) -> Literal["holds", "fails", "incomplete", "none"]:
+        """An accurate mesh says nothing of the structure, so it does not count as a check that holds."""
+        if not self.ok:
+            return "fails"
+        if self.unchecked:
+            return "incomplete"
+        return "holds" if any(item.check is not CheckKind.MESH_ACCURACY for item in self.verdicts) else "none"
 
     @property
     def governing(self) -> CheckResult | None:

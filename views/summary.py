@@ -165,11 +165,13 @@ def _surface(surface: SurfaceDesign, reinforcement: Reinforcement, analysis: Ana
 
 
 def _layout(layout: Layout | None, outline: shapely.Geometry) -> dict[str, Any]:
-    from plita.views.schedule import drawn
+    from plita.checks.surfaces.schedule import ranges
 
     if layout is None:
         return {"bars": None, "zones": [], "mass": 0.0}
-    zones = [{"bars": str(zone.bars), **drawn(layout, zone, outline)} for zone in layout.zones]
+    zones = [
+        {"bars": str(zone.bars), "x": x, "y": y} for zone in layout.zones for x, y in [ranges(layout, zone, outline)]
+    ]
     return {"bars": str(layout.base), "zones": zones, "mass": layout.mass(outline)}
 
 

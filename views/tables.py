@@ -133,26 +133,28 @@ def _utilisation(fields: AnalysisResults, reinforcement: Reinforcement) -> Itera
     yield {heading: column[reinforcement.designed] for heading, column in columns.items()}
 
 
-def _checks(outcome: DesignReport) -> Iterator[dict[str, str | float]]:
-    for verdict in outcome.verdicts:
-        yield {
-            Message("check"): verdict.check,
-            Message("of"): verdict.subject,
-            Message("verdict"): Message("holds" if verdict.ok else "FAILS"),
-            Message("utilisation (%)"): 100.0 * verdict.utilisation,
-            Message("at (m)"): "" if verdict.at is None else show(verdict.at),
-            Message("under"): verdict.combination,
-            Message("advice"): verdict.advice,
-            Message("face"): verdict.face,
-        }
+def _checks(outcome: DesignReport) -> Iterator[Columns]:
+    rows = [
+        (
+            verdict.check,
+            verdict.subject,
+            Message("holds" if verdict.ok else "FAILS"),
+            100.0 * verdict.utilisation,
+            "" if verdict.at is None else show(verdict.at),
+            verdict.combination,
+            verdict.advice,
+            verdict.face,
+        )
+        for verdict in outcome.verdicts
+    ]
+    yield from _rows(terms("check", "of", "verdict", "utilisation (%)", "at (m)", "under", "advice", "face"), rows)
 
 
-def _rows(rows: Iterable[Mapping[str, str | float]]) -> Iterator[Columns]:
-    if rows := list(rows):
-        yield {
-            heading: np.array([row[heading] for row in rows], dtype=object if isinstance(first, str) else None)
-            for heading, first in rows[0].items()
-        }
+def _rows(headings: Sequence[str], rows: Iterable[Sequence[str | float]]) -> Iterator[Columns]:
+    yield {
+        heading: np.array(column, dtype=object if isinstance(column[0], str) else None)
+        for heading, column in zip(headings, zip(*rows, strict=True), strict=True)
+    }
 
 
 def tables(outcome: DesignReport) -> dict[str, Iterator[Columns]]:
@@ -169,26 +171,18 @@ def tables(outcome: DesignReport) -> dict[str, Iterator[Columns]]:
     if outcome.analysis.cuts:
         found["cuts"] = _cuts(outcome)
     if outcome.reinforcement:
-        from plita.views.schedule import bar_rows, member_rows
+        from plita.views.schedule import BAR_HEADINGS, MEMBER_HEADINGS, bar_rows, member_rows
 
         if outcome.reinforcement.surfaces:
             found["steel"] = _steel(fields, outcome.reinforcement)
             found["utilisation"] = _utilisation(fields, outcome.reinforcement)
         if any(layout for surface in outcome.reinforcement.surfaces for layout in surface.layouts):
-            found["bars"] = _rows(bar_rows(outcome.reinforcement, site_names(fields.structure)))
+            found["bars"] = _rows(BAR_HEADINGS, bar_rows(outcome.reinforcement, site_names(fields.structure)))
         if outcome.reinforcement.members:
-            found["members"] = _rows(member_rows(outcome.reinforcement))
+            found["members"] = _rows(MEMBER_HEADINGS, member_rows(outcome.reinforcement))
     if outcome.verdicts:
-        found["checks"] = _rows(_checks(outcome))
+        found["checks"] = _checks(outcome)
     if outcome.unchecked:
-        found["unchecked"] = _rows(
-            dict(
-                zip(
-                    terms("check", "subject", "why", "cure"),
-                    (item.check, item.subject, item.why, item.advice),
-                    strict=True,
-                )
-            )
-            for item in outcome.unchecked
-        )
+        gaps = ((item.check, item.subject, item.why, item.advice) for item in outcome.unchecked)
+        found["unchecked"] = _rows(terms("check", "subject", "why", "cure"), gaps)
     return found

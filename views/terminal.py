@@ -13,10 +13,10 @@ from plita.meshes.geometry import show
 from plita.units import SCALE, UNIT, figure
 from plita.views.advice import proof, purpose, typed
 from plita.views.governing import combination_numbers, governing_values
-from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
+from plita.views.verdict import gaps, headline, percent, plus_minus, some
 
 LONGEST_NAME = 16
-STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", "none": "bold"}
+STYLES = {"holds": "bold green", "fails": "bold red", "incomplete": "bold yellow", "none": "bold"}
 
 
 def print_summary(console: Console, outcome: DesignReport) -> None:
@@ -43,9 +43,9 @@ def _print_verdict(console: Console, outcome: DesignReport) -> None:
     for gap in gaps(outcome):
         where = f" ({some(gap.subjects)})" if gap.subjects else ""
         console.print(Text.assemble(("NOT CHECKED ", "bold yellow"), f"{gap.check}{where}. {gap.why} {gap.cure}"))
-    mood, more = tone(outcome), []
-    if outcome.governing and mood in ("good", "open"):
-        more += ["None of those that were made fails."] * (mood == "open")
+    mood, more = outcome.conclusion, []
+    if outcome.governing and mood in ("holds", "incomplete"):
+        more += ["None of those that were made fails."] * (mood == "incomplete")
         more += [f"Governing: {describe(outcome.governing)}."]
     more += ["The reinforcement was not designed."] * (mood != "none" and not outcome.reinforcement)
     console.print(Text.assemble((f"{headline(outcome)}.", STYLES[mood]), *(f" {text}" for text in more)))

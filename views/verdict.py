@@ -1,14 +1,12 @@
 """The verdict of a run in words, the same in every view."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from plita.checks.design_report import DesignReport
 from plita.checks.results import CheckKind, CheckResult
 from plita.design.calculation import MOST_USED
 from plita.views.languages import ENGLISH, Words
 
-Tone = Literal["good", "bad", "open", "none"]
 MOST_SUBJECTS = 6
 
 
@@ -22,32 +20,23 @@ class Gap:
     cure: str
 
 
-def tone(outcome: DesignReport) -> Tone:
-    """An accurate mesh says nothing of the structure, so it does not count as a check that holds."""
-    if not outcome.ok:
-        return "bad"
-    if outcome.unchecked:
-        return "open"
-    return "good" if any(item.check is not CheckKind.MESH_ACCURACY for item in outcome.verdicts) else "none"
-
-
 def headline(outcome: DesignReport, words: Words = ENGLISH) -> str:
     failed, missing = sum(not item.ok for item in outcome.verdicts), len(outcome.unchecked)
     not_made = words("Checks NOT MADE: {count}", count=missing)
-    match tone(outcome):
-        case "bad":
+    match outcome.conclusion:
+        case "fails":
             fail = words("Checks that FAIL: {count} of {all}", count=failed, all=len(outcome.verdicts))
             return f"{fail}. {not_made}" if missing else fail
-        case "open":
+        case "incomplete":
             return f"{words('The verdict is incomplete')}. {not_made}"
-        case "good":
+        case "holds":
             return words("Every check holds")
     return words("Analysis only: nothing was checked")
 
 
 def caveat(outcome: DesignReport, words: Words = ENGLISH) -> str:
     """The headline, where a drawing or a map would mislead without it."""
-    return headline(outcome, words) if tone(outcome) in ("bad", "open") else ""
+    return headline(outcome, words) if outcome.conclusion in ("fails", "incomplete") else ""
 
 
 def gaps(outcome: DesignReport) -> list[Gap]:

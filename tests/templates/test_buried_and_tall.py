@@ -7,7 +7,6 @@ import pytest
 
 import plita
 from plita.errors import InputError
-from plita.views.languages import Words
 from tests.templates.starters import EUROCODE, amended, analysed, applied
 
 WALL, TOWER = "retaining-wall", "cooling-tower"
@@ -37,8 +36,6 @@ def test_a_starter_holds_in_balance_and_speaks_three_languages(kind, size, wide_
     if kind == TOWER:
         (whole,) = (v.utilisation for v in outcome.verdicts if (v.check, v.subject) == ("buckling", ""))
         assert whole == pytest.approx(5 / results.summary["modes"]["buckling_factors"][0])
-    texts = [*(reference.label for reference in outcome.references), *outcome.notes[-2:]]
-    assert [text for text in texts if not Words("uk").find(text)] == []
 
 
 # A wall 4.8 m high over all: stem 0.4, base 0.6 by 3.6, and 2.4 m of fill behind the stem's face.

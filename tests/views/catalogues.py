@@ -51,7 +51,7 @@ def in_page(path):
 def of_loads(kinds=(*Load.__args__, AreaLoad)):
     """The report calls a load and its values by their names in the source."""
     for kind in kinds:
-        if dataclasses.is_dataclass(kind) and not kind.__subclasses__():
+        if dataclasses.is_dataclass(kind) and not kind.__subclasses__() and kind.__name__[0] != "_":
             yield from (load_name(kind), *(name.replace("_", " ") for name in shown_fields(kind)))
         yield from of_loads(kind.__subclasses__())
 

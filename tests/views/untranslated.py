@@ -23,14 +23,14 @@ from plita.views.report import output
 
 CODE = re.compile(
     r"""\w+\.(?:csv|xlsx|dxf|html)  # a file
-    | \[+[a-z_.]+\]+ | "[a-z_-]+" | \((?:top|bottom)\)  # a table, a value and a face, as they are typed
-    | [a-z_.]+\ =\ (?:true|false|"|\d|\[|\{) | \b[a-z-]+(?:[._][a-z]\w*|\[\d+\])+  # keys
+    | \[+[\w.]+\]+ | "[a-z_-]+" | \((?:top|bottom)\)  # a table, a value and a face, as they are typed
+    | [A-Za-z_.]+\ =\ (?:true|false|"[^"]*"|\d|\[|\{) | \b[a-z\d-]+(?:[._][a-z]\w*|\[\d+\])+  # keys
     | \b(?:plita\ view|libegl1|libgl1-mesa-dri)""",
     re.VERBOSE,
 )
 WORD = re.compile(r"(?<![\w,])(?:[A-Z]?[a-z]{3,}|[A-Z]{3,}|of|in|at|on|to|by|or|is|no|kN|[kMG]Pa|mm|Hz|kg)(?!\w)")
 SYMBOLS = {"cos", "sin", "tan", "cot", "min", "max", "exp", "III"}
-NAMES = {"Plita", "Debian", "Ubuntu"}
+NAMES = {"Plita", "Debian", "Ubuntu", "pyvista"}
 
 
 def blank_pictures(shots):

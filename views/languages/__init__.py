@@ -12,7 +12,7 @@ from plita.errors import InputError
 from plita.messages import Message, terms
 
 LANGUAGES = ("en", "ru", "uk")
-UNITS = terms("kN", "kPa", "MPa", "GPa", "mm", "cm", "m", "mrad", "rad", "kg", "t", "Hz", "s")
+UNITS = terms("kN", "kPa", "MPa", "GPa", "mm", "cm", "m", "mrad", "rad", "kg", "t", "Hz", "s", "days")
 CLAUSE_WORDS = terms("SNiP", "SP", "DBN", "Table", "Annex")
 _ONE = f"(?:{'|'.join(sorted(UNITS, key=len, reverse=True))})[²³⁴]?"
 _UNIT = re.compile(rf"{_ONE}(?:[·/]{_ONE})*")

@@ -41,7 +41,7 @@ def load_name(kind: type) -> str:
 
 
 def shown_fields(kind: type) -> list[str]:
-    return [item.name for item in fields_of(kind) if item.name not in ("key", "on", *PLACES) and item.name[0] != "_"]
+    return [item.name for item in fields_of(kind) if item.name not in ("key", "on", *PLACES)]
 
 
 def _matters(load: Load, name: str, values: np.ndarray) -> bool:

@@ -15,7 +15,9 @@ from plita.views.languages import Words
 from plita.views.report import checks
 from plita.views.report.blocks import Block, Cell, Link, Section, Table, mesh_error, place
 from plita.views.report.loads import LONGEST_NAME, combination_codes
-from plita.views.verdict import gaps, headline, percent, plus_minus, some, tone
+from plita.views.verdict import gaps, headline, percent, plus_minus, some
+
+TONES = {"holds": "good", "fails": "bad", "incomplete": "open", "none": "none"}  # the banner's styles
 
 
 def title_of(outcome: DesignReport, words: Words) -> str:
@@ -82,7 +84,7 @@ def page_html(
         date=date.today().isoformat(),
         facts=_facts(outcome, words),
         outcome=outcome,
-        tone=tone(outcome),
+        tone=TONES[outcome.conclusion],
         headline=headline(outcome, words),
         gaps=gaps(outcome),
         some=lambda subjects: some(subjects, words),

@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from plita.checks.design_report import LAYERS, Reinforcement
 from plita.checks.surfaces.faces import site_names
+from plita.checks.surfaces.schedule import BENT, HOOPS, bar_schedule
 from plita.design.settings import DesignSettings
 from plita.fem.results import AnalysisResults
 from plita.messages import Message, joined, terms
 from plita.units import SCALE
 from plita.views.languages import Words
 from plita.views.report.blocks import Cell, Table, given, number, place, short, table
-from plita.views.zones import zone_drawings
 
 RESTRAINTS = {
     "edge": Message("edge restraint"),
@@ -86,28 +84,17 @@ def _needs(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) 
 
 def _bars(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -> Iterator[tuple[Cell, ...]]:
     for surface in reinforcement.surfaces:
-        for layer, layout, own in zip(LAYERS, surface.layouts, surface.given, strict=True):
-            if layout is None:
+        for group in bar_schedule(surface):
+            which = surface.name, site_names(fields.structure)[surface.name].label(group.layer)
+            area = number(SCALE["steel"] * group.area, 1000)
+            if not group.zone:
+                base = words("base mesh, given" if group.given else "base mesh")
+                yield *which, base, str(group.bars), area, "", "", "", ""
                 continue
-            base = words("base mesh, given") if own else words("base mesh")
-            area = number(SCALE["steel"] * layout.base.area, 1000)
-            label = words(site_names(fields.structure)[surface.name].label(layer))
-            yield surface.name, label, base, str(layout.base), area, "", "", "", ""
-            for drawn in zone_drawings(layout, surface.outline):
-                zone, (x0, y0, x1, y1) = layout.zones[drawn.number - 1], np.round(drawn.footprint.bounds, 2) + 0.0
-                bent = f", {words('bent')}" * layout.needs_bends(zone, surface.outline)
-                hoops = surface.unfolding == "revolved" and layout.direction == "x"
-                yield (
-                    surface.name,
-                    label,
-                    words("zone {number}", number=drawn.number),
-                    f"+\u00a0{drawn.bars}",
-                    number(SCALE["steel"] * (layout.base.area + zone.bars.area), 1000),
-                    given(drawn.count),
-                    f"{short(x0)}…{short(x1)}",
-                    f"{short(y0)}…{short(y1)}",
-                    words("hoops") if hoops else f"{1e3 * zone.anchorage:.0f}{bent}",
-                )
+            zone, bent = words("zone {number}", number=group.zone), f", {words('bent')}" * (group.ends is BENT)
+            x, y = ("…".join(short(round(end, 2)) for end in ends) for ends in (group.x, group.y))
+            anchorage = HOOPS if group.ends is HOOPS else f"{1e3 * group.anchorage:.0f}{bent}"
+            yield *which, zone, f"+\u00a0{group.bars}", area, given(group.count), x, y, anchorage
 
 
 def steel_tables(fields: AnalysisResults, reinforcement: Reinforcement, words: Words) -> list[Table]:
