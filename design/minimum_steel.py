@@ -12,6 +12,7 @@ from plita.design.plate import PlateDesign, gather
 from plita.design.required_steel import lay_out, secondary
 from plita.design.settings import DesignSettings, Stressing
 from plita.design.strips import Array, Mask, by_point, ever, opposite
+from plita.messages import Message
 
 MOST = 0.5  # of a surface's area
 
@@ -44,6 +45,6 @@ class Member:
             plate,
             minimum=np.maximum(plate.minimum, least),
             required=np.maximum(plate.required, least),
-            governs=np.where(raised, "minimum", plate.governs),
+            governs=np.where(raised, Message("minimum"), plate.governs),
             combination=np.where(raised, -1, plate.combination),
         )

@@ -15,6 +15,7 @@ BAR_HEADINGS = (
     *terms("x from (m)", "x to (m)", "y from (m)", "y to (m)"),
     *terms("bars", "total length (m)", "mass (kg)", "ends", "face", "direction"),
 )
+STEEL = {str(name): name for name in terms("total", "bottom", "top")}
 MEMBER_HEADINGS = terms("beam", "kind", "required (mm²)", "bars", "links", "mass (kg)")
 
 
@@ -31,9 +32,9 @@ def bar_rows(reinforcement: Reinforcement, faces: Mapping[str, Faces]) -> Iterat
 def member_rows(reinforcement: Reinforcement) -> Iterator[Row]:
     for member in reinforcement.members:
         required = (
-            joined([Message(name), f"{1e6 * area:.0f}"])
+            joined([STEEL[name], f"{1e6 * area:.0f}"])
             if np.isfinite(area)
-            else Message("{steel}: the section is too small", steel=Message(name))
+            else Message("{steel}: the section is too small", steel=STEEL[name])
             for name, area in member.required.items()
         )
         yield member.name, member.kind, joined(required, ", "), member.bars, member.links, member.mass

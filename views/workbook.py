@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from plita.views.languages import Words
+from plita.views.reactions import Columns
 from plita.views.report.blocks import Cell, Number, Table
-from plita.views.tables import Columns
 
 MOST_CELLS = 80_000  # of the CSV tables together
 MOST_ROWS = 20_000  # of each of the report's

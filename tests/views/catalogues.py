@@ -4,8 +4,9 @@ It reads the syntax trees, as Babel's own scanner loses messages that are nested
 """
 
 import ast
-import dataclasses
+import inspect
 import re
+from importlib import import_module
 from pathlib import Path
 
 from babel.messages import Catalog, pofile
@@ -13,7 +14,6 @@ from jinja2 import Environment, nodes
 
 from plita.checks.results import CheckKind
 from plita.loads.actions import Load
-from plita.loads.areas import AreaLoad
 from plita.views.languages import LANGUAGES
 from plita.views.report.loads import load_name, shown_fields
 
@@ -48,12 +48,12 @@ def in_page(path):
             yield call.args[0].value
 
 
-def of_loads(kinds=(*Load.__args__, AreaLoad)):
+def of_loads():
     """The report calls a load and its values by their names in the source."""
-    for kind in kinds:
-        if dataclasses.is_dataclass(kind) and not kind.__subclasses__() and kind.__name__[0] != "_":
+    modules = [import_module(f"plita.loads.{path.stem}") for path in (ROOT / "loads").glob("[a-z]*.py")]
+    for kind in {kind for module in modules for _, kind in inspect.getmembers(module, inspect.isclass)}:
+        if issubclass(kind, Load) and not inspect.isabstract(kind):
             yield from (load_name(kind), *(name.replace("_", " ") for name in shown_fields(kind)))
-        yield from of_loads(kind.__subclasses__())
 
 
 def extracted():

@@ -72,7 +72,9 @@ def test_names_that_the_user_typed_are_not_translated():
     model = {
         "title": "Model {title}",
         "materials": {"concrete": {"class": "B25"}},
-        "surfaces": {"roof": {"corners": [[0, 0, 0], [4, 0, 0], [4, 4, 0], [0, 4, 0]], "thickness": 0.2}},
+        "surfaces": {
+            "roof": {"corners": [[0, 0, 0], [4, 0, 0], [4, 4, 0], [0, 4, 0]], "thickness": 0.2, "material": "concrete"}
+        },
         "supports": [{"name": "wall", "line": [[0, 0, 0], [4, 0, 0]], "fix": "clamped"}],
         "cases": {"snow": {"loads": [{"type": "self_weight"}]}},
         "mesh": {"size": 2, "estimate": False},

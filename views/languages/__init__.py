@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import StrEnum
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -46,7 +46,7 @@ class Words:
     def __call__(self, text: str, /, **values: Any) -> str:
         known, context = catalogue(self.language), text
         if isinstance(text, Message):
-            context, text, values = text.id, text.text, {**text.values, **values}
+            values, context, text = {**text.values, **values}, text.id, text.text
         text = (
             known.get((context, text))
             or known.get((text, text))
@@ -60,7 +60,7 @@ class Words:
         """For what may be the user's own text. Only a message, a kind of check or a name with a label is translated."""
         if not isinstance(value, str) or self.language == "en":
             return value
-        if isinstance(value, Message | Enum):
+        if isinstance(value, Message | StrEnum):
             return self(value)
         if (label := self.labels.get(value)) is None:
             return value

@@ -74,7 +74,7 @@ def _diagram(title: str, along: np.ndarray, curves: Curves, words: Words) -> Pic
 def cut_diagram(fields: AnalysisResults, diagram: Diagram, title: str, words: Words) -> Picture | None:
     """Envelopes of whatever is not nought along the cut. The curves break at openings."""
     gaps = np.flatnonzero((np.diff(diagram.distance) > fields.mesh.tolerance)[2::3]) * 3 + 3
-    curves = {}
+    curves: dict[str, tuple[np.ndarray, np.ndarray]] = {}
     for index, name in enumerate(CUT_FIELDS):
         floor = fields.least_pressure[diagram.cells] if name == "p" else -np.inf
         envelope = fields.envelope(diagram.values[..., index], fields.governing(name if name in "wp" else "Mx"), floor)
@@ -88,7 +88,7 @@ def beam_diagram(fields: AnalysisResults, envelope: Envelope, beam: int, title: 
     own = fields.mesh.member == beam
     ends = np.cumsum(np.r_[0, lengths(fields.mesh.nodes[fields.mesh.bars[own]])])
     sizes = np.maximum(-envelope.least[own], envelope.greatest[own]).max(axis=(0, 1))
-    curves = {
+    curves: Curves = {
         with_unit(name, unit): (envelope.least[own, :, index].ravel(), envelope.greatest[own, :, index].ravel())
         for index, (name, unit) in enumerate(zip(BAR_FIELDS, BAR_UNITS, strict=True))
         if sizes[index] > 1e-3 * sizes[0]  # the moments in a tie are noise: those of a millimetre's eccentricity

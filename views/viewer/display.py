@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from plita.errors import InputError
+from plita.views.languages import ENGLISH
 from plita.views.pictures.annotation import frame
 from plita.views.pictures.cameras import Cameras
 from plita.views.pictures.flat import draw_flat
@@ -44,7 +45,7 @@ def picture(slides: Slides, load: str, field: str) -> bytes:
     shots = cameras.shots(slide.sketch, oblique=bool(len(slides.mesh.bars)) or not slides.snapshot or slide.mode)
     with rendering(shots) as wait:
         images = wait() or [draw_flat(shot) for shot in shots]
-    return frame(slide.title, slide.subtitle, shots, images, str).png
+    return frame(slide.title, slide.subtitle, shots, images, ENGLISH).png
 
 
 def _save(path: Path, slides: Slides, load: str, field: str) -> None:

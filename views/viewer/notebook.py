@@ -8,10 +8,10 @@ from plita.checks.design_report import DesignReport
 from plita.fem.model import Model
 from plita.units import SCALE, UNIT, figure
 from plita.views.advice import proof, purpose, typed
-from plita.views.verdict import gaps, headline, some, tone
+from plita.views.verdict import gaps, headline, some
 
 MOST_ROWS = 12
-STYLES = {"bad": "color:#d7191c", "open": "color:#b26a00"}
+STYLES = {"fails": "color:#d7191c", "incomplete": "color:#b26a00"}
 
 
 def _text(text: str) -> str:
@@ -92,7 +92,7 @@ def results_html(outcome: DesignReport) -> str:
     error = "not estimated" if analysis.mesh_error is None else f"about {analysis.mesh_error:.1%}"
     title = f"{_text(analysis.fields.model.title or 'Results')}: {headline(outcome)}"
     return (
-        f'<h4 style="{STYLES.get(tone(outcome), "")}">{title}</h4>{_gaps(outcome)}{_warnings(outcome.warnings)}'
+        f'<h4 style="{STYLES.get(outcome.conclusion, "")}">{title}</h4>{_gaps(outcome)}{_warnings(outcome.warnings)}'
         + (_advice(outcome.advice, outcome) if outcome.advice else "")
         + _table(("Check", "Of", "Utilisation", "Under", "Verdict"), checks)
         + _table(("Largest", "Value", "On", "At (m)", "Under"), extremes)
