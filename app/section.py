@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from plita.design.calculation import SLACK, Calculation
-from plita.design.codes.en1992 import tightness
 from plita.design.explain import explain_point
 from plita.design.notes import closest_spacing
 from plita.design.omissions import Omission
@@ -133,12 +132,8 @@ def _summary(
         "warnings": warnings,
     }
     if file.cracks.head:
-        h = np.array(file.thickness)
-        summary["tightness"] = {
-            "class": basis.cracks.tightness,
-            "wk1": 1e3 * float(tightness.healing_width(np.array(file.cracks.head), h)),
-            "xmin": 1e3 * float(tightness.least_zone(file.national_values, h)),
-        }
+        limits = basis.code.tightness_limits(np.array(file.thickness), np.array(file.cracks.head))
+        summary["tightness"] = {"class": basis.cracks.tightness} | {key: 1e3 * float(at) for key, at in limits.items()}
     return summary
 
 

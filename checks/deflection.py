@@ -10,8 +10,8 @@ from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import Deflection
 from plita.checks.shear import held_points
-from plita.design.members import Materials, Spans, long_term_deflection
-from plita.design.members.sections import EN, SNIP
+from plita.design.members import Spans, long_term_deflection
+from plita.design.members.deflection import DeflectionRules
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults
@@ -23,22 +23,26 @@ CANTILEVER = 0.05  # where the deflection is greatest, the sagging moment is les
 
 def vet_deflection(project: Project) -> None:
     """Refuse what cannot be checked, before anything is solved."""
-    code = project.design.code.name if project.design else ""
+    code = project.design.code if project.design else None
     for index, table in enumerate(project.checks.deflection, 1):
         key = f"checks.deflection[{index}]"
         if not any(item.kind == "long_term" for item in project.model.combinations):
             raise InputError(key, "has no combination to use", 'Add one with kind = "long_term".')
-        if table.creep is None and code != SNIP:
+        if not code or DeflectionRules.lack(code):
+            continue
+        used = DeflectionRules.under(code).keys
+        if table.creep is None and "creep" in used:
             raise InputError(f"{key}.creep", "is missing", "Give the final creep coefficient, as in creep = 2.5.")
-        unused = {SNIP: "creep", EN: "humidity"}.get(code)
-        if unused in table.given:
-            raise InputError(f"{key}.{unused}", f"is not used by {code}", "Remove it.")
+        for unused in (name for name in ("creep", "humidity") if name in table.given and name not in used):
+            raise InputError(f"{key}.{unused}", f"is not used by {code.name}", "Remove it.")
 
 
 def check_deflection(fields: AnalysisResults, reinforcement: Reinforcement, table: Deflection) -> Iterator[CheckResult]:
     held, situations = held_points(fields, ribs=False), Situations.of(fields)
     for surface in reinforcement.surfaces:
-        if surface.name in table.on:
+        if surface.name in table.on and (lack := DeflectionRules.lack(surface.basis.code)):
+            yield CheckResult.not_checked(CheckKind.DEFLECTION, surface.name, *lack)
+        elif surface.name in table.on:
             yield _check(fields, situations, surface, held[surface.points], table)
 
 
@@ -70,7 +74,7 @@ def _check(
         rows.append((table.span, elastic, bending[point, axis], greatest, thickness, edge, *areas))
         places.append(own[place])
     found = long_term_deflection(
-        Materials(basis), Spans(*np.array(rows).T), creep=table.creep or 0, ratio=table.ratio, humidity=table.humidity
+        basis, Spans(*np.array(rows).T), creep=table.creep or 0, ratio=table.ratio, humidity=table.humidity
     )
     worst = int(found.utilisation.argmax())
     used, at = float(found.utilisation[worst]), fields.points.position[places[worst]]

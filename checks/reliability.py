@@ -18,7 +18,7 @@ def with_reliability(
     factor: float,
 ) -> tuple[Combination, ...]:
     """`kinds` are those of the cases, as far as they are known."""
-    natures = {name: KINDS[kind].nature for name, kind in kinds.items() if kind}
+    natures = {name: KINDS[kind] for name, kind in kinds.items() if kind}
     natures |= {case.name: "special" for case in cases if any(isinstance(load, Earthquake) for load in case.loads)}
     weights = {case.name for case in cases if any(isinstance(load, SelfWeight) for load in case.loads)}
 

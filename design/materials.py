@@ -1,15 +1,13 @@
 """Concrete and reinforcing steel as the codes tabulate them. Stresses are in kPa."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
-from typing import TypeVar
 
 from plita.errors import InputError, suggest
 
 MPA = 1e3
 GPA = 1e6
-M = TypeVar("M")
 
 
 @dataclass(frozen=True)
@@ -41,15 +39,15 @@ class Steel:
 _LOOKALIKES = str.maketrans("АВБСРІХ–—‑,", "ABBCPIX---.")
 
 
-def find_class(name: str, table: Mapping[str, M], what: str, code: str) -> M:
-    """The entry for a class typed in Latin or Cyrillic, in either case, with or without its hyphen."""
-    for known, entry in table.items():
-        if _plain(known) == _plain(name):
-            return entry
-    near = suggest(name.upper().translate(_LOOKALIKES), table)
-    listed = f" The classes are {', '.join(table)}." if near.startswith("Did") else ""
+def find_class(name: str, classes: Collection[str], what: str, code: str) -> str:
+    """The name of a class typed in Latin or Cyrillic, in either case, with or without its hyphen."""
+    for known in classes:
+        if plain_name(known) == plain_name(name):
+            return known
+    near = suggest(name.upper().translate(_LOOKALIKES), classes)
+    listed = f" The classes are {', '.join(classes)}." if near.startswith("Did") else ""
     raise InputError("", f'"{name}" is not a {what} class of {code}', near + listed)
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
     return re.sub(r"[\s-]", "", name.upper().translate(_LOOKALIKES))

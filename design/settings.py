@@ -3,15 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet
 from plita.design.materials import Concrete, Steel
+from plita.design.soil import SoilCode
 from plita.design.strips import Array, Mask, Strips
 
-MOST_STEEL = 0.04  # of the section, both faces together
+Position = Literal["bottom", "top", "wall"]  # of bars, as the concrete is poured
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,16 @@ class Reliability:
 
 
 @dataclass(frozen=True)
+class Practice:
+    """What is usual for some structures under a code. A factor of None is the load rule's own."""
+
+    bulk_factor: float | None = None  # on a stored solid
+    tunnel_factors: tuple[float | None, float | None] = (None, None)  # on the fill and on the traffic
+    silo_steel: float = 0.0  # the least vertical bars, over the wall's section
+    silo_fatigue: float = 0.0  # the diameter up to which fatigue is to be checked
+
+
+@dataclass(frozen=True)
 class DesignSettings:
     """Code, materials, bars and settings. Pairs are (bottom, top) in m."""
 
@@ -100,10 +111,10 @@ class Block:
 
     stress: float
     limit: float  # the greatest depth over d at which the tension bars still yield
-    depth: float = 0.8  # over the depth of the neutral axis
-    strain: float = 0.0035
-    cracked: float = 0.6  # the share of the strength left to struts between skew cracks
-    twist: float = 0.1  # the greatest Mxy over fc·h²
+    depth: float  # over the depth of the neutral axis
+    strain: float
+    cracked: float  # the share of the strength left to struts between skew cracks
+    twist: float  # the greatest Mxy over fc·h²
 
 
 @dataclass(frozen=True)
@@ -171,14 +182,34 @@ class Code(ABC):
     notation: ClassVar[Mapping[str, str]]  # its own symbols for those of the shared formulas
     clauses: ClassVar[Mapping[str, str]]  # its clauses for the shared steps
     critical_section: ClassVar[float]  # effective depths from a support, where its allowance for shear ends
-    has_short_term_width: ClassVar[bool] = True
+    class_letter: ClassVar[str]  # that its classes of concrete start with
+    diameters: ClassVar[tuple[int, ...]]  # of the bars of slabs and walls, in mm
+    keys: ClassVar[tuple[str, ...]] = ()  # of the file, among those that not every code takes
+    parts: ClassVar[Mapping[str, str]] = {}  # "module:class" of its "members", "punching" and "deflection"; see `Rules`
+    load_rule: ClassVar[str | None] = None
+    soil: ClassVar[SoilCode | None] = None
+    practice: ClassVar[Practice] = Practice()
+    has_short_term_width: ClassVar[bool] = False
     reliability: ClassVar[Reliability]
     brittle_margin: ClassVar[float] = 1.0  # on the steel of a section that is weaker than its cracking force
 
     @classmethod
-    @abstractmethod
+    def from_keys(cls, given: Mapping[str, Any]) -> Self:
+        """With the parameters that the file gives it."""
+        return cls()
+
+    @classmethod
     def defaults(cls, conditions: Conditions) -> dict[str, Default]:
         """By the key of the file that overrides each."""
+        return {}
+
+    @abstractmethod
+    def concrete(self, name: str) -> Concrete:
+        """A class, with this code's factors."""
+
+    @abstractmethod
+    def steel(self, name: str, bar: float) -> Steel:
+        """A class, for the thinnest bar used."""
 
     @abstractmethod
     def block(self, basis: DesignSettings, sheet: Sheet = BLANK) -> Block:
@@ -212,6 +243,22 @@ class Code(ABC):
     def widest_spacing(self, h: Array) -> Array:
         """Of the main bars."""
 
+    @abstractmethod
+    def least_gap(self, position: Position) -> float:
+        """Between the bars of one layer."""
+
+    @abstractmethod
+    def anchorage(self, concrete: Concrete, steel: Steel, bar: float, h: float, position: Position) -> float:
+        """How far a straight, fully stressed bar runs past the last point that needs it."""
+
+    @abstractmethod
+    def most_steel(self) -> float:
+        """The greatest ratio of both faces' steel to the section."""
+
+    @abstractmethod
+    def stress_limits(self, basis: DesignSettings) -> dict[str, float]:
+        """In service, by the name of the check."""
+
     def factors(self, sheet: Sheet) -> None:
         """Writes down the working-condition factors that the concrete's design strengths hold."""
         return
@@ -220,17 +267,9 @@ class Code(ABC):
         """Whether this compression is enough for the moment to be magnified."""
         return P > 0
 
-    def most_steel(self) -> float:
-        """The greatest ratio of both faces' steel to the section."""
-        return MOST_STEEL
-
     def secondary(self, strips: Strips, main: Array, pressed: Mask, sheet: Sheet = BLANK) -> Array:
         """The least steel across the `main` bars of the same face."""
         return np.zeros_like(main)
-
-    def stress_limits(self, basis: DesignSettings) -> dict[str, float]:
-        """In service, by the name of the check."""
-        return {"steel stress": basis.steel.fyk}
 
     def restraint_cracks(self, basis: DesignSettings, strips: Strips) -> tuple[Mask, Mask]:
         """The faces that restraint has cracked before any load acts, and those of them whose cracks pass through."""
@@ -245,4 +284,8 @@ class Code(ABC):
         self, basis: DesignSettings, strips: Strips, leakage: Leakage, sheet: Sheet = BLANK
     ) -> dict[str, Array]:
         """Utilisations in service that only this code has."""
+        return {}
+
+    def tightness_limits(self, h: Array, head: Array) -> dict[str, Array]:
+        """The lengths that decide whether a section is tight, by their symbols."""
         return {}

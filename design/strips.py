@@ -44,6 +44,11 @@ class Strips:
         """The distance between the bars of the two faces."""
         return self.h - self.a - self.a2
 
+    @property
+    def slenderness(self) -> Array:
+        """l0/i."""
+        return self.length * np.sqrt(12) / self.h
+
     def take(self, rows: Index) -> "Strips":
         """Some of the strips."""
         return Strips(*(getattr(self, field.name)[rows] for field in fields(self)))

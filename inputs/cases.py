@@ -5,16 +5,16 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
+from plita.design.codes import CODES
 from plita.errors import InputError, suggest
 from plita.inputs.loads import LoadTable
 from plita.inputs.quantities import Ratio, quantity
 from plita.inputs.validation import Names, Table
 from plita.loads.cases import Combination, CombinationKind
-from plita.loads.rules import KINDS, Action, combine
+from plita.loads.rules import KINDS, RULES, Action, combine
 from plita.messages import Message
 
-Rule = Literal["en-1990", "en-1990-ab", "snip-2.01.07-85", "sp-20"]
-RULE_OF: dict[str, Rule] = {"en-1992": "en-1990", "snip-2.03.01-84": "snip-2.01.07-85", "sp-63": "sp-20"}
+Rule = Literal[*RULES]  # type: ignore[valid-type]
 
 
 class _Conditions(Table):
@@ -57,7 +57,7 @@ class CaseTable(_Conditions):
 
     @property
     def short_term(self) -> bool:
-        return self.shakes or (bool(self.kind) and KINDS[self.kind].nature in ("short", "special"))
+        return self.shakes or (bool(self.kind) and KINDS[self.kind] in ("short", "special"))
 
     @property
     def prestress(self) -> bool:
@@ -88,11 +88,15 @@ def generated(cases: Mapping[str, CaseTable], table: CombineTable | None, code: 
         if table:
             raise InputError("combine", "has no case to combine", 'Give the cases kinds, as in kind = "liquid".')
         return []
-    rule = table.rule if table else RULE_OF.get(code or "")
-    if rule is None:
-        cure = 'Add [combine] with a rule, such as "sp-20" or "en-1990"; or add [design].'
-        raise InputError("combine.rule", "is missing, and the cases' kinds need it", cure)
-    return combine(actions, rule)
+    return combine(actions, table.rule if table else rule_of(code))
+
+
+def rule_of(code: str | None) -> str:
+    """The load rule that goes with a design code."""
+    if code and (rule := CODES[code].load_rule):
+        return rule
+    cure = f"Add [combine] with one of the rules {', '.join(RULES)}{'' if code else '; or add [design]'}."
+    raise InputError("combine.rule", "is missing, and the cases' kinds need it", cure)
 
 
 def one_way_only(cases: Mapping[str, CaseTable], combinations: tuple[Combination, ...]) -> list[str]:

@@ -1,17 +1,12 @@
 """A model's [design] table, and what it shares with the section file: code, materials and crack settings."""
 
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, StrictBool, StrictInt, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
-from plita.design.codes.en1992 import materials as en
-from plita.design.codes.en1992.code import En1992
-from plita.design.codes.snip import materials as snip
-from plita.design.codes.snip.code import Snip
-from plita.design.codes.sp63 import materials as sp
-from plita.design.codes.sp63.code import Sp63
+from plita.design.codes import CODES
 from plita.design.materials import Concrete, Steel
 from plita.design.settings import Code, Conditions, CrackRules, Default, DesignSettings, Restraint
 from plita.errors import InputError, suggest, under_key
@@ -27,29 +22,19 @@ from plita.inputs.quantities import (
 )
 from plita.inputs.validation import Table, or_table
 
-SNIP, SP, EN = Snip.name, Sp63.name, En1992.name
-CodeName = Annotated[
-    Literal["snip-2.03.01-84", "sp-63", "en-1992"],
-    BeforeValidator(lambda given: given.strip().lower() if isinstance(given, str) else given),
-]
+
+def _registered(name: str) -> str:
+    if (known := name.strip().lower()) not in CODES:
+        raise InputError("", f'"{name}" is not known', suggest(known, CODES))
+    return known
+
+
+CodeName = Annotated[str, AfterValidator(_registered), Field(json_schema_extra=lambda own: own.update(enum=[*CODES]))]
 Factor = Annotated[float, quantity("", above=0, below=2, usual=(0.6, 1.25))]
 ReliabilityFactor = Annotated[float, quantity("", least=0.8, below=2, usual=(0.8, 1.3))]
 Strain = Annotated[float, quantity("", least=0, below=0.01, usual=(1e-6, 2e-3))]
 Head = Annotated[float, quantity("m", above=0, usual=(0.05, 100), slips=("mm",))]
 THERMAL_EXPANSION = 1e-5
-CODES: dict[str, type[Code]] = {SNIP: Snip, SP: Sp63, EN: En1992}
-_ONLY_FOR = {"moisture": (SNIP,)}
-_ONLY_FOR_EN = (
-    "creep",
-    "kt",
-    "tightness",
-    "head",
-    "strain_range",
-    "limit_concrete_stress",
-    "restraint",
-    "national",
-)
-_NOT_FOR_EN = ("short_limit", "short_crack_limit", "working_factor", "casting_factor", "Rb", "Rbt", "Rs")
 
 
 def _class_alone(given: Any) -> Any:
@@ -59,8 +44,8 @@ def _class_alone(given: Any) -> Any:
 def foreign_keys(table: Table, code: str) -> Iterator[InputError]:
     """An objection to each key that the code would not use."""
     for key in sorted(table.model_fields_set):
-        codes = (EN,) if key in (*_ONLY_FOR_EN, "fcd", "fyd") else (SNIP, SP) if key in _NOT_FOR_EN else (code,)
-        if code not in (codes := _ONLY_FOR.get(key, codes)):
+        codes = [name for name, each in CODES.items() if key in each.keys]
+        if codes and code not in codes:
             yield InputError(key, f"is not used by {code}", f"Remove it, or use {' or '.join(codes)}.")
 
 
@@ -69,12 +54,6 @@ def refuse_foreign_keys(table: Table, code: str, but: tuple[str, ...] = ()) -> N
     for error in foreign_keys(table, code):
         if error.key not in but:
             raise error
-
-
-def concrete_class(name: str, code: str | None = None) -> Concrete:
-    """A class such as "B20" or "C30/37". Without a code, a B class is that of SNiP."""
-    code = code or (EN if name.strip()[:1] in ("C", "c", "С", "с") else SNIP)
-    return en.concrete(name) if code == EN else sp.concrete(name) if code == SP else snip.concrete(name)
 
 
 class ConcreteTable(Table):
@@ -166,28 +145,13 @@ class CodeSettings(Table):
     @model_validator(mode="after")
     def _fits_the_code(self) -> Self:
         refuse_foreign_keys(self, self.code)
-        known = {field.name: getattr(en.RECOMMENDED, field.name) for field in fields(en.National)}
-        for key, value in self.national.items():
-            if key not in known:
-                raise InputError(f"national.{key}", "unknown key", suggest(key, known))
-            if not known[key] / 4 <= value <= known[key] * 4 and (value or key not in ("crack_k3", "shear_k1")):
-                cure = f"The recommended value is {known[key]:g}; give one within four times that."
-                raise InputError(f"national.{key}", f"is {value:g}", cure)
-        for key in ("gamma_c", "gamma_s"):
-            if self.national.get(key, 1) < 1:
-                raise InputError(f"national.{key}", "is below 1", "Give a partial factor of at least 1.")
+        self.design_code()
         self.steel_for(1.0)
         return self
 
-    @property
-    def national_values(self) -> en.National:
-        """The recommended values of EN 1992, with those given in their place."""
-        return en.National(**self.national)
-
     def design_code(self) -> Code:
         """The code with its parameters."""
-        factors = self.working_factor, self.casting_factor
-        return {SNIP: Snip(*factors), SP: Sp63(*factors), EN: En1992(self.national_values)}[self.code]
+        return CODES[self.code].from_keys(vars(self))
 
     def defaults(self, conditions: Conditions) -> dict[str, Default]:
         """The code's values for those of this table's keys that the file leaves out."""
@@ -207,10 +171,7 @@ class CodeSettings(Table):
         given = self.steel
         with under_key("steel"):
             refuse_foreign_keys(given, self.code)
-            if self.code == EN:
-                steel = en.steel(given.name, self.national_values)
-            else:
-                steel = sp.steel(given.name) if self.code == SP else snip.steel(given.name, bar)
+            steel = self.design_code().steel(given.name, bar)
         if strength := given.fyd or given.Rs:
             return replace(steel, fy=strength, fyc=min(strength, steel.fyc), fyw=min(strength, steel.fyw))
         return steel
@@ -219,13 +180,10 @@ class CodeSettings(Table):
         """The concrete with this table's factors. A class of another code is refused."""
         given = ConcreteTable.model_validate(_class_alone(given))
         refuse_foreign_keys(given, self.code)
-        if self.code == EN:
-            concrete = en.concrete(given.name, self.national_values)
-        else:
-            concrete = (sp if self.code == SP else snip).concrete(given.name, self.working_factor)
+        concrete = self.design_code().concrete(given.name)
         return replace(
             concrete,
-            fc=given.fcd or given.Rb or concrete.fc * self.casting_factor,
+            fc=given.fcd or given.Rb or concrete.fc,
             fct=given.Rbt or concrete.fct,
             fct_ser=given.fctm or concrete.fct_ser,
             E=given.E or concrete.E,

@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
+from plita.design.codes import concrete_class
 from plita.errors import InputError, under_key
 from plita.fem.model import Bedding, Material, Surface, Zone
-from plita.inputs.design import concrete_class
 from plita.inputs.quantities import (
     Angle,
     Direction,

@@ -10,11 +10,12 @@ from pydantic import BeforeValidator, PrivateAttr, ValidatorFunctionWrapHandler,
 
 from plita.checks.design_report import DesignReport, Reference
 from plita.checks.results import CheckKind, CheckResult
+from plita.design.codes import concrete_class
 from plita.errors import InputError, Mistakes
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
-from plita.inputs.cases import RULE_OF, CaseTable, CombineTable
-from plita.inputs.design import CodeName, DesignTable, ReliabilityFactor, concrete_class
+from plita.inputs.cases import CaseTable, CombineTable, rule_of
+from plita.inputs.design import CodeName, DesignTable, ReliabilityFactor
 from plita.inputs.quantities import BarDiameter, Cover, CrackWidth, Thickness
 from plita.inputs.surfaces import BeddingTable
 from plita.inputs.validation import Table, validate
@@ -108,7 +109,7 @@ class Reinforced(Table):
                 cure = "Remove the kind, or type [combinations] with other factors."
                 raise InputError(f"cases.{name}.kind", "is set by the template", cure)
             self._kinds |= {action.name: action.kind for action in actions}
-            for item in combine([*actions, *_joining(self._added, actions)], self._rule or RULE_OF[self.code]):
+            for item in combine([*actions, *_joining(self._added, actions)], self._rule or rule_of(self.code)):
                 table = {"factors": item.factors, "kind": item.kind}
                 found.setdefault(
                     (item.kind, frozenset(item.factors.items())), (joined([situation, item.name], ": "), table)

@@ -6,8 +6,8 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from plita.design.codes import CODES
 from plita.errors import InputError
-from plita.inputs.design import SNIP
 from plita.inputs.loads import WATER
 from plita.inputs.quantities import FrictionAngle, Size, quantity
 from plita.inputs.special_loads import lateral_ratio
@@ -24,8 +24,8 @@ AreaLoad = Annotated[float, quantity("kPa", least=0, usual=(0, 200), slips=("Pa"
 
 
 def wetting(code: str) -> Tables:
-    """Keys of [design] for concrete that is now wet, now dry. Of the codes, only SNiP widens the cracks for it."""
-    return {"moisture": "alternating"} if code == SNIP else {}
+    """Keys of [design] for concrete that is now wet, now dry. Not every code widens the cracks for it."""
+    return {"moisture": "alternating"} if "moisture" in CODES[code].keys else {}
 
 
 class Liquid(Table):

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import numpy as np
 
-from plita.inputs.design import EN
+from plita.design.codes import CODES
 from plita.inputs.quantities import quantity
 from plita.loads.granular import Bulk
 from plita.loads.rules import Action
@@ -15,7 +15,6 @@ from plita.templates._common import Tables
 from plita.templates._pressures import Granular
 
 STORED = "solid"  # the case of the solid at rest
-SNIP_FACTOR = 1.3
 STEEPER = 5  # degrees by which a hopper must exceed the angle of repose to empty itself
 Raised = Annotated[float, quantity("", least=1, usual=(1, 3))]
 
@@ -61,6 +60,6 @@ class Solid(Granular):
 
 def solid_actions(code: str, passing: str | None) -> list[Action]:
     """The solid at rest, and in its place a case of raised pressures that does not last."""
-    factor = None if code == EN else SNIP_FACTOR
+    factor = CODES[code].practice.bulk_factor
     actions = [Action(STORED, "storage", factor, groups=(STORED,))]
     return [*actions, Action(passing, "storage", factor, long_term=0, groups=(STORED,))] if passing else actions

@@ -12,7 +12,7 @@ from plita.design.calculation import Calculation, Sheet, utilisation
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.fem.results import AnalysisResults
-from plita.inputs.cases import RULE_OF
+from plita.inputs.cases import rule_of
 from plita.inputs.quantities import FrictionAngle, Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.rules import Action, combine
@@ -157,7 +157,7 @@ def _statics(wall: Parameters, factors: Mapping[str, float]) -> np.ndarray:
 
 def _eccentricity(wall: Parameters) -> float:
     """The greatest of any combination, over the base's width."""
-    sums = np.array([_statics(wall, item.factors) for item in combine(wall.actions(), RULE_OF[wall.code])])
+    sums = np.array([_statics(wall, item.factors) for item in combine(wall.actions(), rule_of(wall.code))])
     return float(np.abs(sums[:, 2] / sums[:, 0]).max() / wall.base.width)
 
 

@@ -8,8 +8,8 @@ from pydantic import model_validator
 
 from plita.checks.design_report import DesignReport, Reference
 from plita.checks.results import CheckKind, CheckResult
+from plita.design.codes import CODES
 from plita.errors import InputError
-from plita.inputs.design import EN
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.rules import Action
@@ -17,9 +17,6 @@ from plita.messages import Message
 from plita.templates._common import WEIGHT, Tables, beside, proportion, reviewed
 from plita.templates._solids import STORED, Raised, Solid, solid_actions
 from plita.templates._standing import Shell, Standing
-
-LEAST_VERTICAL = 0.004  # of the wall's section, in SNiP practice
-TIRING = 12  # m: up to this diameter SNiP practice checks fatigue
 
 
 class Rubbing(Solid):
@@ -143,17 +140,17 @@ def _references(silo: Parameters, outcome: DesignReport) -> Iterator[Reference]:
         yield beside(outcome, label, formula, hand, field=field, case=STORED, on="hopper", at=(r, 0, z))
 
 
-def _snip_practice(silo: Parameters, outcome: DesignReport) -> Iterator[str]:
+def _light_verticals(silo: Parameters, outcome: DesignReport, least: float) -> Iterator[str]:
     for wall in outcome.reinforcement.surfaces if outcome.reinforcement else ():
         if wall.name == "wall" and wall.plate.provided is not None:
             share = float(wall.plate.provided[:, 1::2].sum(axis=1).min()) / silo.wall
-            if share < LEAST_VERTICAL:
+            if share < least:
                 yield Message(
                     "{key}: its vertical bars are {share:.2f} % of the section, and SNiP practice asks for "
                     "{least:g} %. Give bars in [design.surfaces.wall].",
                     key="silo.wall",
                     share=100 * share,
-                    least=100 * LEAST_VERTICAL,
+                    least=100 * least,
                 )
 
 
@@ -161,15 +158,15 @@ def review(silo: Parameters, outcome: DesignReport) -> DesignReport:
     warnings = proportion("silo.height", Message("height over diameter"), silo.height / silo.diameter, (1.33, 10))
     warnings += proportion("silo.wall", Message("diameter over thickness"), silo.diameter / silo.wall, (15, 100))
     warnings += silo.solid.sticking("silo.hopper.slope", silo.shells["hopper"].slope)
-    gaps = []
-    if silo.code != EN:
-        warnings += _snip_practice(silo, outcome)
+    gaps, practice = [], CODES[silo.code].practice
+    warnings += _light_verticals(silo, outcome, practice.silo_steel)
+    if silo.diameter <= practice.silo_fatigue:
         why = Message(
             "SNiP practice asks for it up to a diameter of {diameter} m, and it is outside Plita's scope.",
-            diameter=TIRING,
+            diameter=practice.silo_fatigue,
         )
         cure = Message("Check the hoop bars separately for the cycles of filling and emptying.")
-        gaps += [CheckResult.not_checked(CheckKind.FATIGUE, "wall", why, cure)] * (silo.diameter <= TIRING)
+        gaps += [CheckResult.not_checked(CheckKind.FATIGUE, "wall", why, cure)]
     notes = [
         Message(
             "The solid fills the silo to its roof and flows evenly: "

@@ -8,9 +8,9 @@ import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
 from plita.checks.design_report import DesignReport, Reference
+from plita.design.codes import CODES
 from plita.errors import InputError
 from plita.fem.model import Material
-from plita.inputs.design import EN
 from plita.inputs.loads import WATER
 from plita.inputs.quantities import Length, Size, Thickness, quantity
 from plita.inputs.validation import Table
@@ -24,7 +24,6 @@ from plita.templates._slenderness import by_surface
 
 SIDES: dict[str, int] = {Message("wall {side}", side="-x"): -1, Message("wall {side}", side="+x"): 1}
 WIDENING = 2 * math.tan(math.radians(30))  # of a wheel's print, per metre of depth
-FILL, LORRIES = 1.2, 1.4  # load factors on tunnels under SNiP and SP
 MOST_PLACES = 60
 DEEP = 3  # cover over width, from which an embankment hangs on the tunnel
 FRAME = Message("a closed frame on a uniform reaction; with equal members about q·b³/(12(b + h))")
@@ -138,7 +137,7 @@ def _wheels(tunnel: Parameters, wheels: np.ndarray) -> list[Tables]:
 
 def _cases(tunnel: Parameters, partitions: list[float]) -> Tables:
     soil, walls = tunnel.backfill, tunnel.backfill.loads(list(SIDES))
-    fill, lorries = ({} if tunnel.code == EN else {"unfavourable": factor} for factor in (FILL, LORRIES))
+    fill, lorries = ({"unfavourable": each} if each else {} for each in CODES[tunnel.code].practice.tunnel_factors)
     twice = Material.unit_weight * tunnel.wall * (tunnel.roof + tunnel.floor.thickness) / 2  # within the slabs
     weight = [{"type": "self_weight"}, *(along(x, 0, tunnel.length, [0, 0, twice]) for x in partitions)]
     cases: Tables = {

@@ -12,7 +12,7 @@ from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import Bearing
 from plita.design import soil
 from plita.design.calculation import SLACK, Calculation, Sheet, utilisation
-from plita.design.members.sections import EN
+from plita.design.codes import CODES
 from plita.errors import InputError, under_key
 from plita.fem.bedded_faces import face_down
 from plita.fem.recovery import FIELDS
@@ -34,25 +34,26 @@ def vet_ground(project: Project) -> None:
             raise InputError(f"checks.{name}", "has no base to check", "Give bedding to the base slab.")
         if name == "bearing" and checks.bearing and not (checks.bearing.limit or project.soil):
             raise InputError("checks.bearing.limit", "is missing", "Give it, or a borehole in [soil].")
-        code = needed_code(f"checks.{name}", project.soil_code) if by_soil else ""
-        ultimate = name == "bearing" and code == EN
+        code = needed_code(f"checks.{name}", project.soil_code) if by_soil else None
+        ultimate = bool(name == "bearing" and code and code.ultimate_bearing)
         if not any((item.kind == "ultimate") == ultimate for item in model.combinations):
             kind = "ultimate" if ultimate else "total"
             raise InputError(f"checks.{name}", "has no combination to use", f'Add one with kind = "{kind}".')
-        for key in checks.bearing.given if ultimate and checks.bearing else ():
-            raise InputError(f"checks.bearing.{key}", "is not used by EN 1997", "Remove it.")
+        if code and name == "bearing" and checks.bearing:
+            for key in (key for key in checks.bearing.given if key not in code.bearing_keys):
+                raise InputError(f"checks.bearing.{key}", f"is not used by {code.title}", "Remove it.")
 
 
 def bearing_combinations(project: Project) -> list[Combination]:
-    """EN 1997 checks a borehole under ultimate combinations. All else is checked in service."""
-    table = project.checks.bearing
-    ultimate = bool(table and not table.limit) and project.soil_code == EN
+    """Some soil codes check a borehole under ultimate combinations. All else is checked in service."""
+    table, code = project.checks.bearing, project.soil_code and CODES[project.soil_code].soil
+    ultimate = bool(table and not table.limit and code and code.ultimate_bearing)
     return [item for item in project.model.combinations if (item.kind == "ultimate") == ultimate]
 
 
 def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckResult]:
     """Of separate footings, the worst is given."""
-    checks, code = project.checks, project.soil_code or ""
+    checks = project.checks
     service = fields.of_kind("total") + fields.of_kind("long_term")
     by_borehole = checks.settlement or (checks.bearing and not checks.bearing.limit)
     bases = bases_of(fields, project.soil) if project.soil and by_borehole else []
@@ -68,12 +69,14 @@ def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckRes
     if checks.bearing and checks.bearing.limit:
         yield _greatest(fields, service, "bearing", checks.bearing.limit)
     elif checks.bearing and places:
+        code = needed_code("checks.bearing", project.soil_code)
         with under_key("soil"):
             found = [_bearing(*place, code, checks.bearing, service) for place in places]
         yield worst(CheckKind.BEARING, found)
     if checks.settlement and not places:
         yield _greatest(fields, service, "settlement", checks.settlement)
     elif checks.settlement:
+        code = needed_code("checks.settlement", project.soil_code)
         lasting = fields.of_kind("long_term") or service
         with under_key("soil"):
             found = [_settlement(*place, code, checks.settlement, lasting) for place in places]
@@ -82,7 +85,7 @@ def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckRes
 
 def doubt_pressure(project: Project, fields: AnalysisResults) -> Iterator[str]:
     """A warning if the bedding was found for a pressure that is far from the real one under the heaviest footing."""
-    table, code = project.soil, project.soil_code
+    table, code = project.soil, project.soil_code and CODES[project.soil_code].soil
     if project.workings and table and table.pressure and code:
         loads = [
             (base.load(name).vertical, base, name) for base in bases_of(fields, table) for name in fields.governing("p")
@@ -119,27 +122,23 @@ def _greatest(fields: AnalysisResults, names: tuple[str, ...], check: str, limit
     return CheckResult(CheckKind(check), "", used, at, name, WIDER if used > 1 else "", (sheet.done(title, "", name),))
 
 
-def _settlement(base: Base, footing: soil.Footing, code: str, limit: float, names: tuple[str, ...]) -> Found:
+def _settlement(base: Base, footing: soil.Footing, code: soil.SoilCode, limit: float, names: tuple[str, ...]) -> Found:
     name = max(names, key=base.mean)
     found = soil.settlement(code, base.borehole, footing, base.mean(name), limit)
     return found.utilisation, replace(found.working, combination=name)
 
 
-def _bearing(base: Base, footing: soil.Footing, code: str, table: Bearing, service: tuple[str, ...]) -> Found:
-    borehole = base.borehole
+def _bearing(base: Base, footing: soil.Footing, code: soil.SoilCode, table: Bearing, service: tuple[str, ...]) -> Found:
+    settings = {key: getattr(table, key) for key in code.bearing_keys}
+    share = footing.area / float(base.areas.sum())  # of a strip, the model is a slice
 
-    def drained(load: Carried) -> soil.Verdict:
-        share = footing.area / float(base.areas.sum())  # of a strip, the model is a slice
+    def check(load: Carried) -> soil.Verdict:
         offset = (float(np.hypot(*load.offset)), 0.0) if footing.length is None else tuple(load.offset.tolist())
-        forces = {"vertical": share * max(load.vertical, 0), "horizontal": share * load.horizontal}
-        return soil.drained_bearing(borehole, footing, **forces, eccentricities=offset)
+        forces = share * max(load.vertical, 0), share * load.horizontal
+        carried = soil.BaseLoad(base.mean(load.name), *base.peaks(load), *forces, offset)
+        return code.bearing(base.borehole, footing, carried, **settings)
 
-    def allowed(load: Carried) -> soil.Verdict:
-        edge, corner = base.peaks(load)
-        settings = {key: getattr(table, key) for key in ("embedment", "length_to_height", "tested")}
-        return soil.bearing(code, borehole, footing, mean=base.mean(load.name), edge=edge, corner=corner, **settings)
-
-    names = base.fields.of_kind("ultimate") if code == EN else service
-    found = {name: (drained if code == EN else allowed)(base.load(name)) for name in names}
+    names = base.fields.of_kind("ultimate") if code.ultimate_bearing else service
+    found = {name: check(base.load(name)) for name in names}
     name = max(found, key=lambda name: found[name].utilisation)
     return found[name].utilisation, replace(found[name].working, combination=name)

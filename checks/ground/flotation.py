@@ -121,7 +121,7 @@ def _other_waters(real: RealLoads, table: Stability) -> Iterator[Stability]:
 def _always_holds(real: RealLoads, name: str) -> bool:
     if kind := real.kind(name):
         case = real.project.cases[name]
-        return KINDS[kind].nature == "permanent" and not (case.optional or case.groups or case.only_with)
+        return KINDS[kind] == "permanent" and not (case.optional or case.groups or case.only_with)
     return all(isinstance(load, SelfWeight | Earth) and not getattr(load, "surcharge", 0) for load in real.loads[name])
 
 

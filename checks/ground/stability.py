@@ -37,7 +37,7 @@ def factors_for(project: Project, table: Stability) -> soil.Safety:
     check, raised = table.check, max(project.design.reliability_factor, 1.0) if project.design else 1.0
     if isinstance(table.holding, Mapping):
         return soil.Safety(1.0, raised, raised, table.safety or 1.0)
-    factors = soil.safety_of(check, needed_code(f"checks.{check} without factors", project.soil_code))
+    factors = needed_code(f"checks.{check} without factors", project.soil_code).safety[check]
     factors = replace(factors, permanent=raised * factors.permanent, variable=raised * factors.variable)
     return replace(factors, resistance=table.safety or factors.resistance)
 

@@ -9,7 +9,8 @@ import shapely
 from plita.checks.ground.base_plans import BasePlan, Part, base_plans, bedded_parts
 from plita.checks.settings import Soil
 from plita.design.calculation import Calculation
-from plita.design.soil import Bedding, Footing, bedding
+from plita.design.codes import CODES
+from plita.design.soil import Bedding, Footing, SoilCode, bedding
 from plita.errors import InputError, under_key
 from plita.fem.model import Surface
 
@@ -34,7 +35,7 @@ def bed_on_soil(
     if soil.pressure is None:
         cure = "Give the expected mean pressure under the base: it sets the compressible depth."
         raise InputError("soil.pressure", "is missing, and bedding from the soil needs it", cure)
-    parts, code = bedded_parts(surfaces, methods), needed_code("bedding from the soil", code)
+    parts, soil_code = bedded_parts(surfaces, methods), needed_code("bedding from the soil", code)
     bases, ways = base_plans(parts), {surface.name: own for surface, own in zip(surfaces, methods, strict=True)}
     zones = {surface.name: list(surface.zones) for surface in surfaces}
     found: dict[tuple[Footing, str], Bedding] = {}
@@ -44,7 +45,7 @@ def bed_on_soil(
             footing = plan.footing(soil, plan.level_of(part))
             if (footing, way) not in found:
                 with under_key("soil"):
-                    moduli = bedding(code, soil.borehole, footing, soil.pressure, way)
+                    moduli = bedding(soil_code, soil.borehole, footing, soil.pressure, way)
                 found[footing, way] = replace(moduli, working=replace(moduli.working, subject=name if found else ""))
             zone, moduli = zones[name][part.zone], found[footing, way]
             zones[name][part.zone] = replace(zone, bedding=replace(zone.bedding, c1=moduli.c1, c2=moduli.c2))
@@ -58,7 +59,10 @@ def _base_of(part: Part, bases: list[BasePlan]) -> BasePlan:
     return min(bases, key=lambda base: (part not in base.parts, base.plan.distance(outline)))
 
 
-def needed_code(by: str, code: str | None) -> str:
-    if code is None:
-        raise InputError("soil.code", f"is missing, and {by} needs it", 'Give one, such as "sp-63"; or add [design].')
-    return code
+def needed_code(by: str, code: str | None) -> SoilCode:
+    """The soil code that goes with a design code."""
+    if code and (found := CODES[code].soil):
+        return found
+    known = ", ".join(name for name, each in CODES.items() if each.soil)
+    cure = f"Give one of {known}." if code else f"Give one of {known}; or add [design]."
+    raise InputError("soil.code", f"is missing, and {by} needs it", cure)

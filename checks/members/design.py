@@ -14,10 +14,12 @@ from plita.checks.members.bracing import free_runs, may_sway
 from plita.checks.members.forces import Framing
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import BeamSettings, DesignBrief
-from plita.design.members import Forces, Materials, Section
+from plita.design.members import Forces, Section
 from plita.design.members.cages import Cage, column_cage, rib_cage
 from plita.design.members.cracks import Cracks, InService
+from plita.design.members.rules import MemberRules
 from plita.design.omissions import NO_LONG_TERM, NO_ULTIMATE
+from plita.design.settings import DesignSettings
 from plita.design.ultimate import COMPRESSED
 from plita.errors import InputError
 from plita.fem.model import Beam
@@ -76,22 +78,22 @@ def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequen
     gaps: dict[tuple[CheckKind, tuple[str, str]], list[str]] = defaultdict(list)
     for index, beam in beams:
         bars, own = np.flatnonzero(fields.mesh.member == index), table.beams.get(beam.name, BeamSettings())
-        if lack := _lack(beam, names):
+        if lack := _lack(beam, names) or MemberRules.lack(table.code):
             gaps[CheckKind.STRENGTH, lack].append(beam.name)
             continue
         progress.step(f'Designing "{beam.name}"')
-        materials = Materials(basis_for(table.common, beam.material, member_conditions(fields, index)))
-        bases.append(materials.basis)
+        basis = basis_for(table.common, beam.material, member_conditions(fields, index))
+        bases.append(basis)
         ends, places = framing.design_forces(bars, np.tensordot(situations.mix, fields.bars[:, bars], axes=1))
         ends, loose = cleaned(ends), bars[~framing.lying[bars]]
         forces, rest = _forces(ends[: len(names)].reshape(1, -1, 6)), ends[len(names) :]
-        pressed = -forces.n.min() > COMPRESSED * materials.concrete.fc * beam.section.area
+        pressed = -forces.n.min() > COMPRESSED * basis.concrete.fc * beam.section.area
         upright, length = framing.upright[bars].all(), 0.0
         if own.effective_length or (len(loose) and (pressed or upright or own.length_factor or own.bars)):
             factor = own.length_factor or 1.0 + free_end[loose]
             length = own.effective_length or float((runs[loose] * factor).max())
         try:
-            cage = _cage(materials, beam, own, length, forces, InService(_forces(rest), lasting) if len(rest) else None)
+            cage = _cage(basis, beam, own, length, forces, InService(_forces(rest), lasting) if len(rest) else None)
         except InputError as error:
             if error.key != "cover":
                 raise
@@ -140,16 +142,16 @@ def _forces(ends: np.ndarray) -> Forces:
 
 
 def _cage(
-    materials: Materials, beam: Beam, own: BeamSettings, length: float, forces: Forces, service: InService | None
+    basis: DesignSettings, beam: Beam, own: BeamSettings, length: float, forces: Forces, service: InService | None
 ) -> Cage:
-    cover = own.cover or max(materials.basis.cover)
+    cover = own.cover or max(basis.cover)
 
     def section(edge: float) -> Section:
         return Section(*np.array([beam.section.width, beam.section.height, edge, length, length]))
 
     if length:
-        return column_cage(materials, section, forces, service, cover, own.bars, own.creep)
-    return rib_cage(materials, section, forces, service, cover)
+        return column_cage(basis, section, forces, service, cover, own.bars, own.creep)
+    return rib_cage(basis, section, forces, service, cover)
 
 
 def _verdicts(name: str, cage: Cage, combinations: tuple[str, ...], places: np.ndarray) -> Iterator[CheckResult]:

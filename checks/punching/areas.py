@@ -12,7 +12,7 @@ from plita.checks.punching.slabs import HAIR, STEP, WIDEST, Slab, extent, total
 from plita.checks.punching.sources import Kind, named
 from plita.checks.punching.walls import Tip, Trace, tip_force
 from plita.design.members.perimeters import LoadedArea, own_axes
-from plita.design.members.punching_clauses import RULES, Rules
+from plita.design.members.punching_rules import PunchingRules
 from plita.design.settings import DesignSettings
 from plita.messages import Message
 
@@ -129,7 +129,7 @@ class Areas:
 
     def __init__(self, slab: Slab, bases: Mapping[int, DesignSettings]) -> None:
         self.slab, self.bases = slab, bases
-        self.rules: Rules = RULES[next(iter(bases.values())).code.name]
+        self.rules = PunchingRules.of(next(iter(bases.values())))
 
     def at_source(self, index: int) -> Iterator[Loaded]:
         """The source's own area, and under a head those of the narrower columns."""

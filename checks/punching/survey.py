@@ -17,6 +17,7 @@ from plita.checks.punching.unchecked import Found, Gap, listed, unsized
 from plita.checks.punching.walls import Tip, bends
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import DesignBrief, PostSize
+from plita.design.members.punching_rules import PunchingRules
 from plita.design.settings import DesignSettings
 from plita.errors import InputError
 from plita.fem.results import AnalysisResults
@@ -54,6 +55,9 @@ def find_posts(
     _vet(fields, table.posts)
     if not bases:
         return [], []
+    if lack := PunchingRules.lack(table.code):
+        names = [fields.model.surfaces[index].name for index in bases]
+        return [], [CheckResult.not_checked(CheckKind.PUNCHING, names, *lack)]
     survey = _Survey(fields, table, bases)
     areas = [area for sheet in survey.designed for area in survey.of(sheet)]
     if not Situations.of(fields).ultimate.stop:

@@ -12,7 +12,7 @@ from plita.checks.development import place
 from plita.checks.punching.areas import Loaded, nominal_depth
 from plita.checks.punching.statics import FreeBody, Pressures, free_bodies
 from plita.checks.results import Change, CheckKind, CheckResult, Remedy
-from plita.design.members import Materials, Punching
+from plita.design.members import Punching
 from plita.design.members.perimeters import segments
 from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import show
@@ -144,7 +144,7 @@ def _check(fields: AnalysisResults, body: FreeBody, designs: Mapping[int, Surfac
             steel[np.flatnonzero(own)] = np.sqrt(np.prod(means))
     depth = max(depth, 0.1 * area.thickness)
     ratio = float(np.average(steel[np.flatnonzero(counted)], weights=weights[counted])) / depth
-    return Punching(Materials(basis), area.shaped(depth, ratio), area.outline, body)
+    return Punching(basis, area.shaped(depth, ratio), area.outline, body)
 
 
 def _stations(face: shapely.Polygon, depth: float) -> tuple[np.ndarray, np.ndarray]:

@@ -8,11 +8,10 @@ from plita.checks.development import Unfolded
 from plita.checks.settings import LayerBars, SurfaceSettings
 from plita.checks.surfaces.demand import Demand, bars_at, merged
 from plita.design import bars as real
-from plita.design.bars.detailing import Position
 from plita.design.bars.layout import TOUCH, Direction
 from plita.design.calculation import SLACK
 from plita.design.plate import PlateDesign
-from plita.design.settings import DesignSettings, ProvidedRebar
+from plita.design.settings import DesignSettings, Position, ProvidedRebar
 from plita.design.strips import LAYERS
 from plita.errors import InputError, under_key
 from plita.messages import Message

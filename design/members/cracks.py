@@ -8,7 +8,7 @@ import numpy as np
 
 from plita.design.calculation import Calculation, Step, Value
 from plita.design.explain import explain_checks
-from plita.design.members.sections import Forces, Materials, Section
+from plita.design.members.sections import Forces, Section
 from plita.design.plate import Check, PlateDesign, design_plate, gather
 from plita.design.settings import DesignSettings, ProvidedRebar
 from plita.messages import Message
@@ -46,7 +46,7 @@ class InService:
 class Cracks:
     """The sideways moment counts as the tension that stresses the corner bars as much as it does."""
 
-    materials: Materials
+    basis: DesignSettings
     section: Section
     rows: tuple[Row, Row]  # bottom, top
     service: InService
@@ -107,7 +107,7 @@ class Cracks:
     @cached_property
     def _basis(self) -> DesignSettings:
         """The section is taken as cracked where the sideways moment helps to crack a corner, or restraint does."""
-        basis, section, forces = self.materials.basis, self.section, self.service.forces
+        basis, section, forces = self.basis, self.section, self.service.forces
         side = 6 * np.abs(forces.m_side) / (section.area * section.width) / basis.concrete.fct_ser
         rest = (forces.n + 6 * np.abs(forces.m) / section.depth) / section.area / basis.concrete.fct_ser
         cracked = basis.cracks.assume_cracked or bool(((side > 0.1) & (side + rest > 1)).any())

@@ -11,8 +11,8 @@ import shapely
 
 from plita.design.calculation import SLACK, Calculation, Sheet
 from plita.design.members.perimeters import LoadedArea, Perimeter, Way
-from plita.design.members.punching_clauses import RULES, PunchingForces, Result
-from plita.design.members.sections import Materials
+from plita.design.members.punching_rules import PunchingForces, PunchingRules, Result
+from plita.design.settings import DesignSettings
 from plita.messages import Message
 
 STEPS = np.array([0.8, 0.65, 0.5, 0.35, 0.2, 0.1])  # of 2d: where nearer perimeters are first tried
@@ -48,7 +48,7 @@ class Trial(NamedTuple):
 class Punching:
     """One loaded area's check without links. Every edge and opening of `outline` is taken as free."""
 
-    materials: Materials
+    basis: DesignSettings
     area: LoadedArea
     outline: shapely.Polygon
     statics: Statics
@@ -123,11 +123,11 @@ class Punching:
         sheet.given("mm", cx=trial.line.sides[0], cy=trial.line.sides[1], h=self.area.thickness, d=self.area.depth)
         sheet.remark("Openings hide a part of the perimeter", when=not search.around.shadow.is_empty)
         sheet.remark("The perimeter runs out to the free edge along x", when=bool(trial.way) and not self.area.walls)
-        search.rules.check(self.materials, self.area, trial.line, trial.forces[worst], sheet)
+        search.rules.check(self.area, trial.line, trial.forces[worst], sheet)
         way, force, _ = max(search.faces, key=lambda face: face[2][worst])
-        search.rules.crushing(self.materials, search.around, way, force[worst], sheet)
+        search.rules.crushing(search.around, way, force[worst], sheet)
         if not self.holds:
-            (links, reach), clause = self.links, self.materials.clause("3.42", "8.1.48", "(6.52)")
+            (links, reach), clause = self.links, search.rules.links_clause
             sheet.step(search.rules.links_title, "Asw", links, "mm²", clause, links < np.inf)
             sheet.step("They must run this far from the face", "lsw", reach, "mm", when=links < np.inf)
             sheet.remark("Links cannot serve", when=links == np.inf)
@@ -140,7 +140,7 @@ class _Search:
     """Every perimeter that may govern: the basic ones, and nearer ones where something relieves them."""
 
     def __init__(self, check: Punching) -> None:
-        self.check, self.rules = check, RULES[check.materials.code]
+        self.check, self.rules = check, PunchingRules.of(check.basis)
         self.around, self.trials = self.rules.surroundings(check.area, check.outline), list[Trial]()
         self.full = self.rules.slope * check.area.depth
         gaps = {
@@ -162,11 +162,11 @@ class _Search:
     def on(self, run: float, way: Way, distance: float) -> Trial:
         check, line = self.check, self.around.perimeter(distance, way)
         forces = check.statics.within(self.around.inside(run, way))
-        result = self.rules.check(check.materials, check.area, line, forces)
+        result = self.rules.check(check.area, line, forces)
         if forces.beside.any():  # a pile on one side never makes matters worse than none
-            alone = self.rules.check(check.materials, check.area, line, replace(forces, beside=0 * forces.beside))
+            alone = self.rules.check(check.area, line, replace(forces, beside=0 * forces.beside))
             forces = replace(forces, beside=forces.beside * (result.used <= alone.used))
-            result = self.rules.check(check.materials, check.area, line, forces)
+            result = self.rules.check(check.area, line, forces)
         if run > self.nearest + 1e-3:
             result = Result(*(np.where(forces.blocked, 0.0, values) for values in result))
         return Trial(run, way, line, forces, result)
@@ -199,7 +199,7 @@ class _Search:
         for trial in (trial for trial in self.trials if trial.run == outermost):
             force = abs(at_face.direct[0] + at_face.beside[0] + at_face.spread[0])
             force = force + self.rules.demand(check.area, trial.line, trial.forces)
-            found.append((trial.way, force, self.rules.crushing(check.materials, self.around, trial.way, force)))
+            found.append((trial.way, force, self.rules.crushing(self.around, trial.way, force)))
         return found
 
 

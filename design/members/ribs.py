@@ -7,44 +7,39 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plita.design.calculation import BLANK, Sheet, utilisation
-from plita.design.members.bending import (
-    TINY,
-    axial_use,
-    failure,
-    least_eccentricity,
-    least_in_face,
-    moment_capacity,
-    steel_limits,
-)
+from plita.design.members.bending import axial_use, moment_capacity, steel_limits
 from plita.design.members.roots import least_addition
-from plita.design.members.sections import Designed, Forces, Materials, Section, per_member, spread
-from plita.design.members.stirrups import check_shear, describe, link_spacing, truss
+from plita.design.members.rules import TINY, MemberRules
+from plita.design.members.sections import Designed, Forces, Section, per_member, spread
+from plita.design.members.stirrups import check_shear, describe, required_stirrups
+from plita.design.settings import DesignSettings
 from plita.errors import InputError
 from plita.messages import Message
 
 
 def design_ribs(
-    materials: Materials,
+    basis: DesignSettings,
     section: Section,
     forces: Forces,
     *,
     bottom: ArrayLike | None = None,
     top: ArrayLike | None = None,
-    links: ArrayLike | None = None,
+    stirrups: ArrayLike | None = None,
 ) -> Designed:
-    """The required "bottom", "top" and "links", and the checks "strength", "shear" and "steel limits".
+    """The required "bottom", "top" and "stirrups", and the checks "strength", "shear" and "steel limits".
 
-    bottom, top, links: the given steel of each member (m², and m²/m for one leg), to be checked.
+    bottom, top, stirrups: the given steel of each member (m², and m²/m for one leg), to be checked.
     """
     if section.length.any() or section.length_side.any():
         raise InputError("length", "is not used for a rib", "Design a member that can buckle as a column.")
     section, forces = spread(section, forces)
-    least, most = least_in_face(materials, section, np.zeros(1)), materials.national.max_ratio * section.area
-    estimate = np.array(_estimate(materials, section, forces)) + _reserve(materials, section, forces)
+    rules = MemberRules.of(basis)
+    least, most = rules.least_in_face(section, np.zeros(1)), basis.code.most_steel() * section.area
+    estimate = np.array(_estimate(rules, section, forces)) + _reserve(rules, section, forces)
     faces = np.maximum(estimate, least).max(axis=2)
 
-    def at(index: Any) -> tuple[Materials, Section, Forces]:
-        return materials, section.each(lambda a: a[index]), forces.each(lambda a: a[index])
+    def at(index: Any) -> tuple[MemberRules, Section, Forces]:
+        return rules, section.each(lambda a: a[index]), forces.each(lambda a: a[index])
 
     def grown(faces: np.ndarray, which: tuple[int, int], room: np.ndarray) -> np.ndarray:
         """The faces (2, members), with the least steel added to those marked in `which`."""
@@ -62,24 +57,20 @@ def design_ribs(
         bare = faces.copy()
         bare[face] = least[:, 0]
         faces = np.minimum(faces, grown(bare, which, faces[face] - bare[face]))
-    required = {
-        "bottom": np.where(possible, faces[0], np.inf),
-        "top": np.where(possible, faces[1], np.inf),
-        "links": truss(materials, section, forces).links.max(axis=1),
-        "link_spacing": link_spacing(materials, section, forces).min(axis=1),
-    }
+    required = dict(zip(("bottom", "top"), np.where(possible, faces, np.inf), strict=True))
+    required |= required_stirrups(rules, section, forces)
     lower, upper = (
         per_member(np.minimum(required[face], most[:, 0]) if given is None else given, most)
         for face, given in (("bottom", bottom), ("top", top))
     )
-    legs = per_member(required["links"] if links is None else links, most)
+    legs = per_member(required["stirrups"] if stirrups is None else stirrups, most)
 
     def check(name: str, index: Any, sheet: Sheet) -> np.ndarray:
         if name == "strength":
             return _strength(*at(index), lower[index], upper[index], sheet)
         if name == "shear":
             return check_shear(*at(index), legs[index], sheet)
-        clause, faces = materials.clause("5.16", "10.3.6", "9.2.1.1"), []
+        clause, faces = rules.clauses["rib steel"], []
         for title, area in ((Message("Bottom bars"), lower), (Message("Top bars"), upper)):
             sheet.remark(title)
             faces.append(steel_limits(area[index], least[index], most[index], clause, sheet))
@@ -89,24 +80,24 @@ def design_ribs(
     return Designed(required, used, lambda name, i, j, sheet: check(name, (i, j), sheet))
 
 
-def _reserve(materials: Materials, section: Section, forces: Forces, sheet: Sheet = BLANK) -> np.ndarray:
+def _reserve(rules: MemberRules, section: Section, forces: Forces, sheet: Sheet = BLANK) -> np.ndarray:
     """What each row gives up to the torque, and to the sideways moment as a couple between its corners."""
-    torque = sheet.step("Bars for the torque", "Asl", truss(materials, section, forces).bars, "mm²")
-    strength = min(materials.steel.fy, materials.steel.fyc)
+    torque = sheet.step("Bars for the torque", "Asl", rules.truss(section, forces).bars, "mm²")
+    strength = min(rules.steel.fy, rules.steel.fyc)
     area = torque / 2 + abs(forces.m_side) / (strength * (section.width - 2 * section.edge))
     formula = "Ar = {Asl}/2 + {Ms}/(min({fy}, {fyc})·({b} − 2·{a}))"
     return sheet.step("Kept in each row for the torque and the sideways moment", formula, area, "mm²")
 
 
-def _moment(materials: Materials, section: Section, forces: Forces) -> np.ndarray:
-    return np.maximum(np.maximum(abs(forces.m), -forces.n * least_eccentricity(materials, section)), TINY)
+def _moment(rules: MemberRules, section: Section, forces: Forces) -> np.ndarray:
+    return np.maximum(np.maximum(abs(forces.m), -forces.n * rules.least_eccentricity(section)), TINY)
 
 
-def _estimate(materials: Materials, section: Section, forces: Forces) -> tuple[np.ndarray, np.ndarray]:
+def _estimate(rules: MemberRules, section: Section, forces: Forces) -> tuple[np.ndarray, np.ndarray]:
     """Bottom and top areas if the bars yield."""
-    law, steel = failure(materials), materials.steel
+    law, steel = rules.failure(), rules.steel
     d, lever = section.depth - section.edge, section.depth - 2 * section.edge
-    about_bars = _moment(materials, section, forces) - forces.n * lever / 2
+    about_bars = _moment(rules, section, forces) - forces.n * lever / 2
     whole = law.stress * section.width * d**2
     ratio = np.clip(about_bars / whole, 0, law.limit * (1 - law.limit / 2))
     couple = (about_bars - ratio * whole) / lever  # compresses the other row; negative if both are stretched
@@ -116,13 +107,13 @@ def _estimate(materials: Materials, section: Section, forces: Forces) -> tuple[n
 
 
 def _before_cracking(
-    materials: Materials, section: Section, forces: Forces, stretched: np.ndarray, other: np.ndarray, sheet: Sheet
+    rules: MemberRules, section: Section, forces: Forces, stretched: np.ndarray, other: np.ndarray, sheet: Sheet
 ) -> Forces:
     """Forces below those that crack the rib are raised towards them, by 15 % at most: SNiP 1.19, SP 8.1.3."""
-    code, width = materials.basis.code, section.width
+    code, width = rules.basis.code, section.width
     if code.brittle_margin == 1:
         return forces
-    cracks = code.cracking(materials.basis, section.strips(stretched, other), abs(forces.m) / width, forces.n / width)
+    cracks = code.cracking(rules.basis, section.strips(stretched, other), abs(forces.m) / width, forces.n / width)
     factor = np.clip(1 / np.maximum(cracks, TINY), 1, code.brittle_margin)
     factor = np.where(forces.n + 6 * abs(forces.m) / section.depth > 0, factor, 1.0)
     title = Message("Factor on moment and tension, as they are below those that crack the section")
@@ -131,23 +122,23 @@ def _before_cracking(
 
 
 def _strength(
-    materials: Materials, section: Section, forces: Forces, bottom: np.ndarray, top: np.ndarray, sheet: Sheet
+    rules: MemberRules, section: Section, forces: Forces, bottom: np.ndarray, top: np.ndarray, sheet: Sheet
 ) -> np.ndarray:
-    describe(materials, section, forces, sheet)
+    describe(rules, section, forces, sheet)
     sheet.given("mm²", Ab=bottom, At=top)
-    reserve = _reserve(materials, section, forces, sheet)
+    reserve = _reserve(rules, section, forces, sheet)
     lesser = sheet.step("The lighter row", "Amin = min({Ab}, {At})", np.minimum(bottom, top), "mm²")
     sheet.check("Torque and sideways moment", "Ar", "Amin", when=reserve > 0)
     stretched, other = (
         np.maximum(np.where(forces.m >= 0, *pair) - reserve, 0) for pair in ((bottom, top), (top, bottom))
     )
-    forces = _before_cracking(materials, section, forces, stretched, other, sheet)
-    axial = axial_use(materials, section, stretched + other, forces.n, sheet)
+    forces = _before_cracking(rules, section, forces, stretched, other, sheet)
+    axial = axial_use(rules, section, stretched + other, forces.n, sheet)
     near, far = section.edge, section.depth - section.edge
-    moment = sheet.step("Moment, with the least eccentricity", "Md", _moment(materials, section, forces), "kN·m")
-    capacity = moment_capacity(materials, section, [(near, other), (far, stretched)], forces.n, "Mu", sheet)
+    moment = sheet.step("Moment, with the least eccentricity", "Md", _moment(rules, section, forces), "kN·m")
+    capacity = moment_capacity(rules, section, [(near, other), (far, stretched)], forces.n, "Mu", sheet)
     sheet.check("Bending with axial force", "Md", "Mu")
-    reverse = moment_capacity(materials, section, [(near, stretched), (far, other)], forces.n, "Mu")
+    reverse = moment_capacity(rules, section, [(near, stretched), (far, other)], forces.n, "Mu")
     either = moment > np.maximum(abs(forces.m), TINY)  # the least eccentricity may lie on either side
     sheet.step("Moment resistance the other way", "Mu'", reverse, "kN·m", when=either)
     sheet.check("The other face", "Md", "Mu'", when=either)

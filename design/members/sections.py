@@ -8,43 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plita.design.calculation import SLACK, TITLES, Calculation, Sheet
-from plita.design.codes.en1992.code import En1992
-from plita.design.codes.en1992.materials import RECOMMENDED, National
-from plita.design.codes.snip.code import Snip
-from plita.design.codes.sp63.code import Sp63
-from plita.design.materials import Concrete, Steel
-from plita.design.settings import DesignSettings
 from plita.design.strips import Strips
 from plita.errors import InputError
-
-SNIP, SP, EN = Snip.name, Sp63.name, En1992.name
-
-
-@dataclass(frozen=True)
-class Materials:
-    """The code, concrete and bars of a plate's `basis`. Links are of the same steel."""
-
-    basis: DesignSettings
-
-    @property
-    def code(self) -> str:
-        return self.basis.code.name
-
-    @property
-    def concrete(self) -> Concrete:
-        return self.basis.concrete
-
-    @property
-    def steel(self) -> Steel:
-        return self.basis.steel
-
-    @property
-    def national(self) -> National:
-        return self.basis.code.national if isinstance(self.basis.code, En1992) else RECOMMENDED
-
-    def clause(self, snip: str, sp: str, en: str) -> str:
-        """This code's one of three clause numbers."""
-        return {SNIP: snip, SP: sp, EN: en}[self.code]
 
 
 @dataclass(frozen=True)
@@ -91,6 +56,15 @@ class Section(Arrays):
     def area(self) -> np.ndarray:
         return self.width * self.depth
 
+    @property
+    def slenderness(self) -> np.ndarray:
+        """l0/i in the plane of the depth."""
+        return self.strips().slenderness
+
+    def inertia_of(self, rows: Sequence[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
+        """The second moment about mid-depth of rows of bars, each a depth and an area."""
+        return sum((area * (depth - self.depth / 2) ** 2 for depth, area in rows), np.zeros(1))
+
     def strips(self, area: ArrayLike = 0.0, other: ArrayLike = 0.0) -> Strips:
         """One metre of the width with its share of two rows of bars, as the codes' clauses take it."""
         none = np.zeros_like(self.depth)
@@ -123,8 +97,8 @@ class Forces(Arrays):
 class Designed:
     """Members' steel and checks.
 
-    required: (members,) by name: bars in m², infinite where the section is too small; "links" in m²/m for
-        one leg of a closed link, at no more than "link_spacing".
+    required: (members,) by name: bars in m², infinite where the section is too small; "stirrups" in m²/m for
+        one leg of a closed stirrup, at no more than "stirrup_spacing".
     utilisation: (members, combinations) by check, of the given steel, or else of the required.
     """
 

@@ -1,28 +1,22 @@
-"""The soil under a slab: bedding moduli, settlement, bearing and stability.
+"""The soil under a slab: subgrade moduli, settlement, bearing and stability."""
 
-`code` is the concrete code; it selects the soil code that goes with it.
-"""
-
-from plita.design.soil.bearing import bearing, drained_bearing
-from plita.design.soil.borehole import SOILS, Borehole, Footing, Layer, Verdict
-from plita.design.soil.settlement import Bedding, Settlement, bedding, settlement
-from plita.design.soil.stability import Safety, flotation, overturning, safety_of, sliding
+from plita.design.soil.borehole import Borehole, Footing, Layer, Verdict
+from plita.design.soil.code import BaseLoad, Safety, SoilCode
+from plita.design.soil.settlement import Bedding, bedding, settlement
+from plita.design.soil.stability import flotation, overturning, sliding
 
 __all__ = [
-    "SOILS",
+    "BaseLoad",
     "Bedding",
     "Borehole",
     "Footing",
     "Layer",
     "Safety",
-    "Settlement",
+    "SoilCode",
     "Verdict",
-    "bearing",
     "bedding",
-    "drained_bearing",
     "flotation",
     "overturning",
-    "safety_of",
     "settlement",
     "sliding",
 ]

@@ -8,10 +8,8 @@ from numpy.typing import ArrayLike
 
 from plita.design.calculation import SLACK, Calculation
 from plita.errors import InputError, suggest
-from plita.messages import Message
 
 WATER = 10.0  # kN/m³
-SOIL_CODES = {"snip-2.03.01-84": Message("SNiP 2.02.01-83"), "sp-63": Message("SP 22.13330"), "en-1992": "EN 1997-1"}
 SOILS = {  # SP 22 Table 5.4: γc1, then γc2 of a rigid structure with L/H ≥ 4 and with L/H ≤ 1.5
     "coarse_sand": (1.4, 1.2, 1.4),  # gravel and medium sand too
     "fine_sand": (1.3, 1.1, 1.3),
@@ -22,13 +20,6 @@ SOILS = {  # SP 22 Table 5.4: γc1, then γc2 of a rigid structure with L/H ≥ 
     "soft_clay": (1.1, 1.0, 1.0),
     "other": (1.0, 1.0, 1.0),  # loose sand, or not known
 }
-
-
-def soil_code(code: str) -> str:
-    """The title of the soil code that goes with a concrete code."""
-    if code not in SOIL_CODES:
-        raise InputError("code", f'"{code}" is not known', suggest(code, SOIL_CODES))
-    return SOIL_CODES[code]
 
 
 @dataclass(frozen=True)
@@ -93,6 +84,9 @@ class Borehole:
         weights = np.cumsum([0.0, *(layer.thickness * layer.unit_weight for layer in self.layers)])
         z = np.minimum(depth, self.levels[-1])
         return np.interp(z, self.levels, weights) - WATER * np.maximum(z - max(self.groundwater, 0.0), 0.0)
+
+    def mean_weight(self, top: float, bottom: float) -> float:
+        return float(self.overburden(bottom) - self.overburden(top)) / max(bottom - top, 1e-9)
 
     def between(self, top: float, bottom: float) -> list[tuple[Layer, float, float]]:
         """The layers in a range of depths, each with its top and bottom in that range."""

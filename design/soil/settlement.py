@@ -6,11 +6,12 @@ from typing import Literal
 import numpy as np
 
 from plita.design.calculation import BLANK, Calculation, Sheet, utilisation
-from plita.design.soil.borehole import Borehole, Footing, soil_code
+from plita.design.soil.borehole import Borehole, Footing
+from plita.design.soil.code import SoilCode
 from plita.errors import InputError
 from plita.messages import Message
 
-BETA = 0.8
+BETA = 0.8  # in Winkler's modulus
 RELOADING = 5.0  # the modulus on reloading over E, where it was not measured
 _STEPS = 2001
 
@@ -35,19 +36,18 @@ class Bedding:
     working: Calculation
 
 
-def compressible_depth(code: str, borehole: Borehole, footing: Footing, pressure: float, sheet: Sheet = BLANK) -> float:
-    """Hc below the base: SP 22 5.6.41, SNiP 2.02.01-83 Appendix 2 (6), EN 1997-1 6.6.2.
-
-    SP 22's least depth is kept under every code, so that a light load still has soil to rest on.
-    """
-    title, b, base = soil_code(code), footing.sides[0], footing.depth
+def compressible_depth(
+    code: SoilCode, borehole: Borehole, footing: Footing, pressure: float, sheet: Sheet = BLANK
+) -> float:
+    """Hc below the base. SP 22's least depth is kept under every code, so that a light load has soil to rest on."""
+    title, b, base = code.title, footing.sides[0], footing.depth
     if not 0 < pressure < np.inf:
         raise InputError("pressure", f"is {pressure:g} kPa", "Give the mean pressure under the base, above zero.")
-    share, weak_share, weak = {"sp-63": (0.5, 0.2, 7e3), "snip-2.03.01-84": (0.2, 0.1, 5e3)}.get(code, (0.2, 0.2, 0))
+    share, (weak, weak_share) = code.depth_share, code.weak_layer
     sheet.given("m", b=b, l=footing.sides[1], d=base)
     sheet.given("kPa", p=pressure)
     relief = sheet.step("Overburden at the base", "σzg0", float(borehole.overburden(base)), "kPa")
-    spreading = pressure if code == "sp-63" else _added(code, b, pressure, relief)
+    spreading = code.spreading(footing, pressure, relief)
     end = float(borehole.levels[-1]) - base
     z = np.linspace(0, max(end, 0.0), _STEPS)
 
@@ -70,20 +70,17 @@ def compressible_depth(code: str, borehole: Borehole, footing: Footing, pressure
 
 
 def settlement(
-    code: str, borehole: Borehole, footing: Footing, pressure: float, limit: float | None = None
+    code: SoilCode, borehole: Borehole, footing: Footing, pressure: float, limit: float | None = None
 ) -> Settlement:
     """Layer summation under the centre, for the mean service pressure on the soil."""
-    sheet, title = Sheet(), soil_code(code)
+    sheet, title = Sheet(), code.title
     depth = compressible_depth(code, borehole, footing, pressure, sheet)
     relief = float(borehole.overburden(footing.depth))
-    added = _added(code, footing.sides[0], pressure, relief)
-    again = min(pressure, relief) if added == 0 or (code == "sp-63" and footing.depth >= 5) else 0.0
-    sheet.given("", β=1.0 if code == "en-1992" else BETA)
+    added, again = code.first_loading(footing, pressure, relief), code.reloading(footing, pressure, relief)
+    sheet.given("", β=code.beta)
     sheet.step("Pressure that loads the soil for the first time", "p0", added, "kPa", title)
     sheet.step("Pressure that reloads it, at five times the modulus", "pe", again, "kPa", title)
-    value = (
-        (1.0 if code == "en-1992" else BETA) * (added + again / RELOADING) * _softness(borehole, footing, depth, sheet)
-    )
+    value = code.beta * (added + again / RELOADING) * _softness(borehole, footing, depth, sheet)
     sheet.step("Settlement", "s = {β}·({p0} + {pe}/5)·{Σ}", value, "mm", title)
     if limit is not None:
         sheet.given("mm", su=limit)
@@ -93,7 +90,7 @@ def settlement(
 
 
 def bedding(
-    code: str,
+    code: SoilCode,
     borehole: Borehole,
     footing: Footing,
     pressure: float,
@@ -125,11 +122,6 @@ def bedding(
         sheet.step("Share of the settlement below the layer's top", f"f{i}", share)
     sheet.step("Shear modulus", "C2 = Σ Ei·hi·(fi² + fi·fi+1 + fi+1²)/(6·(1 + νi))", c2, "kN/m")
     return Bedding(c1, c2, depth, sheet.done("Subgrade moduli"))
-
-
-def _added(code: str, width: float, pressure: float, relief: float) -> float:
-    """The pressure beyond the weight of the dug soil, which SNiP does not deduct under a wide base."""
-    return pressure if code == "snip-2.03.01-84" and width >= 10 else max(pressure - relief, 0.0)
 
 
 def _softness(borehole: Borehole, footing: Footing, depth: float, sheet: Sheet) -> float:

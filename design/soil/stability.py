@@ -1,36 +1,11 @@
 """The whole structure against floating, sliding and overturning. Loads come at characteristic values."""
 
 import math
-from dataclasses import dataclass, replace
 
 from plita.design.calculation import Sheet, utilisation
-from plita.design.soil.borehole import Verdict, soil_code
+from plita.design.soil.borehole import Verdict
+from plita.design.soil.code import Safety
 from plita.messages import Message
-
-
-@dataclass(frozen=True)
-class Safety:
-    """Partial factors: on the weight that holds, on what disturbs, and the divisor of the resistance."""
-
-    holding: float
-    permanent: float
-    variable: float = 1.0
-    resistance: float = 1.0
-    clause: str = ""
-
-
-# Under SNiP and SP; under EN 1997-1, with its clause.
-_BY_CODE = {
-    "flotation": (Safety(0.9, 1.1, 1.4), Safety(0.9, 1.0, 1.5), "EN 1997-1 2.4.7.4"),
-    "sliding": (Safety(0.9, 1.15, 1.4, 1.3), Safety(1.0, 1.35, 1.5, 1.1), "EN 1997-1 6.5.3"),
-    "overturning": (Safety(0.9, 1.15, 1.4, 1.5), Safety(0.9, 1.1, 1.5), "EN 1997-1 2.4.7.2"),
-}
-
-
-def safety_of(check: str, code: str) -> Safety:
-    """The factors of "flotation", "sliding" or "overturning" under the soil code that goes with a concrete code."""
-    russian, eurocode, clause = _BY_CODE[check]
-    return replace(eurocode, clause=clause) if soil_code(code).startswith("EN") else russian
 
 
 def flotation(factors: Safety, *, weight: float, permanent: float, variable: float = 0.0) -> Verdict:

@@ -8,11 +8,11 @@ from typing import Any
 from pydantic import StrictBool
 
 from plita.checks.project import Project
+from plita.design.codes import concrete_class
 from plita.errors import InputError, in_file, known, under_key
 from plita.exchange.lira.model import task_model
 from plita.exchange.lira.task import Task, read_task
 from plita.inputs.builder import ImportBuilder
-from plita.inputs.design import concrete_class
 from plita.inputs.model import ModelTable, build_project
 from plita.inputs.validation import Table, read_text, validate
 from plita.messages import Message

@@ -9,10 +9,12 @@ from typing import Any
 
 from plita.errors import InputError, suggest
 from plita.loads.cases import Combination, CombinationKind
-from plita.loads.rules.formulas import RULES, Choices, Source
+from plita.loads.rules import en1990, sp20
+from plita.loads.rules.formulas import Choices, LoadRule, Source
 from plita.loads.rules.kinds import Action, factors_of, never_in_a_test
 from plita.messages import Message
 
+RULES = {rule.name: rule for rule in (*en1990.RULES, *sp20.RULES)}
 LIMIT = 5000
 MOST_CASES = 200
 _PREFIXES: dict[CombinationKind, str] = {
@@ -59,14 +61,14 @@ def _families(actions: Sequence[Action], rule: str, limit: int) -> list[tuple[Co
     """Combinations before their favourable factors and signs are multiplied out."""
     if rule not in RULES:
         raise InputError("combinations", f'the rule "{rule}" is not known', suggest(rule, RULES))
-    sources = _sources(actions, eurocode=rule.startswith("en-"))
+    sources = _sources(actions, RULES[rule])
     families: dict[object, tuple[CombinationKind, Choices]] = {}
     total, used = 0, set[Source]()
     needed = {name for source in sources for name in source.action.only_with}
     # A case that the user has given no factor still stands, and lets those act that need it.
     kept = {s for s in sources if s.nature == "permanent" or (not s.factors.unfavourable and needed & {*s.names})}
     for acting in _acting_sets(sources, limit):
-        for kind, own in RULES[rule](acting):
+        for kind, own in RULES[rule].formula(acting):
             used.update(own)
             choices = {s: f if s.factors.unfavourable or kind != "ultimate" else (0.0,) for s, f in own.items()}
             if not all(any(factors) or source in kept for source, factors in choices.items()):
@@ -89,7 +91,7 @@ def _signed(source: Source, factors: tuple[float, ...]) -> tuple[float, ...]:
     return tuple(dict.fromkeys(round(sign * factor, 5) for sign in signs for factor in factors))
 
 
-def _sources(actions: Sequence[Action], *, eurocode: bool) -> list[Source]:
+def _sources(actions: Sequence[Action], rule: LoadRule) -> list[Source]:
     """The cases gathered by source, each after those that it needs."""
     if len(actions) > MOST_CASES:
         raise InputError("cases", f"{len(actions)} cases are too many", f"Merge them to {MOST_CASES}.")
@@ -108,7 +110,7 @@ def _sources(actions: Sequence[Action], *, eurocode: bool) -> list[Source]:
             raise InputError(key, problem, "Give both the same kind, factors and conditions.")
         same.append(action)
     sources = [
-        Source(tuple(a.name for a in same), same[0], factors_of(same[0], eurocode=eurocode))
+        Source(tuple(a.name for a in same), same[0], factors_of(same[0], rule.factors, rule.shares))
         for same in members.values()
     ]
     owner = {name: source for source in sources for name in source.names}

@@ -1,8 +1,9 @@
-"""Kinds of load case, and the factors that each code gives them."""
+"""Kinds of load case, how long each acts, and a case's own factors."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import isfinite
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from plita.errors import InputError, suggest
 
@@ -49,64 +50,28 @@ class Factors:
     long_term: float = 1.0
 
 
-class Kind(NamedTuple):
-    """How long a kind of load acts, and its factors by EN 1990 and by SNiP 2.01.07-85 or SP 20."""
-
-    nature: Nature
-    eurocode: Factors
-    snip: Factors
-
-
-def _variable(gamma: float, psi0: float = 1, psi1: float = 1, *, long: float) -> Factors:
-    return Factors(gamma, psi0=psi0, psi1=psi1, long_term=long)
-
-
-KINDS = {
-    "weight": Kind("permanent", Factors(1.35, 1.0), Factors(1.1, 0.9)),
-    "finishes": Kind("permanent", Factors(1.35, 1.0), Factors(1.3, 0.9)),
-    "soil": Kind("permanent", Factors(1.35, 1.0), Factors(1.1, 0.9)),
-    "fill": Kind("permanent", Factors(1.35, 1.0), Factors(1.15, 0.9)),
-    "prestress": Kind("permanent", Factors(1.0, 1.0), Factors(1.1, 0.9)),
-    "liquid": Kind("long", Factors(1.2), Factors(1.0)),
-    "liquid_temperature": Kind("long", Factors(1.5), Factors(1.2)),
-    "groundwater": Kind("long", Factors(1.35), Factors(1.1)),
-    "shrinkage": Kind("long", Factors(1.0), Factors(1.1)),
-    "storage": Kind("long", _variable(1.5, 1.0, 0.9, long=0.8), Factors(1.2)),
-    "test_liquid": Kind("short", _variable(1.0, long=0), _variable(1.0, long=0)),
-    "live": Kind("short", _variable(1.5, 0.7, 0.5, long=0.3), _variable(1.3, long=0.35)),
-    "crowd": Kind("short", _variable(1.5, 0.7, 0.7, long=0.6), _variable(1.2, long=0.35)),
-    "cars": Kind("short", _variable(1.5, 0.7, 0.7, long=0.6), _variable(1.2, long=0.35)),
-    "trucks": Kind("short", _variable(1.5, 0.7, 0.5, long=0.3), _variable(1.2, long=0.35)),
-    "surcharge": Kind("short", _variable(1.5, 0.7, 0.5, long=0.3), _variable(1.3, long=0.35)),
-    "roof": Kind("short", _variable(1.5, 0, 0, long=0), _variable(1.3, long=0)),
-    "snow": Kind("short", _variable(1.5, 0.5, 0.2, long=0), _variable(1.4, long=0.5)),
-    "high_snow": Kind("short", _variable(1.5, 0.7, 0.5, long=0.2), _variable(1.4, long=0.5)),
-    "wind": Kind("short", _variable(1.5, 0.6, 0.2, long=0), _variable(1.4, long=0)),
-    "temperature": Kind("short", _variable(1.5, 0.6, 0.5, long=0), _variable(1.1, long=1)),
-    "accidental": Kind("special", Factors(1.0), Factors(1.0)),
-    "seismic": Kind("special", Factors(1.0), Factors(1.0)),
+KINDS: dict[str, Nature] = {
+    **dict.fromkeys(("weight", "finishes", "soil", "fill", "prestress"), "permanent"),
+    **dict.fromkeys(("liquid", "liquid_temperature", "groundwater", "shrinkage", "storage"), "long"),
+    **dict.fromkeys(("test_liquid", "live", "crowd", "cars", "trucks", "surcharge", "roof"), "short"),
+    **dict.fromkeys(("snow", "high_snow", "wind", "temperature"), "short"),
+    **dict.fromkeys(("accidental", "seismic"), "special"),
 }
 
 
 def never_in_a_test(action: Action) -> bool:
     """A test filling excludes the service liquid and the special loads."""
-    return action.kind == "liquid" or KINDS[action.kind].nature == "special"
+    return action.kind == "liquid" or KINDS[action.kind] == "special"
 
 
-def factors_of(action: Action, *, eurocode: bool) -> Factors:
+def factors_of(action: Action, table: Mapping[str, Factors], shares: tuple[str, ...]) -> Factors:
     """The code's factors for a case, with its overrides. An override that would do nothing is refused."""
     key = f"cases.{action.name}"
     if action.kind not in KINDS:
         raise InputError(f"{key}.kind", f'"{action.kind}" is not known', suggest(action.kind, KINDS))
-    kind = KINDS[action.kind]
-    variable = kind.nature in ("long", "short")
-    applies = {
-        "unfavourable": True,
-        "favourable": kind.nature == "permanent",
-        "psi0": variable and eurocode,
-        "psi1": variable and eurocode,
-        "long_term": variable,
-    }
+    nature = KINDS[action.kind]
+    applies = {"unfavourable": True, "favourable": nature == "permanent"}
+    applies |= {name: nature in ("long", "short") and name in shares for name in ("psi0", "psi1", "long_term")}
     given = {name: value for name in applies if (value := getattr(action, name)) is not None}
     for name, value in given.items():
         if not applies[name]:
@@ -117,7 +82,7 @@ def factors_of(action: Action, *, eurocode: bool) -> Factors:
             raise InputError(f"{key}.{name}", f"is {value:g}", f"Give a factor between 0 and {most}.")
     if action.unfavourable == 0:
         given.setdefault("favourable", 0.0)
-    factors = replace(kind.eurocode if eurocode else kind.snip, **given)
+    factors = replace(table[action.kind], **given)
     if factors.favourable > factors.unfavourable:
         problem = f"the favourable factor {factors.favourable:g} exceeds the unfavourable one"
         raise InputError(key, problem, "Give both, the smaller as favourable.")

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import plita
-from plita.design.members import Forces, Materials, Section
+from plita.design.members import Forces, Section
 from plita.design.members.ribs import design_ribs
 from plita.design.plate import design_plate
 from plita.design.settings import ProvidedRebar
@@ -91,7 +91,7 @@ def test_a_section_that_cracks_before_it_yields():
 
 def test_a_tie_that_cracks_before_it_yields():
     """It cracks at over 1400·0.4² = 224 kN."""
-    design = design_ribs(Materials(basis_of(SNIP)), Section(0.4, 0.4, 0.04), Forces(n=[[180]]))
+    design = design_ribs(basis_of(SNIP), Section(0.4, 0.4, 0.04), Forces(n=[[180]]))
     assert design.required["bottom"] + design.required["top"] == approx(1.15 * 180 / 365e3, rel=0.005)
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from plita.design.codes import concrete_class
 from plita.errors import InputError
-from plita.inputs.design import concrete_class
 from plita.section import check_section
 
 from .design_cases import EN, SNIP, SP, basis_of

@@ -1,31 +1,23 @@
 """The clauses of EN 1992-1-1:2004 for strips without prestress."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet, utilisation
-from plita.design.codes.en1992 import cracks, restraint, tightness
+from plita.design.codes.en1992 import cracks, materials, restraint, tightness
 from plita.design.codes.en1992.materials import RECOMMENDED, TITLE, National
 from plita.design.codes.en1992.shear import plain_strength, strut_factor
+from plita.design.codes.en1992.soil import SOIL
 from plita.design.elastic import uncracked
-from plita.design.materials import MPA
-from plita.design.settings import (
-    Block,
-    Code,
-    Conditions,
-    Crack,
-    Default,
-    DesignSettings,
-    Leakage,
-    Reliability,
-    Shear,
-    Stressing,
-)
+from plita.design.materials import MPA, Concrete, Steel
+from plita.design.settings import Block, Code, Crack, DesignSettings, Leakage, Position, Reliability, Shear, Stressing
 from plita.design.strips import Array, Mask, Strips
 from plita.messages import Message
 
+CRACK_KEYS = ("creep", "kt", "tightness", "head", "strain_range", "limit_concrete_stress")
 USUAL_CREEP = 2.0  # φef for slenderness, if the creep given for cracks is less
 
 
@@ -43,7 +35,11 @@ class En1992(Code):
     name = "en-1992"
     title = TITLE
     critical_section = 1
-    has_short_term_width = False
+    class_letter = "C"
+    diameters = (8, 10, 12, 14, 16, 20, 25, 28, 32)
+    keys = (*CRACK_KEYS, "restraint", "national", "fcd", "fyd")
+    parts: ClassVar = {part: f"{__package__}.{part}:{part.title()}" for part in ("members", "punching", "deflection")}
+    load_rule, soil = "en-1990", SOIL
     reliability = Reliability(
         lambda factor: Message(
             "Unfavourable actions in ultimate combinations are multiplied by KFI = {factor:g} (reliability_factor).",
@@ -51,15 +47,7 @@ class En1992(Code):
         ),
         on_actions=True,
     )
-    notation: ClassVar = {
-        "fc": "fcd",
-        "fct": "fctd",
-        "fy": "fyd",
-        "Ec": "Ecm",
-        "α": "αe",
-        "αm": "μ",
-        "w": "wk",
-    }
+    notation: ClassVar = {"fc": "fcd", "fct": "fctd", "fy": "fyd", "Ec": "Ecm", "α": "αe", "αm": "μ", "w": "wk"}
     clauses: ClassVar = {
         "bending": "6.1",
         "tension": "6.1",
@@ -74,9 +62,14 @@ class En1992(Code):
     }
 
     @classmethod
-    def defaults(cls, conditions: Conditions) -> dict[str, Default]:
-        """The recommended values hold under all conditions."""
-        return {}
+    def from_keys(cls, given: Mapping[str, Any]) -> Self:
+        return cls(materials.national_values(given["national"]))
+
+    def concrete(self, name: str) -> Concrete:
+        return materials.concrete(name, self.national)
+
+    def steel(self, name: str, bar: float) -> Steel:
+        return materials.steel(name, self.national)
 
     def block(self, basis: DesignSettings, sheet: Sheet = BLANK) -> Block:
         """3.1.7 and Table 3.1."""
@@ -124,7 +117,7 @@ class En1992(Code):
         """5.8.3.1 with A = C = 0.7 and B = 1.1."""
         limit = 10.78 / np.sqrt(np.maximum(P / (strips.h * basis.concrete.fc), 1e-12))
         sheet.step("Limit of the slenderness", "λlim = 10.78/√{n}", limit, "", "5.8.3.1")
-        return np.sqrt(12) * strips.length / strips.h > limit
+        return strips.slenderness > limit
 
     def minimum(self, basis: DesignSettings, strips: Strips, stressing: Stressing, sheet: Sheet = BLANK) -> Array:
         """The greatest of 9.3.1.1, 9.6.2, 7.3.2 and the steel for restraint."""
@@ -190,6 +183,17 @@ class En1992(Code):
         """9.3.1.1 (3), where the moment is greatest."""
         return np.minimum(2 * h, 0.25)
 
+    def least_gap(self, position: Position) -> float:
+        """8.2: 5 mm more than an aggregate of 20 mm."""
+        return 0.025
+
+    def anchorage(self, concrete: Concrete, steel: Steel, bar: float, h: float, position: Position) -> float:
+        """8.4, plus the shift of 9.2.1.3, taken as the thickness."""
+        poor_bond = position == "wall" or (position == "top" and h > 0.25)
+        eta = (0.7 if poor_bond else 1.0) * min(1.0, 1.32 - 10 * bar)
+        fctd = concrete.fct * min(1.0, 4355 / concrete.fct_ser)  # no more than C60/75's
+        return max(bar * steel.fy / (4 * 2.25 * eta * fctd), 10 * bar, 0.1) + h
+
     def most_steel(self) -> float:
         """9.2.1.1 (3) and 9.6.2."""
         return self.national.max_ratio
@@ -226,3 +230,10 @@ class En1992(Code):
             through = restraint.through_cracking(basis, strips)
             checks["tightness"] = tightness.use(basis.cracks, self.national, strips.h, leakage, through, sheet)
         return checks
+
+    def tightness_limits(self, h: Array, head: Array) -> dict[str, Array]:
+        return {"wk1": tightness.healing_width(head, h), "xmin": tightness.least_zone(self.national, h)}
+
+
+def national_of(basis: DesignSettings) -> National:
+    return cast(En1992, basis.code).national

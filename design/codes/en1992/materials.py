@@ -1,9 +1,11 @@
 """Concrete (Table 3.1), bars (3.2) and the nationally determined values."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
+from plita.errors import InputError, suggest
 from plita.messages import Message
 
 TITLE = Message("EN 1992-1-1")
@@ -41,9 +43,23 @@ class National:
 RECOMMENDED = National()
 
 
+def national_values(given: Mapping[str, float]) -> National:
+    """The recommended values, with those of the file's `national` in their place."""
+    known = vars(RECOMMENDED)
+    for key, value in given.items():
+        if key not in known:
+            raise InputError(f"national.{key}", "unknown key", suggest(key, known))
+        if not known[key] / 4 <= value <= known[key] * 4 and (value or key not in ("crack_k3", "shear_k1")):
+            cure = f"The recommended value is {known[key]:g}; give one within four times that."
+            raise InputError(f"national.{key}", f"is {value:g}", cure)
+        if key in ("gamma_c", "gamma_s") and value < 1:
+            raise InputError(f"national.{key}", "is below 1", "Give a partial factor of at least 1.")
+    return National(**given)
+
+
 def concrete(name: str, national: National = RECOMMENDED) -> Concrete:
     """The class, by the formulas of Table 3.1 and (3.15), (3.16)."""
-    known = find_class(name, {known: known for known in CONCRETES}, "concrete", TITLE)
+    known = find_class(name, CONCRETES, "concrete", TITLE)
     fck = CONCRETES[known]
     fcm = fck + 8
     fctm = 0.3 * fck ** (2 / 3) if fck <= 50 else 2.12 * math.log(1 + fcm / 10)
@@ -54,7 +70,7 @@ def concrete(name: str, national: National = RECOMMENDED) -> Concrete:
 
 def steel(name: str, national: National = RECOMMENDED) -> Steel:
     """Ribbed bars, with the horizontal top branch of 3.2.7."""
-    known = find_class(name, {known: known for known in STEELS}, "steel", TITLE)
+    known = find_class(name, STEELS, "steel", TITLE)
     fyk = STEELS[known] * MPA
     fyd = fyk / national.gamma_s
     return Steel(known, fyd, fyd, fyd, fyk, 200 * GPA)

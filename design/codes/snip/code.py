@@ -1,45 +1,54 @@
 """The clauses of SNiP 2.03.01-84* for strips without prestress."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet, utilisation
+from plita.design.codes.common.code import SUSTAINED, SUSTAINED_STRENGTH, RussianCode, Strut, least_area, stress_block
 from plita.design.codes.snip import cracks
-from plita.design.codes.snip.conditions import ALTERNATING, SUSTAINED_STRENGTH, common_defaults, write_factors
-from plita.design.codes.snip.materials import TITLE
-from plita.design.materials import MPA, Concrete
-from plita.design.settings import Block, Code, Conditions, Crack, Default, DesignSettings, Reliability, Shear, Stressing
-from plita.design.strips import Array, Mask, Strips
+from plita.design.codes.snip.materials import CONCRETES, STEELS
+from plita.design.codes.snip.soil import SOIL
+from plita.design.materials import MPA, Concrete, Steel, find_class
+from plita.design.settings import (
+    Block,
+    Conditions,
+    Crack,
+    Default,
+    DesignSettings,
+    Position,
+    Reliability,
+    Shear,
+    Stressing,
+)
+from plita.design.strips import Array, Strips
 from plita.messages import Message
 
-NOTATION = {"fc": "Rb", "fct": "Rbt", "fy": "Rs", "fck": "Rb,ser", "fctm": "Rbt,ser", "Ec": "Eb", "d": "h0"}
-NOTATION |= {"w": "acrc", "wlim": "acrc,ult"}
-STOCKY = 14  # l0/i
-SUSTAINED = 2.0  # φl, with all of the load taken as sustained
+ALTERNATING = Default(
+    "alternating", Message("Concrete that holds back a liquid is taken as now wet, now dry (moisture).")
+)
 
 
-@dataclass(frozen=True)
-class Snip(Code):
-    """`gamma_b` and `casting` are γb2 and γb3 of Table 15, which the concrete's strengths already hold."""
-
-    gamma_b: float = 1.0
-    casting: float = 1.0
+class Snip(RussianCode):
+    """Heavy concrete, with the working-condition factors γb2 and γb3 of Table 15."""
 
     name = "snip-2.03.01-84"
-    title = TITLE
+    title = Message("SNiP 2.03.01-84")
+    concretes, working_symbol = CONCRETES, "γb2"
+    diameters = (10, 12, 14, 16, 18, 20, 22, 25, 28, 32)  # A-III is weaker below 10
+    keys = (*RussianCode.keys, "moisture")
+    parts: ClassVar = {part: f"{__package__}.{part}:{part.title()}" for part in ("members", "punching", "deflection")}
+    load_rule, soil = "snip-2.01.07-85", SOIL
     critical_section = 2.5
-    notation = NOTATION
     reliability = Reliability(
         lambda factor: Message(
             "All combinations are multiplied by γn = {factor:g} (reliability_factor).", factor=factor
         ),
         in_service=True,
     )
-    brittle_margin = 1.15
     clauses: ClassVar = {
+        "factors": "2.13",
         "bending": "3.15",
         "tension": "3.27",
         "compression": "3.20",
@@ -58,14 +67,22 @@ class Snip(Code):
         """Table 15: γb2 is 1 where the concrete goes on hardening in the wet. Its 1.1 for brief loads is not used."""
         if conditions.wet:
             working = Default(1.0, Message("Concrete that is kept wet has γb2 = 1 (working_factor)."))
-            return {"working_factor": working, "moisture": ALTERNATING} | common_defaults(conditions)
+            return {"working_factor": working, "moisture": ALTERNATING} | super().defaults(conditions)
         note = Message("Concrete that is not kept wet has γb2 = 0.9 under every combination (working_factor).")
         working = Default(SUSTAINED_STRENGTH, note) if conditions.sustained else Default(1.0)
-        return {"working_factor": working} | common_defaults(conditions)
+        return {"working_factor": working} | super().defaults(conditions)
 
-    def factors(self, sheet: Sheet) -> None:
-        """Table 15."""
-        write_factors(sheet, "γb2", self.gamma_b, self.casting, "2.13")
+    def steel(self, name: str, bar: float) -> Steel:
+        """A-III is weaker below 10 mm."""
+        found = STEELS[find_class(name, STEELS, "steel", self.title)]
+        if found.name == "A-III" and bar < 0.0099:
+            return replace(found, fy=355 * MPA, fyc=355 * MPA, fyw=285 * MPA)
+        return found
+
+    def anchorage(self, concrete: Concrete, steel: Steel, bar: float, h: float, position: Position) -> float:
+        """5.14, formula (186)."""
+        omega = 0.7 if steel.ribbed else 1.2
+        return max((omega * steel.fy / concrete.fc + 11) * bar, 20 * bar, 0.25)
 
     def block(self, basis: DesignSettings, sheet: Sheet = BLANK) -> Block:
         """3.12, formulas (25) and (26)."""
@@ -74,7 +91,7 @@ class Snip(Code):
         omega = sheet.step("Compression zone's characteristic", "ω = 0.85 − 0.008·{fc}", characteristic(fc))
         limit = omega / (1 + basis.steel.fy / ultimate * (1 - omega / 1.1))
         formula = "ξR = {ω}/(1 + {fy}/{σsc,u}·(1 − {ω}/1.1))"
-        return Block(fc, sheet.step("Limiting depth of the stress block", formula, limit, "", "3.12 (25)"))
+        return stress_block(fc, sheet.step("Limiting depth of the stress block", formula, limit, "", "3.12 (25)"))
 
     def least_moment(self, strips: Strips, M: Array, P: Array, sheet: Sheet = BLANK) -> Array:
         """1.21, for a statically indeterminate structure."""
@@ -82,13 +99,21 @@ class Snip(Code):
         sheet.step("Accidental eccentricity", "ea = max({l0}/600, {h}/30)", least, "mm", "1.21")
         return sheet.step("First-order moment", "M = max({M}, {P}·{ea})", np.maximum(M, P * least), "kN·m/m")
 
-    def buckling_force(self, basis: DesignSettings, strips: Strips, M: Array, P: Array, sheet: Sheet = BLANK) -> Array:
-        """3.24, formula (58), with all of the load taken as sustained: φl = 2."""
-        return sustained_force(critical_force, basis, strips, M, P, sheet)
+    def critical_force(self, basis: DesignSettings, strut: Strut, sheet: Sheet = BLANK) -> Array:
+        """3.24, formula (58)."""
+        strut.describe(sheet)
+        least = 0.5 - 0.01 * strut.length / strut.depth - 0.01 * basis.concrete.fc / MPA
+        delta = np.maximum(strut.eccentricity / strut.depth, least)
+        formula = "δe = max({e0}/{hc}, 0.5 − 0.01·{l0}/{hc} − 0.01·{fc})"
+        sheet.step("Relative eccentricity", formula, delta, when=strut.slender)
+        concrete = basis.concrete.E * strut.inertia / SUSTAINED * (0.11 / (0.1 + delta) + 0.1)
+        force = 6.4 * (concrete + basis.steel.E * strut.bars) / np.maximum(strut.length, 1e-6) ** 2
+        formula = "Ncr = 6.4·({Ec}·{I}/{φl}·(0.11/(0.1 + {δe}) + 0.1) + {Es}·{Is})/{l0}²"
+        return sheet.step("Critical force", formula, force, strut.unit, "3.24 (58)", strut.slender)
 
     def minimum(self, basis: DesignSettings, strips: Strips, stressing: Stressing, sheet: Sheet = BLANK) -> Array:
         """5.16, Table 38."""
-        ratio = np.array([0.0005, 0.001, 0.002, 0.0025])[np.searchsorted([17, 35, 83], slenderness(strips))]
+        ratio = np.array([0.0005, 0.001, 0.002, 0.0025])[np.searchsorted([17, 35, 83], strips.slenderness)]
         return least_area(0.0005, ratio, strips, stressing, "5.16", sheet)
 
     def cracking(self, basis: DesignSettings, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:
@@ -117,19 +142,6 @@ class Snip(Code):
         sheet.check("Web", "Q", "Qmax", "3.30 (72)")
         return utilisation(Q, np.minimum(concrete, strut))
 
-    def widest_spacing(self, h: Array) -> Array:
-        """5.20, and the 400 mm of 5.18."""
-        return widest_spacing(h)
-
-
-def slenderness(strips: Strips) -> Array:
-    """l0/i."""
-    return strips.length * np.sqrt(12) / strips.h
-
-
-def widest_spacing(h: Array) -> Array:
-    return np.where(h <= 0.15, 0.2, np.minimum(1.5 * h, 0.4))
-
 
 def characteristic(fc: float) -> float:
     """ω of (26)."""
@@ -144,64 +156,3 @@ def axial_factor(concrete: Concrete, stress: Array) -> Array:
 def strut_factor(concrete: Concrete) -> float:
     """φb1 of (74)."""
     return 1 - 0.01 * concrete.fc / MPA
-
-
-@dataclass(frozen=True)
-class Strut:
-    """A strip or a column that may buckle."""
-
-    depth: Array
-    length: Array
-    eccentricity: Array
-    inertia: Array  # of the concrete
-    bars: Array  # their second moment
-    slender: Mask
-    unit: str  # of its force
-
-    def describe(self, sheet: Sheet) -> None:
-        sheet.step("Depth in the plane of bending", "hc", self.depth, "mm", when=self.slender)
-        sheet.step("Eccentricity", "e0", self.eccentricity, "mm", when=self.slender)
-        sheet.step("Second moment", "I", self.inertia, "mm⁴", when=self.slender)
-        sheet.step("Second moment of the bars", "Is", self.bars, "mm⁴", when=self.slender)
-        sheet.step("Long-term factor", "φl", SUSTAINED, when=self.slender)
-
-
-def critical_force(basis: DesignSettings, strut: Strut, sheet: Sheet = BLANK) -> Array:
-    """3.24, formula (58)."""
-    strut.describe(sheet)
-    least = 0.5 - 0.01 * strut.length / strut.depth - 0.01 * basis.concrete.fc / MPA
-    delta = np.maximum(strut.eccentricity / strut.depth, least)
-    formula = "δe = max({e0}/{hc}, 0.5 − 0.01·{l0}/{hc} − 0.01·{fc})"
-    sheet.step("Relative eccentricity", formula, delta, when=strut.slender)
-    concrete = basis.concrete.E * strut.inertia / SUSTAINED * (0.11 / (0.1 + delta) + 0.1)
-    force = 6.4 * (concrete + basis.steel.E * strut.bars) / np.maximum(strut.length, 1e-6) ** 2
-    formula = "Ncr = 6.4·({Ec}·{I}/{φl}·(0.11/(0.1 + {δe}) + 0.1) + {Es}·{Is})/{l0}²"
-    return sheet.step("Critical force", formula, force, strut.unit, "3.24 (58)", strut.slender)
-
-
-def sustained_force(
-    critical: Callable[[DesignSettings, Strut, Sheet], Array],
-    basis: DesignSettings,
-    strips: Strips,
-    M: Array,
-    P: Array,
-    sheet: Sheet,
-) -> Array:
-    """A strip's critical force by one code's formula; infinite where it is stocky."""
-    h, slender = strips.h, slenderness(strips) > STOCKY
-    bars = strips.area * (h / 2 - strips.a) ** 2 + strips.area2 * (h / 2 - strips.a2) ** 2
-    strut = Strut(h, strips.length, M / np.maximum(P, 1e-9), h**3 / 12, bars, slender, "kN/m")
-    return np.where(slender, critical(basis, strut, sheet), np.inf)
-
-
-def least_area(
-    plain: float, compressed: Array, strips: Strips, stressing: Stressing, clause: str, sheet: Sheet
-) -> Array:
-    """The `plain` ratio of b·h0, or of b·h if all is in tension; or a `compressed` member's ratio of b·h0."""
-    ratio = np.where(stressing.pressed, compressed, plain)
-    whole = stressing.stretched & (plain * strips.h > ratio * strips.d)
-    ratio = np.where(whole, plain, ratio)
-    area = ratio * np.where(whole, strips.h, strips.d) * (stressing.pulled | stressing.pressed)
-    sheet.step("Least ratio", "μmin", ratio, "%", clause)
-    sheet.step("Minimum steel", "As,min = {μmin}·{b}·{h}", area, "mm²/m", when=whole)
-    return sheet.step("Minimum steel", "As,min = {μmin}·{b}·{d}", area, "mm²/m", when=~whole)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet
+from plita.design.codes.common.code import tension_factor
 from plita.design.elastic import LEAST_AREA, uncracked
 from plita.design.settings import Crack, DesignSettings
-from plita.design.strips import NO_STRESS, Array, Strips
+from plita.design.strips import Array, Strips
 
 
 def cracking(basis: DesignSettings, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:
@@ -44,11 +45,6 @@ def lever_arm(basis: DesignSettings, strips: Strips, Ms: Array, N: Array, sheet:
     z = d - (2 * flange * strips.a2 + xi * xi * d) / (2 * (flange + xi))
     formula = "z = {d}·(1 − (2·{φf}·{a'}/{d} + {ξ}²)/(2·({φf} + {ξ})))"
     return sheet.step("Lever arm", formula, z, "mm", "4.28 (166)"), xi * d
-
-
-def tension_factor(basis: DesignSettings, stress: Array) -> Array:
-    """1.2 for a member in tension. It comes in over the first 2 % of Rbt,ser, lest noise in N make a step."""
-    return np.interp(stress, [NO_STRESS, 0.02 * basis.concrete.fct_ser], [1.0, 1.2])
 
 
 def crack(basis: DesignSettings, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Crack:

@@ -1,40 +1,55 @@
 """The clauses of SP 63.13330.2018 for strips without prestress."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet, utilisation
-from plita.design.codes.snip.code import NOTATION, SUSTAINED, Strut, least_area, sustained_force, widest_spacing
-from plita.design.codes.snip.conditions import SUSTAINED_STRENGTH, common_defaults, write_factors
-from plita.design.codes.snip.cracks import tension_factor
-from plita.design.codes.sp63.materials import TITLE
+from plita.design.codes.common.code import (
+    SUSTAINED,
+    SUSTAINED_STRENGTH,
+    RussianCode,
+    Strut,
+    least_area,
+    stress_block,
+    tension_factor,
+)
+from plita.design.codes.sp63.materials import CONCRETES, STEELS
+from plita.design.codes.sp63.soil import SOIL
 from plita.design.elastic import LEAST_AREA, Uncracked, cracked, uncracked
-from plita.design.materials import Concrete
-from plita.design.settings import Block, Code, Conditions, Crack, Default, DesignSettings, Reliability, Shear, Stressing
+from plita.design.materials import Concrete, Steel, find_class
+from plita.design.settings import (
+    Block,
+    Conditions,
+    Crack,
+    Default,
+    DesignSettings,
+    Position,
+    Reliability,
+    Shear,
+    Stressing,
+)
 from plita.design.strips import Array, Strips
 from plita.messages import Message
 
 
-@dataclass(frozen=True)
-class Sp63(Code):
+class Sp63(RussianCode):
     """Heavy concrete up to B60, by limit forces. The concrete's strengths already hold γb1 and γb3."""
 
-    gamma_b: float = 1.0
-    casting: float = 1.0
-
     name = "sp-63"
-    title = TITLE
+    title = Message("SP 63.13330")
+    concretes, working_symbol = CONCRETES, "γb1"
+    diameters = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)
+    parts: ClassVar = {part: f"{__package__}.{part}:{part.title()}" for part in ("members", "punching", "deflection")}
+    load_rule, soil = "sp-20", SOIL
     critical_section = 3
-    notation = NOTATION
     reliability = Reliability(
         lambda factor: Message(
             "Ultimate combinations are multiplied by γn = {factor:g} (reliability_factor).", factor=factor
         )
     )
-    brittle_margin = 1.15
     clauses: ClassVar = {
+        "factors": "6.1.12",
         "bending": "8.1.9",
         "tension": "8.1.19",
         "compression": "8.1.14",
@@ -56,17 +71,22 @@ class Sp63(Code):
             "Under those with short-term loads the code allows 1."
         )
         working = Default(SUSTAINED_STRENGTH, note) if conditions.sustained else Default(1.0)
-        return {"working_factor": working} | common_defaults(conditions)
+        return {"working_factor": working} | super().defaults(conditions)
 
-    def factors(self, sheet: Sheet) -> None:
-        """6.1.12."""
-        write_factors(sheet, "γb1", self.gamma_b, self.casting, "6.1.12")
+    def steel(self, name: str, bar: float) -> Steel:
+        return STEELS[find_class(name, STEELS, "steel", self.title)]
+
+    def anchorage(self, concrete: Concrete, steel: Steel, bar: float, h: float, position: Position) -> float:
+        """10.3.24 and 10.3.25."""
+        surface = 2.0 if steel.cold_worked else 2.5 if steel.ribbed else 1.5
+        bond = surface * (1.0 if bar <= 0.032 + 1e-9 else 0.9) * concrete.fct
+        return max(bar * steel.fy / (4 * bond), 15 * bar, 0.2)
 
     def block(self, basis: DesignSettings, sheet: Sheet = BLANK) -> Block:
         """8.1.6, formula (8.1)."""
         limit = 0.8 / (1 + basis.steel.fy / (0.0035 * basis.steel.E))
         sheet.step("Limiting depth of the stress block", "ξR = 0.8/(1 + {fy}/(0.0035·{Es}))", limit, "", "8.1.6")
-        return Block(basis.concrete.fc, limit)
+        return stress_block(basis.concrete.fc, limit)
 
     def least_moment(self, strips: Strips, M: Array, P: Array, sheet: Sheet = BLANK) -> Array:
         """8.1.7, for a statically indeterminate structure."""
@@ -74,9 +94,15 @@ class Sp63(Code):
         sheet.step("Accidental eccentricity", "ea = max({l0}/600, {h}/30, 10 mm)", least, "mm", "8.1.7")
         return sheet.step("First-order moment", "M = max({M}, {P}·{ea})", np.maximum(M, P * least), "kN·m/m")
 
-    def buckling_force(self, basis: DesignSettings, strips: Strips, M: Array, P: Array, sheet: Sheet = BLANK) -> Array:
-        """8.1.15, with all of the load taken as sustained: φl = 2."""
-        return sustained_force(critical_force, basis, strips, M, P, sheet)
+    def critical_force(self, basis: DesignSettings, strut: Strut, sheet: Sheet = BLANK) -> Array:
+        """8.1.15."""
+        strut.describe(sheet)
+        delta = np.clip(strut.eccentricity / strut.depth, 0.15, 1.5)
+        sheet.step("Relative eccentricity", "δe = min(max({e0}/{hc}, 0.15), 1.5)", delta, when=strut.slender)
+        concrete = 0.15 * basis.concrete.E * strut.inertia / (SUSTAINED * (0.3 + delta))
+        force = np.pi**2 * (concrete + 0.7 * basis.steel.E * strut.bars) / np.maximum(strut.length, 1e-6) ** 2
+        formula = "Ncr = π²·(0.15·{Ec}·{I}/({φl}·(0.3 + {δe})) + 0.7·{Es}·{Is})/{l0}²"
+        return sheet.step("Critical force", formula, force, strut.unit, "8.1.15", strut.slender)
 
     def minimum(self, basis: DesignSettings, strips: Strips, stressing: Stressing, sheet: Sheet = BLANK) -> Array:
         """10.3.6."""
@@ -140,25 +166,10 @@ class Sp63(Code):
         sheet.check("Shear without links", "u", "1", "8.1.55")
         return used
 
-    def widest_spacing(self, h: Array) -> Array:
-        """10.3.8."""
-        return widest_spacing(h)
-
 
 def axial_factor(concrete: Concrete, stress: Array) -> Array:
     """φn of 8.1.34, for a mean tension."""
     return np.interp(-stress / concrete.fc, [-2 * concrete.fct / concrete.fc, 0, 0.25, 0.5, 1], [0, 1, 1.25, 1.25, 0])
-
-
-def critical_force(basis: DesignSettings, strut: Strut, sheet: Sheet = BLANK) -> Array:
-    """8.1.15."""
-    strut.describe(sheet)
-    delta = np.clip(strut.eccentricity / strut.depth, 0.15, 1.5)
-    sheet.step("Relative eccentricity", "δe = min(max({e0}/{hc}, 0.15), 1.5)", delta, when=strut.slender)
-    concrete = 0.15 * basis.concrete.E * strut.inertia / (SUSTAINED * (0.3 + delta))
-    force = np.pi**2 * (concrete + 0.7 * basis.steel.E * strut.bars) / np.maximum(strut.length, 1e-6) ** 2
-    formula = "Ncr = π²·(0.15·{Ec}·{I}/({φl}·(0.3 + {δe})) + 0.7·{Es}·{Is})/{l0}²"
-    return sheet.step("Critical force", formula, force, strut.unit, "8.1.15", strut.slender)
 
 
 def _cracking(basis: DesignSettings, section: Uncracked, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:

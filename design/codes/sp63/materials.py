@@ -1,10 +1,7 @@
 """Heavy concrete (Tables 6.7, 6.8, 6.11) and bars (Tables 6.13 to 6.15)."""
 
-from plita.design.codes.snip.materials import tabulated
-from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
-from plita.messages import Message
+from plita.design.materials import GPA, MPA, Steel
 
-TITLE = Message("SP 63.13330")
 CONCRETES = {  # Rb, Rbt, Rb,ser, Rbt,ser in MPa; Eb in GPa
     "B7.5": (4.5, 0.48, 5.5, 0.70, 16),
     "B10": (6.0, 0.56, 7.5, 0.85, 19),
@@ -27,13 +24,4 @@ STEELS = {  # A400 as amended after 2018; Rsc is the short-term value, the lower
     "A600": Steel("A600", 520 * MPA, 400 * MPA, 300 * MPA, 600 * MPA, 200 * GPA),  # Rsw is that of A500
     "B500": Steel("B500", 415 * MPA, 380 * MPA, 300 * MPA, 500 * MPA, 200 * GPA, cold_worked=True),  # Rs: or 435
 }
-
-
-def concrete(name: str, gamma_b: float = 1.0) -> Concrete:
-    """The class, with the working-condition factor γb1 of 6.1.12 on Rb and Rbt."""
-    return tabulated(name, dict(CONCRETES), TITLE, gamma_b)
-
-
-def steel(name: str) -> Steel:
-    """The class. The weldable ones, such as A500C, have the same strengths."""
-    return find_class(name, STEELS | {f"{plain}C": steel for plain, steel in STEELS.items()}, "steel", TITLE)
+STEELS |= {f"{name}C": steel for name, steel in STEELS.items()}  # the weldable ones have the same strengths

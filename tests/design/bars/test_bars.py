@@ -12,9 +12,7 @@ from hypothesis import strategies as st
 from plita.design.bars import BarSet, Detailing, Layout, Zone, anchorage, choose_bars, detailing, drawn_zone
 from plita.design.codes.en1992 import materials as en
 from plita.design.codes.en1992.code import En1992
-from plita.design.codes.snip import materials as snip
 from plita.design.codes.snip.code import Snip
-from plita.design.codes.sp63 import materials as sp
 from plita.design.codes.sp63.code import Sp63
 from plita.errors import InputError
 
@@ -36,8 +34,8 @@ def test_anchorage_by_each_code():
     slab = {"thickness": 0.2, "position": "bottom"}
     assert anchorage(*EN, 0.02, **slab) == 0.92  # 5·434.8/3.04 = 715, and the shift of 200
     assert anchorage(*EN, 0.02, thickness=0.3, position="top") == 1.33  # 715/0.7 + 300
-    assert anchorage(Sp63(), sp.concrete("B25"), sp.steel("A500"), 0.02, **slab) == 0.83  # 41.4 Ø
-    assert anchorage(Snip(), snip.concrete("B20"), snip.steel("A-III"), 0.02, **slab) == 0.67
+    assert anchorage(Sp63(), Sp63().concrete("B25"), Sp63().steel("A500", 0.02), 0.02, **slab) == 0.83  # 41.4 Ø
+    assert anchorage(Snip(), Snip().concrete("B20"), Snip().steel("A-III", 0.02), 0.02, **slab) == 0.67
 
 
 def test_an_even_need_gets_the_lightest_plain_mesh():

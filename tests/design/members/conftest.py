@@ -1,32 +1,28 @@
 import pytest
 
-from plita.design.codes.en1992 import materials as en1992
 from plita.design.codes.en1992.code import En1992
-from plita.design.codes.snip import materials as snip84
 from plita.design.codes.snip.code import Snip
-from plita.design.codes.sp63 import materials as sp63
 from plita.design.codes.sp63.code import Sp63
-from plita.design.members import Materials
 from plita.design.settings import DesignSettings
 
 
 def materials(code, concrete, steel):
-    return Materials(DesignSettings(code, concrete, steel, cover=(0.03, 0.03), bar=(0.012, 0.012)))
+    return DesignSettings(code, code.concrete(concrete), code.steel(steel, 0.012), (0.03, 0.03), (0.012, 0.012))
 
 
 @pytest.fixture
 def en():
-    return materials(En1992(), en1992.concrete("C30/37"), en1992.steel("B500"))
+    return materials(En1992(), "C30/37", "B500")
 
 
 @pytest.fixture
 def sp():
-    return materials(Sp63(), sp63.concrete("B25"), sp63.steel("A400"))
+    return materials(Sp63(), "B25", "A400")
 
 
 @pytest.fixture
 def snip():
-    return materials(Snip(), snip84.concrete("B20"), snip84.steel("A-III"))
+    return materials(Snip(), "B20", "A-III")
 
 
 @pytest.fixture(params=["en", "sp", "snip"])

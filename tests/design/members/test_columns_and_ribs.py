@@ -91,7 +91,7 @@ def test_required_steel_holds_and_less_does_not(any_code, design):
     spans = (-1800, 400), (-200, 200), (-40, 40), (-120, 120), (-40, 40), (-10, 10)
     forces = Forces(*(random.uniform(*span, size) for span in spans))
     found = design(any_code, section, forces)
-    bars = {name: area for name, area in found.required.items() if "link" not in name}
+    bars = {name: area for name, area in found.required.items() if "stirrup" not in name}
     possible = np.isfinite(sum(bars.values()))
     assert possible.sum() > 15
     assert (found.utilisation["strength"].max(axis=1) <= 1 + 1e-6).tolist() == possible.tolist()
@@ -112,10 +112,10 @@ def test_what_no_steel_can_serve(any_code):
 
 
 @pytest.mark.parametrize("v", [200, 600])
-def test_en_links_against_structuralcodes(en, v):
+def test_en_stirrups_against_structuralcodes(en, v):
     found = design_ribs(en, Section(0.3, 0.5, 0.05), Forces(v=v))
     theta = math.degrees(math.atan(1 / value(found.working("shear", 0), "cotθ")))
-    legs = 2e3 * found.required["links"].item()
+    legs = 2e3 * found.required["stirrups"].item()
     assert shear.VRds(legs, 1, 405, theta, 500) == pytest.approx(v * 1e3)
     strut = shear.VRdmax(300, 405, 30, theta, 0, 150e3, 20)
     assert strut == pytest.approx(v * 1e3) if v == 600 else strut > v * 1e3
@@ -123,22 +123,22 @@ def test_en_links_against_structuralcodes(en, v):
 
 def test_en_torsion(en):
     found = design_ribs(en, Section(0.3, 0.5, 0.05), Forces(t=30))
-    assert found.required["links"] == pytest.approx(30 / (2 * 0.08 * en.steel.fy * 2.5))
+    assert found.required["stirrups"] == pytest.approx(30 / (2 * 0.08 * en.steel.fy * 2.5))
     assert value(found.working("shear", 0), "Asl") == pytest.approx(1e6 * 30 * 1.2 * 2.5 / (0.16 * en.steel.fy))
 
 
-def test_sp_torque_and_shear_share_the_links(sp):
+def test_sp_torque_and_shear_share_the_stirrups(sp):
     """8.1.42: T/T0 + Q/Q0 = 1."""
-    leg = design_ribs(sp, Section(0.3, 0.5, 0.05), Forces(v=150, t=15)).required["links"].item()
+    leg = design_ribs(sp, Section(0.3, 0.5, 0.05), Forces(v=150, t=15)).required["stirrups"].item()
     assert 15 / (2 * 0.08 * leg * 280e3) + 150 / (70.875 + 2 * leg * 280e3 * 0.45) == pytest.approx(1)
 
 
-def test_russian_links(sp, snip):
+def test_russian_stirrups(sp, snip):
     rib = Section(0.3, 0.5, 0.05)
-    assert design_ribs(sp, rib, Forces(v=70)).required["links"] == 0  # Qb = 70.9
-    assert design_ribs(sp, rib, Forces(v=200)).required["links"] == pytest.approx((200 - 70.875) / 0.45 / 560e3)
+    assert design_ribs(sp, rib, Forces(v=70)).required["stirrups"] == 0  # Qb = 70.9
+    assert design_ribs(sp, rib, Forces(v=200)).required["stirrups"] == pytest.approx((200 - 70.875) / 0.45 / 560e3)
     assert not design_ribs(sp, rib, Forces(v=600)).holds  # 0.3·Rb·b·h0 = 587
-    flow = 2 * 290e3 * design_ribs(snip, rib, Forces(v=250)).required["links"].item()
+    flow = 2 * 290e3 * design_ribs(snip, rib, Forces(v=250)).required["stirrups"].item()
     moment, c = 2 * 900 * 0.3 * 0.45**2, np.linspace(0.1, 1.5, 999)
     resisted = moment / c + flow * np.minimum(c, min(math.sqrt(moment / flow), 0.9))
     assert resisted.min() == pytest.approx(250)

@@ -125,12 +125,12 @@ def test_the_cures(any_code):
         depth = found.thickness + more - 0.04
         thicker = replace(INNER, thickness=depth + 0.04, depth=depth, ratio=0.01 * D / depth)
         assert check(any_code, thicker, force=740).holds == holds
-    if any_code.code == "en-1992":
+    if any_code.code.name == "en-1992":
         u = 1.6 + 4 * math.pi * D
         assert 0.75 * V_RD * u * D + 2 * found.links[0] * 300e3 == pytest.approx(740, rel=1e-3)
         assert 0 <= found.links[1] + 1.5 * D - (740 / (V_RD * D) - 1.6) / (2 * math.pi) < D / 4
     else:
-        strength = 280e3 if any_code.code == "sp-63" else 175e3
+        strength = 280e3 if any_code.code.name == "sp-63" else 175e3
         assert any_code.concrete.fct * 2.4 * D + 0.8 * strength * found.links[0] == pytest.approx(740)
     assert check(any_code, force=1500).links[0] == math.inf
 

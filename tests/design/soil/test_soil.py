@@ -6,23 +6,22 @@ from dataclasses import replace
 import pytest
 from scipy.integrate import dblquad
 
+from plita.design.codes import CODES
+from plita.design.codes.common.soil import bearing_factors
 from plita.design.soil import (
+    BaseLoad,
     Borehole,
     Footing,
     Layer,
-    bearing,
     bedding,
-    drained_bearing,
     flotation,
     overturning,
-    safety_of,
     settlement,
     sliding,
 )
-from plita.design.soil.bearing import bearing_factors
 from plita.errors import InputError
 
-SNIP, SP, EN = "snip-2.03.01-84", "sp-63", "en-1992"
+SNIP, SP, EN = (CODES[name].soil for name in ("snip-2.03.01-84", "sp-63", "en-1992"))
 FILL = Layer(3, 16.5, 10e3)
 BOOK = Borehole(
     (
@@ -60,16 +59,16 @@ def test_the_books_raft_settles():
 def test_the_books_resistance():
     """The book rounds the mean φ to 33° and γc to 1.35·1.15; with γ' 16.5 its formula gives 1062 kPa."""
     rounded = Borehole((FILL, *(replace(layer, friction=33) for layer in BOOK.layers[1:3]), BOOK.layers[3]))
-    found = bearing(SP, rounded, RAFT, mean=P, edge=1.1 * P, length_to_height=7.5)
+    found = SP.bearing(rounded, RAFT, BaseLoad(mean=P, edge=1.1 * P), length_to_height=7.5)
     assert found.capacity == pytest.approx(1062 * (10.28 / 7.6 / 1.35) * (8.76 / 7.6 / 1.15), rel=1e-3)
     assert found.holds
-    assert not bearing(SP, rounded, RAFT, mean=P, edge=1300, length_to_height=7.5).holds
+    assert not SP.bearing(rounded, RAFT, BaseLoad(mean=P, edge=1300), length_to_height=7.5).holds
 
 
 def test_a_weak_layer_below_governs_and_deepens_the_settlement():
     pad, top = Footing(2, 2, 1), Layer(2.2, 18, 30e3, friction=36, soil="coarse_sand")
     weak = Borehole((top, Layer(30, 17, 4e3, friction=5, cohesion=8, soil="soft_clay")))
-    found = bearing(SP, weak, pad, mean=250, edge=250)
+    found = SP.bearing(weak, pad, BaseLoad(mean=250, edge=250))
     assert found.capacity > 250
     assert not found.holds
     depth = settlement(SP, weak, pad, 250).depth
@@ -99,18 +98,18 @@ def test_groundwater_lightens_the_soil():
 
 def test_drained_bearing():
     """Nq 18.40 and Nγ 20.09 at 30°."""
-    found = drained_bearing(Borehole((SAND,)), Footing(2.4, 2, 1), vertical=1000, eccentricities=(0.2, 0))
+    found = EN.bearing(Borehole((SAND,)), Footing(2.4, 2, 1), BaseLoad(vertical=1000, eccentricities=(0.2, 0)))
     assert found.capacity == pytest.approx(4 * (18 * 18.40 * 1.5 + 18 * 20.09 * 0.7) / 1.4, rel=1e-3)
-    assert not drained_bearing(Borehole((SAND,)), Footing(2, 2, 1), vertical=9, eccentricities=(2, 0)).holds
+    assert not EN.bearing(Borehole((SAND,)), Footing(2, 2, 1), BaseLoad(vertical=9, eccentricities=(2, 0))).holds
 
 
 def test_stability():
-    assert flotation(safety_of("flotation", SP), weight=1100, permanent=900).utilisation == pytest.approx(1)
-    assert flotation(safety_of("flotation", EN), weight=1000, permanent=-450).utilisation == 0
-    slide = sliding(safety_of("sliding", EN), weight=500, friction=45, permanent=100, variable=50)
+    assert flotation(SP.safety["flotation"], weight=1100, permanent=900).utilisation == pytest.approx(1)
+    assert flotation(EN.safety["flotation"], weight=1000, permanent=-450).utilisation == 0
+    slide = sliding(EN.safety["sliding"], weight=500, friction=45, permanent=100, variable=50)
     assert slide.utilisation == pytest.approx(210 * 1.1 / 500)
-    assert not sliding(safety_of("sliding", SP), weight=500, uplift=500, friction=30, permanent=1).holds
-    tip = overturning(safety_of("overturning", EN), holding=100, permanent=50, variable=30)
+    assert not sliding(SP.safety["sliding"], weight=500, uplift=500, friction=30, permanent=1).holds
+    tip = overturning(EN.safety["overturning"], holding=100, permanent=50, variable=30)
     assert tip.utilisation == pytest.approx(100 / 90)
     assert "FAILS" in tip.working.text
 
@@ -121,7 +120,7 @@ def test_stability():
         (lambda: settlement(SP, Borehole((FILL,)), Footing(10, 10, 1), 200), "deeper layers"),
         (lambda: settlement(SP, Borehole((FILL,), rock=True), Footing(10, 10, 4), 200), "deeper layers"),
         (lambda: bedding(SP, BOOK, RAFT, 0), "above zero"),
-        (lambda: bearing(SP, BOOK, Footing(2, 2, 1), mean=100, edge=100), "friction"),
+        (lambda: SP.bearing(BOOK, Footing(2, 2, 1), BaseLoad(mean=100, edge=100)), "friction"),
         (lambda: Layer(1, 18, 1e4, poisson=0.5), "poisson"),
         (lambda: Layer(1, 18, 1e4, soil="fine sand"), "fine_sand"),
     ],
