@@ -53,15 +53,15 @@ def check_section(source: str | PathLike[str] | Mapping[str, Any]) -> SectionRes
 def _solve(file: SectionFile, warnings: list[str]) -> SectionResult:
     basis, sets = file.basis(), dict(file.forces)
     rows = [[f.M, 0, 0, f.N, 0, 0, getattr(f, "Q", 0), 0] if f else [] for f in sets.values()]
-    ultimate, lasting, total = (np.array(row, float).reshape(-1, 1, 8) for row in rows)
+    ultimate, long_term, total = (np.array(row, float).reshape(-1, 1, 8) for row in rows)
     ultimate *= file.reliability_factor
-    for service in (lasting, total) if basis.code.reliability.in_service else ():
+    for service in (long_term, total) if basis.code.reliability.in_service else ():
         service *= file.reliability_factor
     diameter = np.repeat(basis.bar, 2)
 
     def check(spacings: Array | None) -> PlateDesign:
         count = 1 if spacings is None else len(spacings)
-        forces = [np.repeat(each, count, axis=1) for each in (ultimate, lasting, total)]
+        forces = [np.repeat(each, count, axis=1) for each in (ultimate, long_term, total)]
         bars = None if spacings is None else ProvidedRebar(diameter, spacings)
         return design_plate(basis, np.full(count, file.thickness), *forces, provided=bars)
 
@@ -75,7 +75,7 @@ def _solve(file: SectionFile, warnings: list[str]) -> SectionResult:
 
     design, names = check(spacing), [name for name, forces in sets.items() if forces]
     bars = ProvidedRebar(diameter, spacing)
-    workings = explain_point(basis, file.thickness, ultimate, lasting, total, names, provided=bars)
+    workings = explain_point(basis, file.thickness, ultimate, long_term, total, names, provided=bars)
     summary = _summary(file, basis, design, spacing[0], warnings)
     text = _text(file, basis, summary, workings)
     return SectionResult(design.ok, tuple(warnings), summary, text, workings, tuple(summary["unchecked"]))

@@ -190,7 +190,7 @@ class _Point:
                 code.crack(basis, strip, M, N, sheet)
                 sheet.step("Limit", "wlim", code.crack_limit(basis, strip, leakage, sheet), "mm")
                 sheet.check("Long-term crack width", "w", "wlim", clause)
-            elif not (every_one or sized.checks[name][0][row] > 1 or index >= self.points.lasting):
+            elif not (every_one or sized.checks[name][0][row] > 1 or index >= self.points.long_term):
                 continue  # it would repeat the long-term calculation
             else:
                 brief = code.crack(basis, strip, M, N, sheet).brief_width

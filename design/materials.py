@@ -29,7 +29,7 @@ class Steel:
     name: str
     fy: float  # design, tension: Rs, fyd
     fyc: float  # design, compression: Rsc, fyd
-    fyw: float  # design, links: Rsw, fywd
+    fyw: float  # design, stirrups: Rsw, fywd
     fyk: float  # service: Rs,ser, fyk
     E: float
     ribbed: bool = True

@@ -20,7 +20,7 @@ FAILURES = {
         "Make it thicker or use a stronger concrete."
     ),
     "maximum steel": Message("The section is too thin: it has more steel than the maximum. Make it thicker."),
-    "shear": Message("The section is too thin for the shear without links. Make it thicker, or design links."),
+    "shear": Message("The section is too thin for the shear without stirrups. Make it thicker, or design stirrups."),
     "concrete stress": Message(
         "The concrete's stress in service is above its limit. Make it thicker or use a stronger concrete."
     ),
@@ -46,7 +46,7 @@ TIGHTNESS = {
         "With a liner, design for tightness class 0."
     ),
 }
-_IN_COMPRESSION = Message("Some bars are counted in compression. Hold them with links against buckling.")
+_IN_COMPRESSION = Message("Some bars are counted in compression. Hold them with stirrups against buckling.")
 _NO_TOTAL = Message(
     "There are no total service forces, so cracking and stresses were judged under the long-term ones alone."
 )
@@ -84,7 +84,7 @@ def notes_on(
         elif points.bars is None:
             notes.append(beyond_steel(name))
     cautions = {
-        _NO_TOTAL: 0 < points.lasting == len(points.service),
+        _NO_TOTAL: 0 < points.long_term == len(points.service),
         _NO_STRAIN_RANGE: basis.cracks.tightness in (1, 2) and basis.cracks.strain_range is None,
         **_detailing(basis, points, required),
         _IN_COMPRESSION: in_compression,

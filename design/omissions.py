@@ -36,8 +36,8 @@ def omissions(basis: DesignSettings, points: Points) -> tuple[Omission, ...]:
     found = {
         Omission("strength", *NO_ULTIMATE): not len(points.ultimate),
         Omission("shear", *NO_ULTIMATE): not len(points.ultimate) and not basis.one_way,
-        Omission("crack width", *NO_LONG_TERM): not points.lasting,
-        Omission("tightness", *NO_LONG_TERM): basis.cracks.tightness and not points.lasting,
+        Omission("crack width", *NO_LONG_TERM): not points.long_term,
+        Omission("tightness", *NO_LONG_TERM): basis.cracks.tightness and not points.long_term,
         NO_HEAD: basis.cracks.tightness and not (points.head > 0).any(),
         UNBRACED: (squashed.any(axis=(0, 1)) & (np.array(basis.effective_length) == 0)).any(),
     }

@@ -34,12 +34,12 @@ Checks = dict[str, tuple[Array, Index]]
 
 @dataclass(frozen=True)
 class Points:
-    """The checked input. `service` holds the `lasting` long-term combinations, then the total ones."""
+    """The checked input. `service` holds the `long_term` long-term combinations, then the total ones."""
 
     thickness: Array
     ultimate: Array
     service: Array
-    lasting: int
+    long_term: int
     head: Array
     shear: ShearSections
     bars: Array | None  # (3, points, 4): diameter, spacing, area
@@ -52,7 +52,7 @@ class Points:
 
     def part(self, points: slice) -> "Points":
         """Some of the points."""
-        forces = (self.ultimate[:, points], self.service[:, points], self.lasting)
+        forces = (self.ultimate[:, points], self.service[:, points], self.long_term)
         bars = None if self.bars is None else self.bars[:, points]
         buckling = None if self.buckling is None else self.buckling[:, points]
         tension = None if self.tension is None else self.tension[:, points]
@@ -139,7 +139,7 @@ def size(basis: DesignSettings, points: Points) -> Sized:
     head, offset = np.tile(points.head, 4), len(points.ultimate)
     strut = _strut(basis, bare, factored)
     ultimate = uls.strength(basis, bare, factored, strut)
-    service = sls.in_service(basis, bare, working, points.lasting, head)
+    service = sls.in_service(basis, bare, working, points.long_term, head)
 
     in_tension = ever(face_stress(bare, service.M, service.N) > NO_STRESS)
     stretched = ever(both_in_tension(bare, factored.M, factored.N))
@@ -164,7 +164,7 @@ def size(basis: DesignSettings, points: Points) -> Sized:
     nowhere = np.full(len(required), -1)
     if points.bars is not None:
         final, strut, ultimate = start, start, uls.strength(basis, start, factored)
-        service = sls.in_service(basis, start, working, points.lasting, head)
+        service = sls.in_service(basis, start, working, points.long_term, head)
         counts = _is_loaded(basis, start, factored, working) | ultimate.pressed | ultimate.in_compression
         ultimate = replace(
             ultimate,
@@ -243,7 +243,7 @@ def _for_service(
     area, cause = strips.area, np.zeros(len(strips.h), "U24")
     pull = service.M + service.N * (strips.h / 2 - strips.a2)
     rows = np.arange(len(area))
-    few = service.shortlist([worst(pull[: service.lasting])[1]], [worst(pull)[1]])
+    few = service.shortlist([worst(pull[: service.long_term])[1]], [worst(pull)[1]])
     changed = np.ones(len(area), bool)
     for _ in range(PASSES):
         raised, governs, names = sls.raise_steel(basis, strips.take(rows), few)

@@ -28,11 +28,11 @@ HALVINGS = 13  # of the logarithm of the area: within 0.1 %
 
 @dataclass(frozen=True)
 class Service:
-    """Design forces of the strips, the first `lasting` combinations being the long-term ones."""
+    """Design forces of the strips, the first `long_term` combinations being the long-term ones."""
 
     M: Array
     N: Array
-    lasting: int
+    long_term: int
     head: Array
     cracked: Mask
     from_both_faces: Mask
@@ -40,14 +40,14 @@ class Service:
     def take(self, rows: Index) -> "Service":
         """Some of the strips."""
         rest = (self.head[rows], self.cracked[rows], self.from_both_faces[rows])
-        return Service(self.M[:, rows], self.N[:, rows], self.lasting, *rest)
+        return Service(self.M[:, rows], self.N[:, rows], self.long_term, *rest)
 
-    def shortlist(self, lasting: list[Index], others: list[Index]) -> "Service":
+    def shortlist(self, long_term: list[Index], others: list[Index]) -> "Service":
         """Each strip under a few combinations of its own."""
-        lasting = lasting if self.lasting else []
-        chosen = np.maximum(lasting + others, 0) if len(self.M) else np.zeros((0, len(self.head)), np.intp)
+        long_term = long_term if self.long_term else []
+        chosen = np.maximum(long_term + others, 0) if len(self.M) else np.zeros((0, len(self.head)), np.intp)
         M, N = (np.take_along_axis(values, chosen, axis=0) for values in (self.M, self.N))
-        return replace(self, M=M, N=N, lasting=len(lasting))
+        return replace(self, M=M, N=N, long_term=len(long_term))
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Assessment:
     shallowest: Index
 
 
-def in_service(basis: DesignSettings, strips: Strips, forces: Forces, lasting: int, head: Array) -> Service:
+def in_service(basis: DesignSettings, strips: Strips, forces: Forces, long_term: int, head: Array) -> Service:
     """A face that any combination cracks stays cracked under all the others, as does one that restraint cracks."""
     M, N = with_twist(forces, service_share(strips, forces, basis.concrete.fc))
     if basis.cracks.assume_cracked:
@@ -71,12 +71,12 @@ def in_service(basis: DesignSettings, strips: Strips, forces: Forces, lasting: i
         cracked = ever(basis.code.cracking(basis, strips, *cracking_forces(strips, forces)) > 1)
     early, through = basis.code.restraint_cracks(basis, strips)
     cracked |= through | (opposite(cracked | early) & ever(both_in_tension(strips, M, N)))  # the crack runs through
-    return Service(M, N, lasting, head, cracked | early, cracked & opposite(cracked))
+    return Service(M, N, long_term, head, cracked | early, cracked & opposite(cracked))
 
 
 def assess(basis: DesignSettings, strips: Strips, service: Service) -> Assessment:
     """Every service check of the strips with their steel."""
-    code, rules, M, N, lasting = basis.code, basis.cracks, service.M, service.N, service.lasting
+    code, rules, M, N, long_term = basis.code, basis.cracks, service.M, service.N, service.long_term
     stress = face_stress(strips, M, N)
     is_open = service.cracked & ((stress > NO_STRESS) | both_in_tension(strips, M, N))
     at = np.flatnonzero(is_open)
@@ -86,15 +86,15 @@ def assess(basis: DesignSettings, strips: Strips, service: Service) -> Assessmen
         line[at] = getattr(found, field.name)
     every = Crack(*table.reshape(len(table), *M.shape))
 
-    width, widest = worst(every.width[:lasting])
+    width, widest = worst(every.width[:long_term])
     crack = Crack(*(under(getattr(every, field.name), widest) for field in fields(Crack)))
-    depth, shallowest = worst((strips.h - every.x[:lasting]) * (every.width[:lasting] > 0))
+    depth, shallowest = worst((strips.h - every.x[:long_term]) * (every.width[:long_term] > 0))
     tension = stress.max(axis=0, initial=0 if len(M) else basis.concrete.fct_ser)  # unknown is not none
     leakage = Leakage(service.head, strips.h - depth, service.cracked, service.from_both_faces, tension)
     limit = code.crack_limit(basis, strips, leakage)
 
     checks = {}
-    if lasting:
+    if long_term:
         checks["crack width"] = utilisation(width, limit), widest
     if len(M) and code.has_short_term_width:
         brief, combination = worst(every.brief_width)
@@ -102,7 +102,7 @@ def assess(basis: DesignSettings, strips: Strips, service: Service) -> Assessmen
         checks["short-term crack width"] = short, combination
     for name, allowed in code.stress_limits(basis).items() if len(M) else ():
         values = every.steel_stress if name == "steel stress" else concrete_stress(strips, M, N, every)
-        greatest, combination = worst(values[:lasting] if name == "linear creep" else values)
+        greatest, combination = worst(values[:long_term] if name == "linear creep" else values)
         checks[name] = utilisation(greatest, allowed), combination
     unheld = service.cracked & (strips.area == 0)  # such a crack has no finite width or stress
     for name, (used, combination) in checks.items() if unheld.any() else ():

@@ -237,7 +237,7 @@ class Code(ABC):
 
     @abstractmethod
     def shear(self, basis: DesignSettings, shear: Shear, sheet: Sheet = BLANK) -> Array:
-        """The utilisation in transverse shear without links."""
+        """The utilisation in transverse shear without stirrups."""
 
     @abstractmethod
     def widest_spacing(self, h: Array) -> Array:

@@ -93,7 +93,7 @@ def doubt_pressure(project: Project, fields: AnalysisResults) -> Iterator[str]:
         for _, base, name in sorted(loads, key=lambda load: load[0])[-1:]:
             ground, real = (base.borehole, base.footings[0]), base.mean(name)
             try:
-                used, due = (soil.bedding(code, *ground, pressure).c1 for pressure in (table.pressure, real))
+                used, due = (soil.subgrade_moduli(code, *ground, pressure).c1 for pressure in (table.pressure, real))
             except InputError:
                 used, due = 1, 0
             if abs(due / used - 1) > GUESSED:

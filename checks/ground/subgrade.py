@@ -10,7 +10,7 @@ from plita.checks.ground.base_plans import BasePlan, Part, base_plans, bedded_pa
 from plita.checks.settings import Soil
 from plita.design.calculation import Calculation
 from plita.design.codes import CODES
-from plita.design.soil import Bedding, Footing, SoilCode, bedding
+from plita.design.soil import Footing, SoilCode, SubgradeModuli, subgrade_moduli
 from plita.errors import InputError, under_key
 from plita.fem.model import Surface
 
@@ -38,14 +38,14 @@ def bed_on_soil(
     parts, soil_code = bedded_parts(surfaces, methods), needed_code("bedding from the soil", code)
     bases, ways = base_plans(parts), {surface.name: own for surface, own in zip(surfaces, methods, strict=True)}
     zones = {surface.name: list(surface.zones) for surface in surfaces}
-    found: dict[tuple[Footing, str], Bedding] = {}
+    found: dict[tuple[Footing, str], SubgradeModuli] = {}
     for part in parts:
         if way := ways[name := part.surface.name][part.zone]:
             plan = _base_of(part, bases)
             footing = plan.footing(soil, plan.level_of(part))
             if (footing, way) not in found:
                 with under_key("soil"):
-                    moduli = bedding(soil_code, soil.borehole, footing, soil.pressure, way)
+                    moduli = subgrade_moduli(soil_code, soil.borehole, footing, soil.pressure, way)
                 found[footing, way] = replace(moduli, working=replace(moduli.working, subject=name if found else ""))
             zone, moduli = zones[name][part.zone], found[footing, way]
             zones[name][part.zone] = replace(zone, bedding=replace(zone.bedding, c1=moduli.c1, c2=moduli.c2))

@@ -86,7 +86,7 @@ def _verdict(name: str, every: list[_Checked]) -> CheckResult:
             )
             for part, value in most.items()
         ]
-        served = np.isfinite(check.links[0])
+        served = np.isfinite(check.stirrups[0])
         advice.append(
             Message("The calculation gives stirrups that would serve.") if served else Message("Stirrups cannot serve.")
         )

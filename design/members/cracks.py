@@ -36,10 +36,10 @@ class Row:
 
 @dataclass(frozen=True)
 class InService:
-    """One member's forces as (combinations, places), the first `lasting` combinations being the long-term ones."""
+    """One member's forces as (combinations, places), the first `long_term` combinations being the long-term ones."""
 
     forces: Forces
-    lasting: int
+    long_term: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +55,9 @@ class Cracks:
     @cached_property
     def design(self) -> PlateDesign:
         """Its points are the member's places."""
-        lasting, total = np.split(self._forces, [self.service.lasting])
+        long_term, total = np.split(self._forces, [self.service.long_term])
         depth = np.repeat(self.section.depth, self._forces.shape[1])
-        return design_plate(self._basis, depth, [], lasting, total, provided=self._bars)
+        return design_plate(self._basis, depth, [], long_term, total, provided=self._bars)
 
     @property
     def checks(self) -> dict[str, Check]:
@@ -73,9 +73,9 @@ class Cracks:
     def workings(self, at: Mapping[str, int], names: Sequence[str]) -> dict[str, tuple[Calculation, ...]]:
         """The calculation of each check at its own place."""
         places = list(at.values())
-        lasting, total = np.split(self._forces[:, places], [self.service.lasting])
+        long_term, total = np.split(self._forces[:, places], [self.service.long_term])
         depth = np.repeat(self.section.depth, len(places))
-        points = gather(self._basis, depth, [], lasting, total, None, None, self._bars)
+        points = gather(self._basis, depth, [], long_term, total, None, None, self._bars)
         opening = [
             Step(Message("Forces and bars are per metre of the width"), result=Value("bw", 1e3 * self._width, "mm"))
         ]

@@ -24,13 +24,13 @@ class Spans(Arrays):
     """Spans, each by its most stressed section. Numbers or arrays of any one shape, in kN and m.
 
     elastic: the deflection under the long-term loads, computed with the plain section and the class's E.
-    lasting, total: the moment under the long-term loads, and under all service loads, which crack it.
+    long_term, total: the moment under the long-term loads, and under all service loads, which crack it.
     area, area_other: the stretched and the compressed bars, both `edge` from their faces.
     """
 
     span: np.ndarray
     elastic: np.ndarray
-    lasting: np.ndarray
+    long_term: np.ndarray
     total: np.ndarray
     depth: np.ndarray
     edge: np.ndarray
@@ -40,7 +40,7 @@ class Spans(Arrays):
 
     @property
     def greatest(self) -> np.ndarray:
-        return np.maximum(np.maximum(abs(self.total), abs(self.lasting)), TINY)
+        return np.maximum(np.maximum(abs(self.total), abs(self.long_term)), TINY)
 
     def strips(self, psi: np.ndarray | float = 1.0) -> Strips:
         return Section(self.width, self.depth, self.edge).strips(self.area / psi, self.area_other)
@@ -100,7 +100,7 @@ def long_term_deflection(
         sheet.given("mm", b=at.width, h=at.depth, a=at.edge, w0=abs(at.elastic))
         sheet.given("m", L=at.span)
         sheet.given("mm²", {"As": at.area, "As'": at.area_other})
-        sheet.given("kN·m", Ml=abs(at.lasting), M=np.maximum(abs(at.total), abs(at.lasting)))
+        sheet.given("kN·m", Ml=abs(at.long_term), M=np.maximum(abs(at.total), abs(at.long_term)))
         sheet.given("GPa", Ec=basis.concrete.E, Es=basis.steel.E)
         sheet.given("MPa", fct=basis.concrete.fct_ser, fck=basis.concrete.fck)
         sheet.step("Effective depth", "d = {h} − {a}", at.depth - at.edge, "mm")

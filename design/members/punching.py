@@ -46,7 +46,7 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Punching:
-    """One loaded area's check without links. Every edge and opening of `outline` is taken as free."""
+    """One loaded area's check without stirrups. Every edge and opening of `outline` is taken as free."""
 
     basis: DesignSettings
     area: LoadedArea
@@ -84,27 +84,27 @@ class Punching:
         return self._search.around.position(self.governing.way)
 
     @cached_property
-    def links(self) -> tuple[float, float]:
-        """Their area, and how far from the face they must run; infinite if links cannot serve.
+    def stirrups(self) -> tuple[float, float]:
+        """Their area, and how far from the face they must run; infinite if stirrups cannot serve.
 
         Under EN the area is that of each ring, the rings 0.75d apart; otherwise of all within h0 of the face.
         """
         search, d = self._search, self.area.depth
-        area = max(float(trial.result.links.max()) for trial in search.trials if trial.run == self.governing.run)
+        area = max(float(trial.result.stirrups.max()) for trial in search.trials if trial.run == self.governing.run)
         if area == np.inf or search.crushed.max() > SLACK:
             return np.inf, np.inf
 
         def holds(step: int) -> bool:
-            distance = (search.rules.least_links + search.rules.beyond_links + step / 4) * d
+            distance = (search.rules.least_stirrups + search.rules.beyond_stirrups + step / 4) * d
             run = distance + (1 - search.rules.contour) * search.rules.slope * d
             return all(search.on(run, way, distance).used <= SLACK for way in search.around.ways(distance))
 
-        reach = (search.rules.least_links + _first(32, holds) / 4) * d
+        reach = (search.rules.least_stirrups + _first(32, holds) / 4) * d
         return (area if reach < np.inf else np.inf), reach
 
     @cached_property
     def thickness(self) -> float:
-        """One that holds without links under the same forces and bars, in steps of 10 mm; infinite past four times."""
+        """That holds without stirrups under the same forces and bars, in 10 mm steps; infinite past four times."""
         area = self.area
 
         def holds(step: int) -> bool:
@@ -127,11 +127,11 @@ class Punching:
         way, force, _ = max(search.faces, key=lambda face: face[2][worst])
         search.rules.crushing(search.around, way, force[worst], sheet)
         if not self.holds:
-            (links, reach), clause = self.links, search.rules.links_clause
-            sheet.step(search.rules.links_title, "Asw", links, "mm²", clause, links < np.inf)
-            sheet.step("They must run this far from the face", "lsw", reach, "mm", when=links < np.inf)
-            sheet.remark("Links cannot serve", when=links == np.inf)
-            title = Message("Thickness that would serve without links")
+            (stirrups, reach), clause = self.stirrups, search.rules.stirrups_clause
+            sheet.step(search.rules.stirrups_title, "Asw", stirrups, "mm²", clause, stirrups < np.inf)
+            sheet.step("They must run this far from the face", "lsw", reach, "mm", when=stirrups < np.inf)
+            sheet.remark("Stirrups cannot serve", when=stirrups == np.inf)
+            title = Message("Thickness that would serve without stirrups")
             sheet.step(title, "hreq", self.thickness, "mm", when=self.thickness < np.inf)
         return sheet.done("Punching", subject, names[worst] if names else "")
 

@@ -34,7 +34,7 @@ class PunchingForces:
 
 class Result(NamedTuple):
     used: np.ndarray  # by combination
-    links: np.ndarray
+    stirrups: np.ndarray
     force: np.ndarray  # across the perimeter
 
 
@@ -45,11 +45,11 @@ class PunchingRules(Rules, ABC):
     slope: ClassVar[float]  # the run of the failure surface
     contour: ClassVar[float]  # the share of that run at which the perimeter lies
     reach: ClassVar[float]  # within this, punching stands in for one-way shear
-    beyond_links: ClassVar[float]  # from the last links to the perimeter that needs none
-    least_links: ClassVar[float]
+    beyond_stirrups: ClassVar[float]  # from the last stirrups to the perimeter that needs none
+    least_stirrups: ClassVar[float]
     scans: ClassVar[bool]  # whether any relief calls for nearer perimeters, and not only that of piles
-    links_title: ClassVar[str]
-    links_clause: ClassVar[str]
+    stirrups_title: ClassVar[str]
+    stirrups_clause: ClassVar[str]
 
     @abstractmethod
     def surroundings(self, area: LoadedArea, outline: shapely.Polygon) -> Surroundings:

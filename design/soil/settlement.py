@@ -1,4 +1,4 @@
-"""The compressible depth, settlement by layer summation, and the bedding moduli C1 and C2."""
+"""The compressible depth, settlement by layer summation, and the subgrade moduli C1 and C2."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -27,7 +27,7 @@ class Settlement:
 
 
 @dataclass(frozen=True)
-class Bedding:
+class SubgradeModuli:
     """C1 in kN/m³, C2 in kN/m, and the compressible depth that they stand for."""
 
     c1: float
@@ -89,20 +89,20 @@ def settlement(
     return Settlement(value, depth, used, sheet.done("Settlement"))
 
 
-def bedding(
+def subgrade_moduli(
     code: SoilCode,
     borehole: Borehole,
     footing: Footing,
     pressure: float,
     method: Literal["layers", "winkler"] = "layers",
-) -> Bedding:
+) -> SubgradeModuli:
     """C1 and C2 of confined layers down to Hc; or, for "winkler", C1 = p/s with C2 = 0."""
     sheet = Sheet()
     depth = compressible_depth(code, borehole, footing, pressure, sheet)
     if method == "winkler":
         c1 = 1 / (BETA * _softness(borehole, footing, depth, sheet))
         sheet.step("Pressure over the settlement that it gives", "C1 = 1/(0.8·{Σ})", c1, "kN/m³")
-        return Bedding(c1, 0.0, depth, sheet.done("Subgrade moduli"))
+        return SubgradeModuli(c1, 0.0, depth, sheet.done("Subgrade moduli"))
     parts = borehole.between(footing.depth, footing.depth + depth)
     h, e, nu = np.array([(bottom - top, layer.modulus, layer.poisson) for layer, top, bottom in parts]).T
     confined = e * (1 - nu) / ((1 + nu) * (1 - 2 * nu))
@@ -121,7 +121,7 @@ def bedding(
     for i, share in enumerate(top, 1):
         sheet.step("Share of the settlement below the layer's top", f"f{i}", share)
     sheet.step("Shear modulus", "C2 = Σ Ei·hi·(fi² + fi·fi+1 + fi+1²)/(6·(1 + νi))", c2, "kN/m")
-    return Bedding(c1, c2, depth, sheet.done("Subgrade moduli"))
+    return SubgradeModuli(c1, c2, depth, sheet.done("Subgrade moduli"))
 
 
 def _softness(borehole: Borehole, footing: Footing, depth: float, sheet: Sheet) -> float:

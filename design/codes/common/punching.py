@@ -26,12 +26,12 @@ STEEPEST = 0.4  # SNiP 3.42: of h0, the least run of a pyramid's side that adds 
 class RussianPunching(PunchingRules):
     """SP 8.1.49. SNiP (107) knows no moment, so SP's term is added to it; SP takes SNiP's steep pyramids."""
 
-    slope, contour, reach, beyond_links, least_links, scans = 1.0, 0.5, 3.0, 0.5, 1.5, False
-    links_title = Message("Links that would serve, within h0")
+    slope, contour, reach, beyond_stirrups, least_stirrups, scans = 1.0, 0.5, 3.0, 0.5, 1.5, False
+    stirrups_title = Message("Stirrups that would serve, within h0")
     clause: ClassVar[str]
     steep_clause: ClassVar[str]
-    link_stress: ClassVar[float]  # the greatest that counts
-    least_share: ClassVar[float]  # of the concrete's resistance, that links must add
+    stirrup_stress: ClassVar[float]  # the greatest that counts
+    least_share: ClassVar[float]  # of the concrete's resistance, that stirrups must add
 
     def surroundings(self, area: LoadedArea, outline: shapely.Polygon) -> Surroundings:
         return Surroundings(area, outline, False, area.depth / 2, area.thickness)
@@ -52,9 +52,9 @@ class RussianPunching(PunchingRules):
             demand = sheet.step("Force with the moments", "Feq = {V} + {ΔV}", net + more, "kN", clause)
         sheet.check("Punching", symbol, "Fb", clause)
         used = utilisation(demand, capacity)
-        links = np.maximum((demand - capacity) / 0.8, self.least_share * capacity)
-        links /= min(self.link_stress, self.steel.fyw)
-        return Result(used, np.where(used > 2, np.inf, np.where(used > SLACK, links, 0.0)), net)
+        stirrups = np.maximum((demand - capacity) / 0.8, self.least_share * capacity)
+        stirrups /= min(self.stirrup_stress, self.steel.fyw)
+        return Result(used, np.where(used > 2, np.inf, np.where(used > SLACK, stirrups, 0.0)), net)
 
     def _bending(
         self, area: LoadedArea, line: Perimeter, forces: PunchingForces, net: np.ndarray, sheet: Sheet

@@ -173,7 +173,7 @@ class En1992(Code):
         formula = "β = 1 − {r}·(1 − min(max({av}/(2·{d}), 0.25), 1))" if np.all(relieved) else "β"
         sheet.step("Factor for the distance to the support", formula, beta, "", "6.2.1 (8), 6.2.2 (6)")
         sheet.step("Design shear", "VEd = {β}·{Q}", beta * Q, "kN/m")
-        sheet.check("Shear without links", "VEd", "VRd,c", "6.2.2 (6.2)")
+        sheet.check("Shear without stirrups", "VEd", "VRd,c", "6.2.2 (6.2)")
         strut = 0.5 * strut_factor(concrete, sheet) * concrete.fc * d
         sheet.step("Shear that crushes the web", "Vmax = 0.5·{ν}·{fc}·{b}·{d}", strut, "kN/m")
         sheet.check("Web", "Q", "Vmax", "6.2.2 (6.5)")

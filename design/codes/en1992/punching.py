@@ -20,16 +20,16 @@ from plita.design.members.punching_rules import (
 from plita.design.members.rules import TINY
 from plita.messages import Message
 
-MOST_WITH_LINKS = 1.5  # kmax of EN (6.52), as amended in 2014
-THINNEST_WITH_LINKS = 0.2  # EN 9.3.2
+MOST_WITH_STIRRUPS = 1.5  # kmax of EN (6.52), as amended in 2014
+THINNEST_WITH_STIRRUPS = 0.2  # EN 9.3.2
 
 
 class Punching(PunchingRules):
     """(6.38) to (6.51), and (6.53) at the face."""
 
-    slope, contour, reach, beyond_links, least_links, scans = 2.0, 1.0, 2.0, 1.5, 1.25, True
-    links_clause = "(6.52)"
-    links_title = Message("Links that would serve, in each ring")
+    slope, contour, reach, beyond_stirrups, least_stirrups, scans = 2.0, 1.0, 2.0, 1.5, 1.25, True
+    stirrups_clause = "(6.52)"
+    stirrups_title = Message("Stirrups that would serve, in each ring")
 
     def surroundings(self, area: LoadedArea, outline: shapely.Polygon) -> Surroundings:
         return Surroundings(area, outline, True, 2 * area.depth, area.depth)
@@ -48,9 +48,9 @@ class Punching(PunchingRules):
         sheet.step("Resistance", formula, capacity, "MPa", "(6.47), (6.50)")
         sheet.check("Punching", "vEd", "vRd,c", "6.4.3")
         used, effective = utilisation(stress, capacity), min((250 + 250 * d) * MPA, self.steel.fyw)
-        links = (stress - 0.75 * capacity) * line.length * d / (2 * effective) * nearer
-        hopeless = (used > MOST_WITH_LINKS) | ((used > SLACK) & (area.thickness < THINNEST_WITH_LINKS))
-        return Result(used, np.where(hopeless, np.inf, np.where(used > SLACK, links, 0.0)), net)
+        stirrups = (stress - 0.75 * capacity) * line.length * d / (2 * effective) * nearer
+        hopeless = (used > MOST_WITH_STIRRUPS) | ((used > SLACK) & (area.thickness < THINNEST_WITH_STIRRUPS))
+        return Result(used, np.where(hopeless, np.inf, np.where(used > SLACK, stirrups, 0.0)), net)
 
     def demand(self, area: LoadedArea, line: Perimeter, forces: PunchingForces) -> np.ndarray:
         net, demand = self._demand(area, line, forces, BLANK)

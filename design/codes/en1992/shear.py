@@ -1,4 +1,4 @@
-"""The concrete's strengths in shear, EN 1992-1-1 6.2.2, which punching and links use too."""
+"""The concrete's strengths in shear, EN 1992-1-1 6.2.2, which punching and stirrups use too."""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -136,7 +136,7 @@ class Snip(RussianCode):
         concrete = np.minimum(1.5 * (1 + phi) * d / c, 2.5) * plain
         formula = "Qb = min(1.5·(1 + {φn})·{d}/{c}, 2.5)·{fct}·{b}·{d}"
         sheet.step("Shear that the concrete carries", formula, concrete, "kN/m", "3.32 (84)")
-        sheet.check("Shear without links", "Q", "Qb", "3.32")
+        sheet.check("Shear without stirrups", "Q", "Qb", "3.32")
         strut = 0.3 * strut_factor(basis.concrete) * fc * d
         sheet.step("Shear that crushes the web", "Qmax = 0.3·(1 − 0.01·{fc})·{fc}·{b}·{d}", strut, "kN/m")
         sheet.check("Web", "Q", "Qmax", "3.30 (72)")

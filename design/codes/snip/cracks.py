@@ -77,8 +77,8 @@ def crack(basis: DesignSettings, strips: Strips, M: Array, N: Array, sheet: Shee
     brief = delta * eta * deep * stress / basis.steel.E * 0.02 * (3.5 - 100 * mu) * np.cbrt(1000 * strips.bar)
     formula = "w1 = {δ}·{η}·{δa}·{σs}/{Es}·20·(3.5 − 100·{μ})·∛({Ø})"
     sheet.step("Width under a brief load", formula, brief, "mm", "4.14 (144)")
-    lasting = {"natural": 1.6 - 15 * mu, "saturated": 1.2, "alternating": 1.75}[basis.cracks.moisture]
-    sheet.step("Factor for a sustained load, by the moisture", "φl", np.asarray(lasting))
-    width = sheet.step("Width under a sustained load", "w = {φl}·{w1}", brief * np.asarray(lasting), "mm", "4.14")
+    long_term = {"natural": 1.6 - 15 * mu, "saturated": 1.2, "alternating": 1.75}[basis.cracks.moisture]
+    sheet.step("Factor for a sustained load, by the moisture", "φl", np.asarray(long_term))
+    width = sheet.step("Width under a sustained load", "w = {φl}·{w1}", brief * np.asarray(long_term), "mm", "4.14")
     none = np.zeros_like(width)
     return Crack(width, brief, stress, none, x * (Ms > 0), none)

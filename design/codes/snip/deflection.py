@@ -24,7 +24,7 @@ class Deflection(DeflectionRules):
         )
         cracking = self.cracking_moment(at, sheet)
         cracks, area = at.greatest > cracking, np.maximum(at.area, 1e-15)
-        z, zone = lever_arm(self.basis, at.strips(), abs(at.lasting) / at.width, np.zeros(1))
+        z, zone = lever_arm(self.basis, at.strips(), abs(at.long_term) / at.width, np.zeros(1))
         xi = sheet.step("Compressed zone", "ξ", zone / d, "", "(161)", cracks)
         sheet.step("Lever arm", "z", z, "mm", "(166)", cracks)
         flange = sheet.step("Compressed bars", "φf", alpha * at.area_other / (0.9 * at.width * d), "", "(164)", cracks)

@@ -6,5 +6,5 @@ from plita.messages import Message
 
 
 class Punching(RussianPunching):
-    clause, steep_clause, links_clause = Message("3.42, with SP 63 8.1.49"), "3.42", "3.42"
-    link_stress, least_share = 175 * MPA, 0.5
+    clause, steep_clause, stirrups_clause = Message("3.42, with SP 63 8.1.49"), "3.42", "3.42"
+    stirrup_stress, least_share = 175 * MPA, 0.5

@@ -163,7 +163,7 @@ class Sp63(RussianCode):
         sheet.step("Both directions", "u = |{Qx}|/{Qx,ult} + |{Qy}|/{Qy,ult}", used, when=~shear.on_section)
         formula = "u = √(({Qx}/{Qx,ult})² + ({Qy}/{Qy,ult})²)"
         sheet.step("Across the section", formula, used, "", "8.1.33", shear.on_section)
-        sheet.check("Shear without links", "u", "1", "8.1.55")
+        sheet.check("Shear without stirrups", "u", "1", "8.1.55")
         return used
 
 

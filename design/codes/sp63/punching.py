@@ -7,5 +7,5 @@ from plita.messages import Message
 
 
 class Punching(RussianPunching):
-    clause, steep_clause, links_clause = "8.1.49", Message("SNiP 3.42"), "8.1.48"
-    link_stress, least_share = math.inf, 0.25 / 0.8
+    clause, steep_clause, stirrups_clause = "8.1.49", Message("SNiP 3.42"), "8.1.48"
+    stirrup_stress, least_share = math.inf, 0.25 / 0.8

@@ -9,7 +9,7 @@ from plita.design.members import Spans, long_term_deflection
 
 
 def slab(moment, area=1e-3):
-    return Spans(span=5, elastic=0.005, lasting=moment, total=moment, depth=0.2, edge=0.03, area=area)
+    return Spans(span=5, elastic=0.005, long_term=moment, total=moment, depth=0.2, edge=0.03, area=area)
 
 
 def cracked(alpha):

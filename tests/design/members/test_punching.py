@@ -127,12 +127,12 @@ def test_the_cures(any_code):
         assert check(any_code, thicker, force=740).holds == holds
     if any_code.code.name == "en-1992":
         u = 1.6 + 4 * math.pi * D
-        assert 0.75 * V_RD * u * D + 2 * found.links[0] * 300e3 == pytest.approx(740, rel=1e-3)
-        assert 0 <= found.links[1] + 1.5 * D - (740 / (V_RD * D) - 1.6) / (2 * math.pi) < D / 4
+        assert 0.75 * V_RD * u * D + 2 * found.stirrups[0] * 300e3 == pytest.approx(740, rel=1e-3)
+        assert 0 <= found.stirrups[1] + 1.5 * D - (740 / (V_RD * D) - 1.6) / (2 * math.pi) < D / 4
     else:
         strength = 280e3 if any_code.code.name == "sp-63" else 175e3
-        assert any_code.concrete.fct * 2.4 * D + 0.8 * strength * found.links[0] == pytest.approx(740)
-    assert check(any_code, force=1500).links[0] == math.inf
+        assert any_code.concrete.fct * 2.4 * D + 0.8 * strength * found.stirrups[0] == pytest.approx(740)
+    assert check(any_code, force=1500).stirrups[0] == math.inf
 
 
 def test_a_slanted_edge_cuts_the_perimeter(sp):

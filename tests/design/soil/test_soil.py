@@ -13,11 +13,11 @@ from plita.design.soil import (
     Borehole,
     Footing,
     Layer,
-    bedding,
     flotation,
     overturning,
     settlement,
     sliding,
+    subgrade_moduli,
 )
 from plita.errors import InputError
 
@@ -84,12 +84,12 @@ def test_a_circle_settles_as_the_closed_form(code, share, beta):
 
 
 def test_bedding_of_one_layer_on_rock():
-    whole = bedding(SP, Borehole((replace(SAND, thickness=4),), rock=True), Footing(30, 30, 0), 100)
+    whole = subgrade_moduli(SP, Borehole((replace(SAND, thickness=4),), rock=True), Footing(30, 30, 0), 100)
     assert (whole.c1, whole.c2) == pytest.approx((20e3 * 0.7 / (1.3 * 0.4) / 4, 20e3 * 4 / (6 * 1.3)))
     split = Borehole((replace(SAND, thickness=1), replace(SAND, thickness=3)), rock=True)
-    parts = bedding(SP, split, Footing(30, 30, 0), 100)
+    parts = subgrade_moduli(SP, split, Footing(30, 30, 0), 100)
     assert (parts.c1, parts.c2) == pytest.approx((whole.c1, whole.c2))
-    assert bedding(SP, split, Footing(300, 300, 0), 100, "winkler").c1 == pytest.approx(20e3 / 3.2, rel=1e-4)
+    assert subgrade_moduli(SP, split, Footing(300, 300, 0), 100, "winkler").c1 == pytest.approx(20e3 / 3.2, rel=1e-4)
 
 
 def test_groundwater_lightens_the_soil():
@@ -119,7 +119,7 @@ def test_stability():
     [
         (lambda: settlement(SP, Borehole((FILL,)), Footing(10, 10, 1), 200), "deeper layers"),
         (lambda: settlement(SP, Borehole((FILL,), rock=True), Footing(10, 10, 4), 200), "deeper layers"),
-        (lambda: bedding(SP, BOOK, RAFT, 0), "above zero"),
+        (lambda: subgrade_moduli(SP, BOOK, RAFT, 0), "above zero"),
         (lambda: SP.bearing(BOOK, Footing(2, 2, 1), BaseLoad(mean=100, edge=100)), "friction"),
         (lambda: Layer(1, 18, 1e4, poisson=0.5), "poisson"),
         (lambda: Layer(1, 18, 1e4, soil="fine sand"), "fine_sand"),
