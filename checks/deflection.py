@@ -9,7 +9,7 @@ from plita.checks.design_report import Reinforcement, SurfaceDesign
 from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import Deflection
-from plita.checks.shear import held_points
+from plita.checks.shear.edges import held_points
 from plita.design.members import Spans, long_term_deflection
 from plita.design.members.deflection import DeflectionRules
 from plita.errors import InputError

@@ -11,6 +11,7 @@ import numpy as np
 from plita.checks.advice import Advice
 from plita.checks.results import CheckKind, CheckResult, State
 from plita.design.calculation import Calculation
+from plita.design.strips import LAYERS as LAYERS
 from plita.messages import Message
 
 if TYPE_CHECKING:  # a run without design loads none of it
@@ -22,7 +23,6 @@ if TYPE_CHECKING:  # a run without design loads none of it
     from plita.fem.analysis import Analysis
     from plita.fem.dynamics.response import Response
 
-LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 Unfolding = Literal["flat", "revolved", "none"]  # "none": a curved mesh, whose outline has only the right area
 
 
@@ -111,7 +111,7 @@ class MemberDesign:
     kind: str  # "column" or "rib"
     required: Mapping[str, float]  # "total", or "bottom" and "top", in m²; infinite if the section is too small
     bars: str
-    links: str
+    stirrups: str
     mass: float
     volume: float
 

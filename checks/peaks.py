@@ -21,14 +21,13 @@ def with_peaks(model: Model, design: DesignBrief | None, *, refine: bool) -> Mod
     if design is None:
         return model
     model = replace(model, posts=tuple(dict.fromkeys(_posts(model, design))))
-    flats = [surface for surface in model.surfaces if isinstance(surface.shape, Flat)]
-    if not refine or model.averaging == 0 or model.mesh or any(getattr(s.shape, "divisions", None) for s in flats):
+    flats = [(surface, surface.shape) for surface in model.surfaces if isinstance(surface.shape, Flat)]
+    if not refine or model.averaging == 0 or model.mesh or any(flat.divisions for _, flat in flats):
         return model
-    flats = [surface for surface in flats if design.covers(surface.name)]
-    found = [_refinements(model, surface) for surface in flats]
-    if sum(_elements(model, surface, own) for surface, own in zip(flats, found, strict=True)) > MOST_REFINED:
+    found = [(flat, _refinements(model, own, flat)) for own, flat in flats if design.covers(own.name)]
+    if sum(_elements(model, *one) for one in found) > MOST_REFINED:
         return model
-    refinements = tuple(dict.fromkeys(item for own in found for item in own))
+    refinements = tuple(dict.fromkeys(item for _, own in found for item in own))
     return replace(model, meshing=replace(model.meshing, refinements=refinements))
 
 
@@ -42,10 +41,8 @@ def _posts(model: Model, design: DesignBrief) -> Iterator[Post]:
             yield Post(load.centre, load.size, patch=True)
 
 
-def _refinements(model: Model, surface: Surface) -> list[Refinement]:
+def _refinements(model: Model, surface: Surface, flat: Flat) -> list[Refinement]:
     """Over each averaging window: at columns, posts, point loads and supports, and the ends of walls inside it."""
-    flat = surface.shape
-    assert isinstance(flat, Flat)
     spots = {load.at: 0.0 for load in model.loads if isinstance(load, PointLoad)}
     spots |= {support.place.at: 0.0 for support in model.supports if isinstance(support.place, Spot)}
     inner = flat.polygon.buffer(-2 * min(surface.zones[-1].thickness))
@@ -68,10 +65,8 @@ def _refinements(model: Model, surface: Surface) -> list[Refinement]:
     return [Refinement((at,), reach, size) for at, reach, size, kept in rows if kept]
 
 
-def _elements(model: Model, surface: Surface, refinements: list[Refinement]) -> float:
+def _elements(model: Model, flat: Flat, refinements: list[Refinement]) -> float:
     """About how many the surface would have. Refined rows and columns run right across it."""
-    flat = surface.shape
-    assert isinstance(flat, Flat)
     if not refinements:
         return 0.0
     spans = np.ptp(np.reshape(flat.polygon.bounds, (2, 2)), axis=0)

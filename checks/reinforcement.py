@@ -11,8 +11,8 @@ from plita.checks.coverage import gaps_in_design
 from plita.checks.design_report import LAYERS, DesignReport, Reinforcement, SurfaceDesign
 from plita.checks.members.design import design_members
 from plita.checks.mesh_error import RESOLUTION
-from plita.checks.punching.survey import find_posts
-from plita.checks.punching.verdicts import check_posts
+from plita.checks.punching.survey import find_loaded_areas
+from plita.checks.punching.verdicts import check_punching
 from plita.checks.results import CheckResult
 from plita.checks.settings import DesignBrief
 from plita.checks.surfaces.design import reinforce
@@ -30,9 +30,9 @@ AT_PEAKS = Message("Near columns, concentrated forces and corners, one-way shear
 def review_design(outcome: DesignReport, table: DesignBrief) -> DesignReport:
     fields = outcome.analysis.fields
     bases = design_bases(fields.model, table)
-    posts, unpunched = find_posts(fields, table, bases)
+    posts, unpunched = find_loaded_areas(fields, table, bases)
     plates = reinforce(outcome.analysis, table, bases, posts)
-    punching, listings = check_posts(fields, posts, plates.surfaces)
+    punching, listings = check_punching(fields, posts, plates.surfaces)
     if punching and (comparison := outcome.analysis.comparison):
         punching = _with_errors(punching, comparison, table, plates.surfaces)
     members = design_members(fields, table, plates.surfaces)
@@ -57,9 +57,9 @@ def _with_errors(
 ) -> list[CheckResult]:
     """The governing loaded areas are checked again on the second mesh."""
     second, places = comparison.fields, np.array([result.at for result in punching])
-    areas, _ = find_posts(second, table, design_bases(second.model, table))
+    areas, _ = find_loaded_areas(second, table, design_bases(second.model, table))
     areas = [area for area in areas if np.linalg.norm(places - area.at, axis=1).min() < area.thickness]
-    used = {result.subject: result.utilisation for result in check_posts(second, areas, surfaces)[0]}
+    used = {result.subject: result.utilisation for result in check_punching(second, areas, surfaces)[0]}
     errors = [float(comparison.error(one.utilisation, used.get(one.subject, one.utilisation))) for one in punching]
     return [replace(one, error=max(e, RESOLUTION * one.utilisation)) for one, e in zip(punching, errors, strict=True)]
 

@@ -37,4 +37,4 @@ def member_rows(reinforcement: Reinforcement) -> Iterator[Row]:
             else Message("{steel}: the section is too small", steel=STEEL[name])
             for name, area in member.required.items()
         )
-        yield member.name, member.kind, joined(required, ", "), member.bars, member.links, member.mass
+        yield member.name, member.kind, joined(required, ", "), member.bars, member.stirrups, member.mass

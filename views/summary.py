@@ -177,7 +177,13 @@ def _layout(layout: Layout | None, outline: shapely.Geometry) -> dict[str, Any]:
 
 def _member(member: MemberDesign) -> dict[str, Any]:
     required = {name: area * 1e6 if np.isfinite(area) else None for name, area in member.required.items()}
-    return {"kind": member.kind, "required": required, "bars": member.bars, "links": member.links, "mass": member.mass}
+    return {
+        "kind": member.kind,
+        "required": required,
+        "bars": member.bars,
+        "links": member.stirrups,
+        "mass": member.mass,
+    }
 
 
 def _point(plate: PlateDesign) -> dict[str, Any]:

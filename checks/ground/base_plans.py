@@ -97,11 +97,8 @@ def _levels(parts: list[Part]) -> tuple[float, ...]:
 def _parts(surface: Surface) -> Iterator[Part]:
     shape, zones = surface.shape, surface.zones
     if isinstance(shape, Flat):
-        left = shape.polygon
-        for index, ring in [
-            *[*enumerate(map(shape.ring, shape.zones))][::-1],
-            (len(zones) - 1, left),
-        ]:  # the later wins
+        left = shape.polygon  # the later zone wins
+        for index, ring in [*[*enumerate(map(shape.ring, shape.zones))][::-1], (len(zones) - 1, left)]:
             own, left = left.intersection(ring), left.difference(ring)
             if own.area:
                 middle = shape.to_global(shapely.get_coordinates(own.centroid))

@@ -77,9 +77,9 @@ def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckRes
         yield _greatest(fields, service, "settlement", checks.settlement)
     elif checks.settlement:
         code = needed_code("checks.settlement", project.soil_code)
-        lasting = fields.of_kind("long_term") or service
+        long_term = fields.of_kind("long_term") or service
         with under_key("soil"):
-            found = [_settlement(*place, code, checks.settlement, lasting) for place in places]
+            found = [_settlement(*place, code, checks.settlement, long_term) for place in places]
         yield worst(CheckKind.SETTLEMENT, found)
 
 

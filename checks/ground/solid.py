@@ -11,7 +11,7 @@ import numpy as np
 from plita.fem.structure import Structure, thickness_at
 from plita.meshes.geometry import Revolved, unit
 from plita.meshes.merge import components
-from plita.meshes.mesh import Edges, Mesh, find_edges
+from plita.meshes.mesh import Edges, Mesh, edge_keys, find_edges
 
 SIDES = np.array([-1.0, 1.0])
 FLAT = 0.01  # tan² of half the least kink that is mitred: 11°
@@ -126,7 +126,7 @@ class Solid:
         rows = [(b.section.area, b.section.width, b.section.height, b.offset) for b in beams]
         area, width, height, offset = np.array(rows)[mesh.member].T
         axes, length = structure.bars.axes, structure.bars.length
-        keys, own = edges.nodes @ [len(mesh.nodes), 1], np.sort(ends, axis=1) @ [len(mesh.nodes), 1]
+        keys, own = edge_keys(edges.nodes), edge_keys(ends)
         edge = np.minimum(np.searchsorted(keys, own), len(keys) - 1)
         is_rib = keys[edge] == own
 

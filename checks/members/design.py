@@ -70,7 +70,7 @@ def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequen
     if not beams:
         return Members((), [], [])
     situations, framing, (runs, free_end) = Situations.of(fields), Framing(fields.structure), free_runs(fields)
-    names, lasting = situations.names[situations.ultimate], len(fields.of_kind("long_term"))
+    names, long_term = situations.names[situations.ultimate], len(fields.of_kind("long_term"))
     second = fields.model.second_order
     sways = may_sway(fields) and not (second and set(names) <= set(second.among(fields.model)))
     designs, checks, notes = [], list[CheckResult](), []
@@ -93,7 +93,7 @@ def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequen
             factor = own.length_factor or 1.0 + free_end[loose]
             length = own.effective_length or float((runs[loose] * factor).max())
         try:
-            cage = _cage(basis, beam, own, length, forces, InService(_forces(rest), lasting) if len(rest) else None)
+            cage = _cage(basis, beam, own, length, forces, InService(_forces(rest), long_term) if len(rest) else None)
         except InputError as error:
             if error.key != "cover":
                 raise
@@ -110,7 +110,7 @@ def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequen
         spans = runs[loose] * (1 + free_end[loose]) * (not length)  # of a beam that stands free
         stout = STOUTEST * beam.section.height
         for gap, applies in {
-            (CheckKind.CRACK_WIDTH, NO_LONG_TERM): not lasting,
+            (CheckKind.CRACK_WIDTH, NO_LONG_TERM): not long_term,
             (CheckKind.SLENDERNESS, SWAYING): assumed and upright and sways and not free_end[loose].all(),
             (CheckKind.STRENGTH, DEEP): not length and len(loose) == len(bars) and max(total, runs[bars].max()) < stout,
             (CheckKind.BUCKLING, NARROW): spans.max(initial=0) > _longest(beam),

@@ -60,29 +60,12 @@ class Loaded:
         return self.slab.place(self.centre)
 
     @cached_property
-    def axes(self) -> np.ndarray:
-        """Rows x, y, z. z is the normal of its surface."""
+    def size(self) -> np.ndarray:
+        """(2,) of its face, along that face's own axes."""
         slab = self.slab
         x = own_axes(self.face)[0][0] @ slab.axes[:2]
-        z = slab.axes[2] * np.sign(slab.axes[2] @ slab.mesh.axes[slab.parts[self.hosts[0]].cells[0], 2])
-        return np.array([x, np.cross(z, x), z])
-
-    @cached_property
-    def footprint(self) -> shapely.Polygon:
-        """In its axes, from `at`."""
-        return shapely.transform(self.face, lambda xy: (self.slab.place(xy) - self.at) @ self.axes[:2].T)
-
-    @cached_property
-    def size(self) -> tuple[float, float]:
-        """Of its footprint, along x and y."""
-        x, y = np.ptp(shapely.get_coordinates(self.footprint), axis=0).tolist()
-        return x, y
-
-    @cached_property
-    def actions(self) -> np.ndarray:
-        """(ultimate, 6): the global force across the surface, and the moments about `at` that bend it."""
-        (force, sx, sy), (x, y, z) = self.direct, self.slab.axes
-        return np.c_[np.outer(force, z), np.outer(sy, x) - np.outer(sx, y)]
+        corners = slab.place(shapely.get_coordinates(self.face)) - self.at
+        return np.ptp(corners @ np.array([x, np.cross(slab.axes[2], x)]).T, axis=0)
 
     @cached_property
     def backing(self) -> np.ndarray:
@@ -173,21 +156,13 @@ class Areas:
         length = min(max(LEG * depth, width), span / 2)
         line = shapely.LineString([xy + length * tip.along[0], xy, *(xy + length * tip.along[1:])])
         face = line.buffer(max(width, 1e-3) / 2, cap_style="flat", join_style="mitre", mitre_limit=2).convex_hull
-        if area := self.make(self._tip_label(trace, tip), face, ()):
+        if area := self.make(slab.tip_label(trace, tip), face, ()):
             pieces = shapely.multilinestrings(trace.pieces[nodes[trace.lines.edges[trace.edges, 0]]])
             linked = shapely.dwithin(shapely.points(slab.centres), pieces, max(width / 2, 1e-3)) & ~slab.spread
             on = linked & (slab.kinds != Kind.WALL) & (slab.kinds != Kind.SHORT_SUPPORT)
             forces, places = np.concatenate([trace.forces[nodes], slab.forces[on]]), [trace.xy[nodes], slab.centres[on]]
             own = np.outer([1, 0, 0], tip_force(forces, np.concatenate(places) - xy, length))
             yield replace(area, own=own, direct=own, linked=linked, centre=xy, walls=tuple(length * tip.along))
-
-    def _tip_label(self, trace: Trace, tip: Tip) -> str:
-        part, model, end = trace.lines.part[tip.edge], self.slab.fields.model, len(tip.along) == 1
-        if part < 0:
-            return Message("end of line support") if end else Message("corner of line support")
-        if trace is not self.slab.walls:  # only a rib's end punches
-            return Message('end of beam "{name}"', name=model.beams[part].name)
-        return Message('end of wall "{name}"' if end else 'corner of wall "{name}"', name=model.surfaces[part].name)
 
     def make(
         self, label: str, face: shapely.Polygon, members: tuple[int, ...], hosts: np.ndarray | None = None

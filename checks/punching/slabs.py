@@ -13,6 +13,7 @@ from plita.checks.punching.sources import Kind, Source, about
 from plita.checks.punching.walls import Tip, Trace
 from plita.meshes.merge import components
 from plita.meshes.mesh import edge_keys, find_edges
+from plita.messages import Message
 
 WIDEST = 8  # thicknesses: a longer load, wall or step also bends the slab one way, and shear is checked beside it
 STEP = 0.98  # a part that is thinner than this share of another makes a step
@@ -114,6 +115,14 @@ class Slab:
         distance = thickness if len(tip.along) == 1 else TOE * thickness + trace.lines.width[tip.edge] / 2
         return bool(shapely.dwithin(self.concrete, shapely.points(xy - distance * tip.along), 1e-3).all())
 
+    def tip_label(self, trace: Trace, tip: Tip) -> str:
+        part, model, end = trace.lines.part[tip.edge], self.fields.model, len(tip.along) == 1
+        if part < 0:
+            return Message("end of line support") if end else Message("corner of line support")
+        if trace is self.ribs:  # only a rib's end punches
+            return Message('end of beam "{name}"', name=model.beams[part].name)
+        return Message('end of wall "{name}"' if end else 'corner of wall "{name}"', name=model.surfaces[part].name)
+
     def _short_walls(self, mix: np.ndarray) -> Iterator[tuple[int, Source]]:
         walls, lines = self.walls, self.walls.lines
         for run in np.unique(walls.run[lines.edges[walls.edges, 0]]).tolist():
@@ -191,10 +200,7 @@ class Slab:
     @cached_property
     def steps(self) -> list[tuple[shapely.Polygon, int]]:
         """Drop panels and pads: the outline of each, and the thinner part beside it."""
-        return list(self._steps())
-
-    def _steps(self) -> Iterator[tuple[shapely.Polygon, int]]:
-        seen = set()
+        found: dict[tuple[float, ...], tuple[shapely.Polygon, int]] = {}
         for level in np.unique(self.thickness)[:-1]:
             thick = self.thickness * STEP > level
             if not thick.any():
@@ -204,9 +210,10 @@ class Slab:
                 hull = island.convex_hull
                 beside = np.flatnonzero(~thick & shapely.dwithin(self.polygons, island.exterior, 10 * HAIR))
                 beside = beside[shapely.area(shapely.difference(self.polygons[beside], hull)) > HAIR]
-                if len(beside) and (key := tuple(np.round(hull.bounds, 5))) not in seen:
-                    seen.add(key)
-                    yield hull, int(beside[self.thickness[beside].argmin()])
+                if len(beside):
+                    thinnest = int(beside[self.thickness[beside].argmin()])
+                    found.setdefault(tuple(np.round(hull.bounds, 5)), (hull, thinnest))
+        return list(found.values())
 
     def _covered(self, cells: np.ndarray) -> shapely.Geometry:
         edges = find_edges(self.mesh.cells[cells])

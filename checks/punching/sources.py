@@ -13,6 +13,7 @@ from plita.design.members.perimeters import rectangle
 from plita.fem.model import Beam
 from plita.loads.actions import LineLoad, NodalLoads, Patch, PointLoad, RingLoad
 from plita.meshes.geometry import Line, unit
+from plita.meshes.search import Hits
 from plita.meshes.segments import chain, project
 from plita.messages import Message
 
@@ -85,6 +86,9 @@ class Finder:
             merged[key] = source
         return list(merged.values())
 
+    def _one_a_sheet(self, hits: Hits) -> Hits:
+        return hits[np.unique(np.c_[hits.point, self.sheets.of_cell[hits.cell]], axis=0, return_index=True)[1]]
+
     def _bars(self, sheet: int, normals: np.ndarray) -> Iterator[Source]:
         sheets, bars = self.sheets, self.fields.structure.bars
         ends = sheets.original[self.mesh.bars]
@@ -141,8 +145,7 @@ class Finder:
         surfaces, near = {surface.name for surface in self.fields.model.surfaces}, 1.5 * self.mesh.tolerance
         for on, loads in found.items():
             places, on_beams = np.array([load[1] for load in loads]), bool(on) and not surfaces & set(on)
-            hits = self.fields.structure.locate(places, () if on_beams else on)
-            hits = hits[np.unique(np.c_[hits.point, self.sheets.of_cell[hits.cell]], axis=0, return_index=True)[1]]
+            hits = self._one_a_sheet(self.fields.structure.locate(places, () if on_beams else on))
             for index, cell, off in zip(hits.point, hits.cell, hits.above + hits.beside, strict=True):
                 row, at, actions, anchor = loads[index]
                 at_node = np.linalg.norm(self.mesh.nodes[self.mesh.cells[cell]] - at, axis=1).min() <= near
@@ -179,8 +182,7 @@ class Finder:
                     continue
                 if on and not len(self.mesh.cells_of(on)):
                     continue
-                hits = self.fields.structure.locate(pieces.mean(axis=1), on)
-                hits = hits[np.unique(np.c_[hits.point, self.sheets.of_cell[hits.cell]], axis=0, return_index=True)[1]]
+                hits = self._one_a_sheet(self.fields.structure.locate(pieces.mean(axis=1), on))
                 for index, cell in zip(hits.point, hits.cell, strict=True):
                     ends = pieces[index]
                     total = np.outer(self.factors[:, row], actions[index] * np.linalg.norm(ends[1] - ends[0]))
@@ -192,8 +194,7 @@ class Finder:
             return
         places = np.array([post.at for post in posts], dtype=float)
         hits = self.fields.structure.locate(places)
-        hits = hits[np.lexsort((self.mesh.surface[hits.cell], hits.above.round(6), hits.point))]
-        hits = hits[np.unique(np.c_[hits.point, self.sheets.of_cell[hits.cell]], axis=0, return_index=True)[1]]
+        hits = self._one_a_sheet(hits[np.lexsort((self.mesh.surface[hits.cell], hits.above.round(6), hits.point))])
         for index, cell in zip(hits.point, hits.cell, strict=True):
             at, shape, near = places[index], self.mesh.shapes[self.mesh.surface[cell]], self.mesh.axes[[cell]]
             axes = shape.axes_at(at[None], near[:, 2], near[:, 0])[0]

@@ -25,8 +25,6 @@ from plita.loads.actions import PointLoad
 from plita.meshes.geometry import axes_from, show, unit
 from plita.messages import Message
 
-__all__ = ["Loaded", "find_posts", "punched"]
-
 FLAT = np.cos(np.radians(6))  # a sheet whose normals keep within this of their mean is seen in one plane
 CURVED = np.cos(np.radians(20))
 
@@ -45,7 +43,7 @@ def punched(posts: Sequence[Loaded], situations: Situations, surface: int, posit
     return sparse.csr_array(inside @ sparse.csr_array([post.own.any(axis=0) for post in posts]))
 
 
-def find_posts(
+def find_loaded_areas(
     fields: AnalysisResults, table: DesignBrief, bases: Mapping[int, DesignSettings]
 ) -> tuple[list[Loaded], list[CheckResult]]:
     """The loaded areas on the designed surfaces, and what may punch them but cannot be checked.
@@ -61,10 +59,8 @@ def find_posts(
     survey = _Survey(fields, table, bases)
     areas = [area for sheet in survey.designed for area in survey.of(sheet)]
     if not Situations.of(fields).ultimate.stop:
-        why, cure = (
-            Message("There is no ultimate combination."),
-            Message("Add one to [combinations], or give the cases their kinds."),
-        )
+        why = Message("There is no ultimate combination.")
+        cure = Message("Add one to [combinations], or give the cases their kinds.")
         return [], [CheckResult.not_checked(CheckKind.PUNCHING, "", why, cure)] * bool(areas or survey.gaps)
     return areas, list(listed(survey.gaps, [surface.name for surface in fields.model.surfaces]))
 

@@ -139,11 +139,10 @@ def _whole_lines(sources: list[Source]) -> list[Source]:
     for source in sources:
         if source.kind is Kind.LINE_LOAD:
             pieces.setdefault(source.name, []).append(source)
-    whole = [
-        Source(Kind.LINE_LOAD, own[0].at, np.concatenate([one.outline for one in own]), np.sum(actions, axis=0))
-        for own in pieces.values()
-        for actions in [[one.actions for one in own]]
-    ]
+    whole = []
+    for own in pieces.values():
+        outline, actions = np.concatenate([one.outline for one in own]), np.sum([one.actions for one in own], axis=0)
+        whole.append(Source(Kind.LINE_LOAD, own[0].at, outline, actions))
     return [source for source in sources if source.kind is not Kind.LINE_LOAD] + whole
 
 

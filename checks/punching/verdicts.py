@@ -42,7 +42,7 @@ class _Checked:
         return self.area.label, show(self.area.at), check.position, *sizes, *used
 
 
-def check_posts(
+def check_punching(
     fields: AnalysisResults, posts: Sequence[Loaded], surfaces: Sequence[SurfaceDesign]
 ) -> tuple[list[CheckResult], list[Listing]]:
     """An area that no perimeter fits round is left to one-way shear, and its row says so."""

@@ -8,24 +8,22 @@ import numpy as np
 from plita.checks.shear.edges import Edges
 from plita.checks.shear.near_peaks import fans
 from plita.checks.shear.near_supports import edge_sections, line_relief, stations, step_sections
-from plita.checks.shear.sections import NARROW, Relief, Sections, mean_forces, nearest_points
+from plita.checks.shear.sections import NARROW, Found, Relief, Sections, mean_forces, nearest_points, together
 from plita.checks.shear.zones import Zones
 from plita.fem.results import AnalysisResults
 
-Chosen = tuple[Sections, Relief, np.ndarray]  # with a result point beside each
 Punched = Callable[[np.ndarray, np.ndarray], np.ndarray]  # whether punching is checked at positions, by such points
 
 
 def critical_sections(
     fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.ndarray, critical: float, punched: Punched
-) -> Chosen:
-    sections, relief, point = _along_supports(fields, edges, zones, depth, critical, punched)
-    for more in (_round_peaks(fields, edges, zones, depth, critical), _at_steps(fields, edges, zones, depth)):
-        sections, relief, point = sections.plus(more[0]), relief.plus(more[1]), np.r_[point, more[2]]
-    return sections, relief, point
+) -> Found:
+    """With a result point beside each."""
+    lines = _along_supports(fields, edges, zones, depth, critical, punched)
+    return together(lines, _round_peaks(fields, edges, zones, depth, critical), _at_steps(fields, edges, zones, depth))
 
 
-def _at_steps(fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.ndarray) -> Chosen:
+def _at_steps(fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.ndarray) -> Found:
     """Only near a corner: elsewhere the points of the step, or a post's sections, answer."""
     sections, point = step_sections(fields, edges, depth)
     kept = np.append(~zones.post, False)[zones.nearest(sections.centre, sections.sheet)]
@@ -33,13 +31,8 @@ def _at_steps(fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.nda
 
 
 def _along_supports(
-    fields: AnalysisResults,
-    edges: Edges,
-    zones: Zones,
-    depth: np.ndarray,
-    critical: float,
-    punched: Punched,
-) -> Chosen:
+    fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.ndarray, critical: float, punched: Punched
+) -> Found:
     """Near a peak the stations are sections along the support. At a wall's end punching stands in for them."""
     sections, source = stations(fields, edges, depth, critical)
     point = nearest_points(fields, edges, sections)
@@ -67,23 +60,16 @@ def _span_to_posts(
     span = relief.span[rows] + ahead - half
     short = (ahead > 0) & (span < 2 * depth[rows])
     rows = rows[short]
-    relief.span[rows], relief.direct[rows], relief.past[rows, 1] = (
-        span[short],
-        True,
-        (ahead + half)[short] + depth[rows],
-    )
+    relief.span[rows], relief.direct[rows] = span[short], True
+    relief.past[rows, 1] = (ahead + half)[short] + depth[rows]
 
 
-def _round_peaks(fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.ndarray, critical: float) -> Chosen:
+def _round_peaks(fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.ndarray, critical: float) -> Found:
     """And along free edges; without the sections that the stations along a line support answer for."""
-    sections, relief, d = fans(edges, zones, depth, critical)
     rim, on_rim = edge_sections(fields, edges, depth)
     clear = replace(zones, reach=np.where(zones.post, zones.reach, 2 * zones.depth)).nearest(rim.centre, rim.sheet) < 0
-    sections, relief, d = (
-        sections.plus(rim[clear]),
-        relief.plus(Relief.none(clear.sum())),
-        np.r_[d, depth[on_rim[clear]]],
-    )
+    at_edges = rim[clear], Relief.none(clear.sum()), depth[on_rim[clear]]
+    sections, relief, d = together(fans(edges, zones, depth, critical), at_edges)
     point = nearest_points(fields, edges, sections)
     side, distance, away = edges.supports.nearest(sections.centre, sections.sheet)
     gap, aligned = distance - np.append(edges.face, 0)[side], np.abs(np.sum(away * sections.axes[:, 0], axis=1)) > 0.5
@@ -112,12 +98,8 @@ def extrapolate(
         replace(sections[rows], centre=sections.centre[rows] + step * depth[rows, None] * sections.axes[rows, 0])
         for step in (1, 2)
     )
-    clear = (
-        edges.supports.crossings(
-            sections.centre[rows], near.axes[:, 0], near.axes[:, 1], near.sheet, 2.5 * depth[rows]
-        )[0]
-        < 0
-    )
+    x, y = near.axes[:, 0], near.axes[:, 1]
+    clear = edges.supports.crossings(sections.centre[rows], x, y, near.sheet, 2.5 * depth[rows])[0] < 0
     clear &= nearest_points(fields, edges, far) >= 0
     values = mean_forces(fields, edges, near[clear].plus(far[clear]), np.tile(thickness[rows[clear]], 2))[0]
     first, second = np.split(values[..., 6:], 2, axis=1)

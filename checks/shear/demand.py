@@ -6,9 +6,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from plita.checks.shear.critical import Punched, critical_sections, extrapolate
-from plita.checks.shear.edges import Edges, find_edges
+from plita.checks.shear.edges import Edges, Table, find_edges
 from plita.checks.shear.near_supports import line_relief
-from plita.checks.shear.sections import Sections, Table, mean_forces
+from plita.checks.shear.sections import Sections, mean_forces
 from plita.checks.shear.zones import find_zones
 from plita.design.shear import ShearSections
 from plita.fem.means import inward, turned
@@ -108,10 +108,11 @@ def shear_demand(fields: AnalysisResults, depth: np.ndarray, critical: float, pu
     taken = _nearest_sections(fields, sections.centre[kept], point[kept], bare)
     entry = np.r_[kept, kept[taken[taken >= 0]], len(point) + np.arange(plain.sum())]
     at = np.r_[point[kept], bare[taken >= 0], rows[plain]]
+    normal = np.einsum("nab,nb->na", points.axes[at, :2], every.axes[entry, 0])
     entries = _Entries(
         at,
         np.where(entry < len(point), entry, -1),
-        np.einsum("nab,nb->na", points.axes[at, :2], every.axes[entry, 0]),
+        normal / np.maximum(np.linalg.norm(normal, axis=1), 1e-12)[:, None],
         points.thickness[at] / thickness[entry],
         np.where(~relief.direct[entry] & (relief.span[entry] > 0.999 * critical * depth[at]), FAR, relief.span[entry]),
         relief.direct[entry],
@@ -119,9 +120,6 @@ def shear_demand(fields: AnalysisResults, depth: np.ndarray, critical: float, pu
         relief.side[entry],
         past[entry],
         np.r_[relief.side[: len(point)] >= 0, (gap < layer)[plain]][entry] & fields.model.meshing.thick,
-    )
-    entries = replace(
-        entries, normal=entries.normal / np.maximum(np.linalg.norm(entries.normal, axis=1), 1e-12)[:, None]
     )
     return ShearDemand(entries[np.argsort(at, kind="stable")], len(depth), solved, lengths, edges.thrust)
 

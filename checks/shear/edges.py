@@ -1,7 +1,8 @@
 """The lines that matter to shear: line supports, loaded lines, free edges and steps in thickness."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -39,16 +40,25 @@ def held_points(fields: AnalysisResults, *, ribs: bool = True) -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False)
-class Sides:
+class Table:
+    """Arrays that share their first axis."""
+
+    def __getitem__(self, rows: np.ndarray) -> Self:
+        return replace(self, **{name: getattr(self, name)[rows] for name in self.__dataclass_fields__})
+
+    def plus(self, other: Self) -> Self:
+        names = self.__dataclass_fields__
+        return replace(self, **{name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in names})
+
+
+@dataclass(frozen=True, eq=False)
+class Sides(Table):
     """Sides of cells."""
 
     ends: np.ndarray  # (k, 2) result points
     segments: np.ndarray  # (k, 2, 3)
     inward: np.ndarray  # (k, 3) into the cell
     sheet: np.ndarray  # (k,)
-
-    def __getitem__(self, rows: np.ndarray) -> "Sides":
-        return Sides(self.ends[rows], self.segments[rows], self.inward[rows], self.sheet[rows])
 
     @cached_property
     def _tree(self) -> KDTree:
@@ -190,9 +200,9 @@ def _ribs(
 ) -> np.ndarray:
     """Which sides lie along a rib. It bears on the faces that it stands proud of."""
     structure, mesh = fields.structure, fields.mesh
-    _, _, bar = along = np.intersect1d(keys, edge_keys(structure.ties.original[mesh.bars]), return_indices=True)
-    on_rib = np.isin(keys, along[0])
-    bar = bar[np.searchsorted(along[0], keys[on_rib])]
+    shared, _, bar = np.intersect1d(keys, edge_keys(structure.ties.original[mesh.bars]), return_indices=True)
+    on_rib = np.isin(keys, shared)
+    bar = bar[np.searchsorted(shared, keys[on_rib])]
     sizes = np.reshape([beam.section.outline for beam in fields.model.beams], (-1, 2))[mesh.member[bar]]
     upright = np.einsum("nab,nb->na", structure.bars.axes[bar, 1:], normal[on_rib])
     depth, centre = np.sum(sizes * np.abs(upright), axis=1), structure.bars.offset[bar] * upright[:, 1]

@@ -10,14 +10,13 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from plita.checks.shear.edges import Edges, Sides
-from plita.checks.shear.sections import NARROW, Relief, Sections, section_axes
+from plita.checks.shear.sections import NARROW, Found, Relief, Sections, section_axes, together
 from plita.checks.shear.zones import Zones
 from plita.meshes.merge import within
 
 GAPS = np.array([0, 1, 2, 3, 5, 7])  # from the face, in effective depths
 SPREAD = np.maximum(4, 2 + GAPS)  # depths that a section at a post runs on past each of its sides
 ANGLES = np.radians(np.arange(0, 360, 45))
-Found = tuple[Sections, Relief, np.ndarray]  # with the sections' effective depths
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +51,7 @@ class _Fan:
 
 
 def fans(edges: Edges, zones: Zones, depth: np.ndarray, critical: float) -> Found:
+    """With the sections' effective depths."""
     one, other = _neighbours(zones)
     normal, wanted = _directions(zones, one, other, critical)
     wanted &= (zones.post | (zones[zones.post].nearest(zones.at, zones.sheet) < 0))[:, None]  # a post's sections rule
@@ -100,11 +100,7 @@ def fans(edges: Edges, zones: Zones, depth: np.ndarray, critical: float) -> Foun
     ends = np.concatenate([-gap - 2 * fan.face - d, past + d - gap], axis=2)[short[..., 0]]
     # Between two of a kind the shear may run either way. What only passes through gets no relief in any case.
     relief = replace(relief, direct=np.ones(len(ends), bool), bears=relief.bears | alike[short][:, None], past=ends)
-    return (
-        near[0].plus(outside[0]).plus(middle),
-        near[1].plus(outside[1]).plus(relief),
-        np.concatenate([near[2], outside[2], depths]),
-    )
+    return together(near, outside, (middle, relief, depths))
 
 
 def _extent(axes: np.ndarray, own: np.ndarray, half: np.ndarray) -> np.ndarray:

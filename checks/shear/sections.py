@@ -1,11 +1,11 @@
 """Straight sections through a surface, and the mean forces across them."""
 
-from dataclasses import dataclass, fields, replace
-from typing import Self
+from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
-from plita.checks.shear.edges import Edges
+from plita.checks.shear.edges import Edges, Table
 from plita.fem.means import Means, interpolation
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import AnalysisResults
@@ -13,18 +13,6 @@ from plita.fem.results import AnalysisResults
 NARROW = 4  # effective depths: the width of a section at a corner or an edge
 TO_EDGE = 6  # depths: a section this near to a free edge runs on to it
 SAMPLES = 16  # along a section
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    """Arrays that share their first axis."""
-
-    def __getitem__(self, rows: np.ndarray) -> Self:
-        return replace(self, **{item.name: getattr(self, item.name)[rows] for item in fields(self)})
-
-    def plus(self, other: Self) -> Self:
-        names = [item.name for item in fields(self)]
-        return replace(self, **{name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in names})
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +38,14 @@ class Sections(Table):
     sheet: np.ndarray
     width: np.ndarray  # 0 for a single point
     slides: np.ndarray  # one that is cut short at one end makes up its width at the other, and runs on to a near edge
+
+
+Found = tuple[Sections, Relief, np.ndarray]
+
+
+def together(*found: Found) -> Found:
+    sections, reliefs, values = zip(*found, strict=True)
+    return reduce(Sections.plus, sections), reduce(Relief.plus, reliefs), np.concatenate(values)
 
 
 def section_axes(normal: np.ndarray, z: np.ndarray) -> np.ndarray:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from plita.checks.shear.edges import ACROSS, LYING, Edges
-from plita.checks.shear.sections import NARROW, TO_EDGE, Table, section_axes
+from plita.checks.shear.edges import ACROSS, LYING, Edges, Table
+from plita.checks.shear.sections import NARROW, TO_EDGE, section_axes
 from plita.fem.peaks import Peak
 from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import unit

@@ -1,5 +1,6 @@
 """The real bars of one surface: given or chosen, and then checked at every point."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from plita.checks.surfaces.demand import Demand, bars_at, merged
 from plita.design import bars as real
 from plita.design.bars.layout import TOUCH, Direction
 from plita.design.calculation import SLACK
+from plita.design.notes import TOO_THIN
 from plita.design.plate import PlateDesign
 from plita.design.settings import DesignSettings, Position, ProvidedRebar
 from plita.design.strips import LAYERS
@@ -20,7 +22,7 @@ DIRECTIONS: tuple[Direction, ...] = ("x", "y", "x", "y")
 CLOSE = 0.075  # a spacing that is tried only when no usual one serves
 ROUNDS = 8
 # More steel in the failing layer does not mend these.
-OF_THE_CONCRETE = ("buckling", "compression zone", "twist", "maximum steel", "shear", "concrete stress")
+OF_THE_CONCRETE = (*TOO_THIN, "concrete stress")
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,7 @@ def lay_bars(
     return Laid(tuple(layouts), tuple((~free).tolist()), bars, basis, checked, tuple(breaches))
 
 
-def provided(layouts: list[real.Layout | None] | tuple[real.Layout | None, ...], xy: np.ndarray) -> ProvidedRebar:
+def provided(layouts: Sequence[real.Layout | None], xy: np.ndarray) -> ProvidedRebar:
     """The bars at points. Of two diameters together the thicker counts, for the depth and for cracks alike."""
     table = np.zeros((3, len(xy), len(LAYERS)))
     for column, layout in enumerate(layouts):
@@ -189,20 +191,19 @@ def _given(
     return real.Layout(DIRECTIONS[column], table.bars, tuple(zones))
 
 
+@dataclass(eq=False)
 class _Chooser:
     """Chooses layers from bars up to the basis's own. Thicker ones, then closer ones, come in where those fail."""
 
-    def __init__(
-        self,
-        table: SurfaceSettings,
-        basis: DesignSettings,
-        demand: Demand,
-        needed: PlateDesign,
-        flat: Unfolded,
-        rules: list[real.Detailing],
-    ) -> None:
-        self.table, self.basis, self.demand, self.flat, self.rules = table, basis, demand, flat, rules
-        self.hopeless = _beyond_steel(needed)
+    table: SurfaceSettings
+    basis: DesignSettings
+    demand: Demand
+    needed: PlateDesign
+    flat: Unfolded
+    rules: list[real.Detailing]
+
+    def __post_init__(self) -> None:
+        needed, self.hopeless = self.needed, _beyond_steel(self.needed)
         sound = np.where(self.hopeless, 0, needed.required)
         ceiling = np.maximum(sound.max(axis=0), needed.minimum)
         self.own = np.where(self.hopeless, np.minimum(needed.required, ceiling), sound)

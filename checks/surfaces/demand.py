@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from plita.checks.combinations import Situations, cleaned
-from plita.checks.shear import ShearDemand
+from plita.checks.shear.demand import ShearDemand
 from plita.checks.surfaces.shortlist import picked, renumbered, shortlist
 from plita.design.calculation import Calculation
 from plita.design.explain import explain_checks

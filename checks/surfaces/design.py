@@ -1,6 +1,6 @@
 """The steel and the bars of every surface, from the forces at its result points."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,12 +8,11 @@ import numpy as np
 from plita import progress
 from plita.checks.design_report import SurfaceDesign
 from plita.checks.development import place, unfold
-from plita.checks.punching.survey import Loaded
+from plita.checks.punching.areas import Loaded
 from plita.checks.results import CheckResult
 from plita.checks.settings import DesignBrief
 from plita.checks.surfaces.bar_layout import Laid, lay_bars, provided, with_needs
-from plita.checks.surfaces.demand import Demand
-from plita.checks.surfaces.faces import site_names
+from plita.checks.surfaces.faces import Faces, site_names
 from plita.checks.surfaces.forces import SurfaceForces
 from plita.checks.surfaces.mesh_error import mesh_errors
 from plita.checks.surfaces.surface_checks import judge
@@ -42,7 +41,7 @@ def reinforce(
     comparison = analysis.comparison
     forces = SurfaceForces(fields, bases, posts)
     second = SurfaceForces(comparison.fields, bases, posts) if comparison else None
-    surfaces, verdicts, breaches, probes = [], [], [], {}
+    surfaces, verdicts, breaches, probes = [], [], list[str](), {}
     hits = {probe: int(locate_probe(fields.structure, probe).cell[0]) for probe in model.probes}
     for index, basis in bases.items():
         surface, own = model.surfaces[index], np.flatnonzero(points.surface == index)
@@ -61,44 +60,24 @@ def reinforce(
         plate, error, errors = with_needs(laid.checked, needed), None, dict[str, float]()
         if second:
             error, errors = mesh_errors(analysis, second, index, demand, basis, laid, plate, flat)
-        surfaces.append(
-            SurfaceDesign(
-                surface.name,
-                own,
-                basis,
-                plate,
-                flat.xy,
-                flat.outline,
-                flat.kind,
-                laid.layouts,
-                laid.given,
-                flat.outline.area * float(np.average(points.thickness[own], weights=points.area[own])),
-                error,
-            )
-        )
+        volume = flat.outline.area * float(np.average(points.thickness[own], weights=points.area[own]))
+        drawn = flat.xy, flat.outline, flat.kind, laid.layouts, laid.given
+        surfaces.append(SurfaceDesign(surface.name, own, basis, plate, *drawn, volume, error))
         judged = judge(fields, surface.name, own, demand, needed, laid)
         verdicts += [replace(result, error=errors.get(result.check)) for result in judged]
-        label = site_names(fields.structure)[surface.name].label
-        breaches += [
-            Message(
-                '{key}: in "{surface}", {layer} {breach}.',
-                key=f"{key}.bars",
-                surface=surface.name,
-                layer=label(layer),
-                breach=breach,
-            )
-            for layer, breach in laid.breaches
-        ]
+        breaches += _breaches(f"{key}.bars", surface.name, site_names(fields.structure)[surface.name], laid)
         for probe, cell in hits.items():
             if fields.mesh.surface[cell] == index:
                 at, solved = np.array([probe.at]), analysis.probes[probe.name][:, None, FORCES]
                 one = forces.at(demand, index, at, surface.zones[fields.mesh.zone[cell]].thickness_at(at), solved)
                 xy = flat.xy[:1] if flat.kind == "none" else place(fields, index, at)
-                probes[probe.name] = _at_probe(one, basis, laid, xy)
+                probes[probe.name] = with_needs(one.design(laid.basis, provided(laid.layouts, xy)), one.design(basis))
     ordered = {probe.name: probes[probe.name] for probe in model.probes if probe.name in probes}
     return Plates(tuple(surfaces), ordered, verdicts, breaches)
 
 
-def _at_probe(demand: Demand, basis: DesignSettings, laid: Laid, xy: np.ndarray) -> PlateDesign:
-    bars = provided(laid.layouts, xy)
-    return with_needs(demand.design(laid.basis, bars), demand.design(basis))
+def _breaches(key: str, name: str, faces: Faces, laid: Laid) -> Iterator[str]:
+    for layer, rule in laid.breaches:
+        yield Message(
+            '{key}: in "{surface}", {layer} {breach}.', key=key, surface=name, layer=faces.label(layer), breach=rule
+        )

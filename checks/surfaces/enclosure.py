@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from plita.loads.areas import UP
 from plita.meshes.geometry import unit
 from plita.meshes.mesh import Mesh
 
-UP = np.array([0.0, 0.0, 1.0])
 STEEP = 0.5  # the Z of a normal, below which the surface is a wall
 
 

@@ -7,15 +7,16 @@ import numpy as np
 from scipy import sparse
 
 from plita.checks.combinations import Situations, cleaned, liquid_levels
-from plita.checks.punching.survey import Loaded, punched
-from plita.checks.shear import shear_demand
+from plita.checks.punching.areas import Loaded
+from plita.checks.punching.survey import punched
+from plita.checks.shear.demand import shear_demand
+from plita.checks.shear.edges import MEMBRANE
 from plita.checks.surfaces.demand import Demand
 from plita.design.settings import DesignSettings
-from plita.fem.recovery import FIELDS, FORCES
+from plita.fem.recovery import FORCES
 from plita.fem.results import AnalysisResults
 from plita.fem.tendons import Places, prestressed_parts
 
-MEMBRANE = slice(FIELDS.index("Nx"), FIELDS.index("Qx"))
 LATTICE = 8  # spacings to an effective length; a mean then runs over about a quarter of it
 USUAL_LENGTH = 16  # thicknesses, where no effective length is given
 
@@ -76,9 +77,8 @@ class SurfaceForces:
         corners = np.floor(places.round(9))[:, None] + list(product((0, 1), repeat=3))
         weights = np.maximum(1 - np.abs(places[:, None] - corners), 0).prod(axis=2)
         corners = (corners - corners.min(axis=(0, 1))).astype(np.int64)
-        node = np.unique(
-            np.ravel_multi_index(corners.reshape(-1, 3).T, corners.max(axis=(0, 1)) + 1), return_inverse=True
-        )[1]
+        keys = np.ravel_multi_index(corners.reshape(-1, 3).T, corners.max(axis=(0, 1)) + 1)
+        node = np.unique(keys, return_inverse=True)[1]
         read = sparse.csr_array((weights.ravel(), node, 8 * np.arange(len(rows) + 1)))
         gather = read.T * points.area[rows]
         totals = np.maximum(gather.sum(axis=1), 1e-30)[:, None]

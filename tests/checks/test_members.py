@@ -133,7 +133,7 @@ def test_a_cantilever_column_is_magnified_and_its_links_hold_the_bars():
     found, member = verdict(outcome, "strength", "beam"), outcome.reinforcement.members[0]
     assert (shown(found, "l0"), abs(shown(found, "M")), shown(found, "N")) == approx((6, 60, -800))
     assert shown(found, "η") > 1.2 and outcome.ok and member.kind == "column"
-    assert float(member.links.partition("/")[2]) <= 15 * int(re.search(r"Ø(\d+)", member.bars)[1])
+    assert float(member.stirrups.partition("/")[2]) <= 15 * int(re.search(r"Ø(\d+)", member.bars)[1])
 
 
 def flat_slab(code, loads, fix="pinned", **more):

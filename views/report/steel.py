@@ -105,7 +105,7 @@ def steel_tables(fields: AnalysisResults, reinforcement: Reinforcement, words: W
         "short, so the bars must bend or run on."
     )
     zoned = any(layout and layout.zones for surface in reinforcement.surfaces for layout in surface.layouts)
-    members = [(item.name, words(item.kind), item.bars, item.links) for item in reinforcement.members]
+    members = [(item.name, words(item.kind), item.bars, item.stirrups) for item in reinforcement.members]
     return [
         *table(words, "Most steel in each layer", needs, _needs(fields, reinforcement, words), most=100),
         *table(words, "Bars", bars, _bars(fields, reinforcement, words), note * zoned, most=200),
