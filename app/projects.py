@@ -52,7 +52,7 @@ def project_from(data: Mapping[str, Any], folder: Path) -> Project:
     if not template:
         return read_project(tables, folder)
     with template.explaining():
-        project = read_project(tables, folder, combined=template.combines, kinds=template.parameters.kinds)
+        project = read_project(tables, folder, combined=template.combines, kinds=template.kinds)
     own = [
         text
         for text in project.warnings

@@ -1,7 +1,7 @@
 """Templates: a few parameters in one table, such as [panel], that stand for an ordinary model.
 
-The module of a kind holds `Parameters`, a `Reinforced`, and `build(parameters)`, which returns a model's tables.
-It may hold `review(parameters, outcome)`, which returns the outcome with its own checks and hand formulas added.
+The module of a kind holds its `TITLE` and its `Parameters`, a `Reinforced`. Its `build(parameters, model)` fills a
+`TemplateModel`, and its `review(parameters, review)` adds hand formulas, warnings and checks to a `Review`.
 Checks of stability carry loads to the real outline themselves. Cases that allow for it already go in `checks.as_typed`,
 and `plain_loads(parameters)` may give them without that allowance, for the checks to use instead.
 The .toml file beside it is what `plita new` prints.
@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING, Any
 
 from plita.errors import InputError, join_key, reworded, suggest
 from plita.messages import Message
-from plita.templates.names import label
 
 if TYPE_CHECKING:
     from plita.checks.design_report import DesignReport
@@ -39,14 +38,22 @@ class Template:
     kind: str
     parameters: Any
     keys: frozenset[str]  # of the model, that the template made and the user did not type
-    combines: bool  # it types its combinations, which hold the user's own cases too
+    kinds: Mapping[str, str]  # of the cases that it has combined
     labels: Mapping[str, Message]  # of the names that it made
     notes: tuple[str, ...] = ()  # on its defaults
 
+    @property
+    def combines(self) -> bool:
+        """Whether it types its combinations, which hold the user's own cases too."""
+        return bool(self.kinds)
+
     def review(self, outcome: "DesignReport") -> "DesignReport":
-        module = module_of(self.kind)
-        outcome = replace(outcome, notes=(*outcome.notes, *self.notes), labels={**outcome.labels, **self.labels})
-        return module.review(self.parameters, outcome) if hasattr(module, "review") else outcome
+        from plita.templates.review import Review
+
+        review = Review(self.kind, replace(outcome, labels={**outcome.labels, **self.labels}))
+        review.note(*self.notes)
+        module_of(self.kind).review(self.parameters, review)
+        return review.report
 
     def plain_loads(self, model: "Model") -> dict[str, tuple["Load", ...]]:
         """The loads of the cases that allow for the real outline, without that allowance. The user's own stay."""
@@ -89,6 +96,7 @@ def starter(kind: str) -> str:
 def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, list[str]]:
     """The model that a file stands for, its template, and warnings. The file's other tables add to the template's."""
     from plita.inputs.validation import validate
+    from plita.templates.model import TemplateModel
 
     kinds = [kind for kind in KINDS if kind in data]
     if not kinds:
@@ -100,37 +108,17 @@ def expand(data: Mapping[str, Any]) -> tuple[dict[str, Any], Template | None, li
     if isinstance(data.get("design"), Mapping) and "code" in data["design"]:
         raise InputError("design.code", f"is set by {kind}.code, which gives the load factors too", "Set it there.")
     rest = {key: value for key, value in data.items() if key != kind}
-    parameters.join(rest)
-    made = module.build(parameters)
-    _close_walls(made)
-    if parameters.reliability_factor:
-        made["design"]["reliability_factor"] = parameters.reliability_factor
-    merged = _merge(made, rest)
-    if (
-        kept_tight := _holds_liquid(merged)
-        and isinstance(merged["design"], dict)
-        and "crack_limit" not in merged["design"]
-    ):
+    model = TemplateModel(module.TITLE, parameters, rest)
+    module.build(parameters, model)
+    model.set_design(reliability_factor=parameters.reliability_factor)
+    labels = model.finish()
+    model.update(rest)
+    merged, notes = model.to_dict(), []
+    if _holds_liquid(merged) and isinstance(merged["design"], dict) and "crack_limit" not in merged["design"]:
         merged["design"]["crack_limit"] = WET_CRACK_LIMIT
+        notes.append(KEPT_TIGHT)
     keys = frozenset(_keys(merged)) - frozenset(_keys(rest))
-    return (
-        merged,
-        Template(kind, parameters, keys, "combinations" in made, _labels(made), (KEPT_TIGHT,) * kept_tight),
-        warnings,
-    )
-
-
-def _labels(made: Mapping[str, Any]) -> dict[str, Message]:
-    names = [name for key in ("materials", "surfaces", "beams", "cases", "combinations") for name in made.get(key, ())]
-    names += [support["name"] for support in made.get("supports", ()) if "name" in support]
-    return {str(name): label(name) for name in (made["title"], *names)}
-
-
-def _close_walls(made: Mapping[str, Any]) -> None:
-    """A door or a pipe that the file adds to a wall holds back what the wall does."""
-    for surface in made["surfaces"].values():
-        if len({point[-1] for point in surface.get("corners") or surface.get("profile", ())}) > 1:
-            surface["closed_openings"] = True
+    return merged, Template(kind, parameters, keys, model.kinds, labels, tuple(notes)), warnings
 
 
 def _holds_liquid(value: Any) -> bool:
@@ -145,17 +133,3 @@ def _keys(value: Any, key: str = "") -> Iterator[str]:
     for part, item in value.items() if isinstance(value, Mapping) else enumerate(value) if tables else ():
         yield (own := join_key(key, part))
         yield from _keys(item, own)
-
-
-def _merge(made: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    """Tables merge key by key, lists of tables grow, and other given values win."""
-    merged = dict(made)
-    for key, value in given.items():
-        old = made.get(key)
-        if isinstance(old, Mapping) and isinstance(value, Mapping):
-            merged[key] = _merge(old, value)
-        elif isinstance(old, list) and isinstance(value, list) and all(isinstance(item, Mapping) for item in old):
-            merged[key] = old + value if key == "zones" else value + old  # messages count from the user's first item
-        else:
-            merged[key] = value
-    return merged

@@ -1,37 +1,28 @@
 """A rectangular bunker with a pyramidal hopper, on four corner columns that are clamped at Z = 0."""
 
 import math
-from collections.abc import Iterator, Sequence
 from typing import Self
 
 import numpy as np
 from pydantic import model_validator
 
-from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
 from plita.fem.cuts import RESULTANTS, draw_cut
 from plita.fem.model import Cut
+from plita.inputs import keys
 from plita.inputs.members import to_line
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
 from plita.messages import Message
-from plita.templates._common import (
-    WEIGHT,
-    Reinforced,
-    Tables,
-    affordable,
-    beam,
-    beside,
-    cases,
-    proportion,
-    reviewed,
-    surface,
-)
-from plita.templates._openings import pierced
-from plita.templates._slenderness import by_surface
-from plita.templates._solids import STORED, Raised, Solid, solid_actions
+from plita.templates.model import WEIGHT, TemplateModel, affordable
 from plita.templates.names import label
+from plita.templates.parameters import Reinforced
+from plita.templates.parts.bulk_solids import STORED, Raised, Solid, solid_actions
+from plita.templates.parts.standing_shells import CLAMPED
+from plita.templates.parts.wall_strips import closed_frame
+from plita.templates.review import Review
 
+TITLE = Message("Bunker")
 SIDES = ("south", "east", "north", "west")
 HOPPER = tuple(Message("hopper_{side}", side=label(side)) for side in SIDES)
 SWAY = 1.2  # effective length of a column that sways between two all but clamped ends
@@ -102,53 +93,35 @@ class Parameters(Reinforced):
         return [math.atan2(self.hopper.depth, run) for run in runs * 2]
 
 
-def _plates(names: Sequence[str], lower: list[list[float]], upper: list[list[float]], thickness: float) -> Tables:
-    """Their x is level, and their z points at the solid."""
-    return {
-        name: surface(thickness, corners=[lower[(n + 1) % 4], lower[n], upper[n], upper[(n + 1) % 4]])
-        for n, name in enumerate(names)
-    }
-
-
-def build(bunker: Parameters) -> Tables:
+def build(bunker: Parameters, model: TemplateModel) -> None:
+    """The plates' x is level, and their z points at the solid."""
     (lowest, _, top), solid, size = bunker.levels, bunker.solid, bunker.columns.size
     outlet, rim, brim = map(bunker.outline, bunker.levels)
-    surfaces = _plates(SIDES, rim, brim, bunker.wall) | _plates(HOPPER, outlet, rim, bunker.hopper.thickness)
-    lengths = {name: math.dist(*plate["corners"][2:]) for name, plate in surfaces.items()}  # between the folds
-    columns = {
-        Message("column_{number}", number=n): beam((size, size), line=[[*at[:2], 0], at, head])
-        for n, (at, head) in enumerate(zip(rim, brim, strict=True), 1)
-    }
-    gate = lowest, bunker.area(lowest) / (2 * sum(bunker.hopper.outlet))
-    passing = "filling" if solid.impact > 1 else None
-    loads = {"weight": [{"type": "self_weight"}]} | {
-        case: solid.loads(list(surfaces), top, {"type": "line", "line": [*outlet, outlet[0]]}, gate=gate, scale=factor)
-        for case, factor in ((STORED, 1), (passing, solid.impact))
-        if case
-    }
+    tiers = (SIDES, rim, brim, bunker.wall), (HOPPER, outlet, rim, bunker.hopper.thickness)
+    for names, lower, upper, thickness in tiers:
+        for n, name in enumerate(names):
+            corners = [lower[(n + 1) % 4], lower[n], upper[n], upper[(n + 1) % 4]]
+            model.add_part(name, thickness, math.dist(*corners[2:]), corners=corners)  # it spans between the folds
+    for n, (at, head) in enumerate(zip(rim, brim, strict=True), 1):
+        model.add_member(Message("column_{number}", number=n), (size, size), [[*at[:2], 0], at, head])
+        model.add_support(point=[*at[:2], 0], fix="clamped")
+    swaying = dict.fromkeys(model.members, keys.BeamDesign(length_factor=SWAY))
+    model.set_design(beams=swaying, averaging=size + 2 * bunker.wall)
     area = 2 * (bunker.length + bunker.width) * (top - lowest) + bunker.area(top)
-    return {
-        "title": Message("Bunker"),
-        **bunker.tables(
-            surfaces=by_surface(lengths),
-            beams={name: {"length_factor": SWAY} for name in columns},
-            averaging=size + 2 * bunker.wall,
-        ),
-        "mesh": {
-            "size": affordable(min(bunker.length, bunker.width) / 32, area),
-            "refine": [{"at": at, "size": size / 5, "reach": 1.5 * size} for at in rim],
-        },
-        "surfaces": surfaces,
-        "beams": columns,
-        "supports": [{"point": [*at[:2], 0], "fix": "clamped"} for at in rim],
-        "cases": cases(loads),
-        "combinations": bunker.combinations({"": [WEIGHT, *solid_actions(bunker.code, passing)]}),
-    }
+    model.set_mesh(size=affordable(min(bunker.length, bunker.width) / 32, area))
+    model.set_mesh(refine=[keys.Refine(at=at, size=size / 5, reach=1.5 * size) for at in rim])
+    model.case("weight").add_self_weight()
+    actions = solid_actions(bunker.code, "filling" if solid.impact > 1 else None)
+    gate = bunker.area(lowest) / (2 * sum(bunker.hopper.outlet))  # per metre of its rim
+    for action, factor in zip(actions, (1, solid.impact), strict=False):
+        pressure = solid.press(case := model.case(action.name), model.surfaces, top, lowest, factor)
+        case.add_line(line=[*outlet, outlet[0]], force=[0, 0, -pressure * gate])
+    model.combine({"": [WEIGHT, *actions]})
 
 
-def _tear_off(bunker: Parameters, outcome: DesignReport) -> Reference:
+def _tear_off(bunker: Parameters, review: Review) -> None:
     """All that hangs below the hopper's mid-depth, against the vertical force in its four plates there."""
-    fields, (lowest, rim, top) = outcome.analysis.fields, bunker.levels
+    fields, (lowest, rim, top) = review.fields, bunker.levels
     level, ours = (lowest + rim) / 2, 0.0
     corners = [(x, y, z) for x, y, z in bunker.outline(level)]
     for n, (plate, slope) in enumerate(zip(HOPPER, bunker.slopes, strict=True)):
@@ -157,40 +130,29 @@ def _tear_off(bunker: Parameters, outcome: DesignReport) -> Reference:
         ours += sums["Nn"] * math.sin(slope) - sums["Qn"] * math.cos(slope)
     below = (level - lowest) / 6 * (bunker.area(lowest) + 4 * bunker.area((lowest + level) / 2) + bunker.area(level))
     hand = bunker.solid.unit_weight * ((top - level) * bunker.area(level) + below)
-    return Reference(Message("Force that tears off the hopper's lower half, solid"), "pv·A + γV", hand, ours, "kN")
+    review.add_reference(Message("Force that tears off the hopper's lower half, solid"), "pv·A + γV", hand, ours, "kN")
 
 
-def _references(bunker: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+def review(bunker: Parameters, review: Review) -> None:
     """The closed frame holds for tall walls. Lower ones hand part of their load to the hopper."""
-    a, b, level = bunker.length, bunker.width, sum(bunker.levels[1:]) / 2
+    a, b = bunker.length, bunker.width
     pressure = bunker.solid.ratio * bunker.solid.unit_weight * bunker.height / 2
-    corner = pressure * (a**3 + b**3) / (12 * (a + b))
-    for title, formula, hand, field in (
-        (Message("Tension in the south wall at half height, solid"), "ph·b/2", pressure * b / 2, "Nx"),
-        (
-            Message("Span moment in the south wall at half height, solid"),
-            "ph·a²/8 − ph(a³ + b³)/(12(a + b))",
-            pressure * a**2 / 8 - corner,
-            "Mx",
-        ),
-    ):
-        formula, at = Message("closed frame: {formula}", formula=formula), (0, -b / 2, level)
-        yield beside(outcome, title, formula, hand, field=field, case=STORED, on="south", at=at)
-    if not pierced(outcome.analysis.fields.model, HOPPER):
-        yield _tear_off(bunker, outcome)
-
-
-def review(bunker: Parameters, outcome: DesignReport) -> DesignReport:
-    longer = max(bunker.length, bunker.width)
-    warnings = proportion("bunker.height", Message("height over the longer side"), bunker.height / longer, (0, 1.5))
-    warnings += proportion("bunker.wall", Message("span over thickness"), longer / bunker.wall, (8, 45))
-    warnings += bunker.solid.sticking("bunker.hopper.depth", min(bunker.slopes))
-    notes = [
+    at = 0, -b / 2, sum(bunker.levels[1:]) / 2
+    title, formula = Message("Tension in the south wall at half height, solid"), closed_frame("ph·b/2")
+    review.compare(title, formula, pressure * b / 2, "Nx", STORED, "south", at)
+    title = Message("Span moment in the south wall at half height, solid")
+    hand = pressure * a**2 / 8 - pressure * (a**3 + b**3) / (12 * (a + b))
+    review.compare(title, closed_frame("ph·a²/8 − ph(a³ + b³)/(12(a + b))"), hand, "Mx", STORED, "south", at)
+    if not review.pierced(HOPPER):
+        _tear_off(bunker, review)
+    review.proportion("height", Message("height over the longer side"), bunker.height / max(a, b), 0, 1.5)
+    review.proportion("wall", Message("span over thickness"), max(a, b) / bunker.wall, 8, 45)
+    bunker.solid.review_hopper("bunker.hopper.depth", min(bunker.slopes), review)
+    review.note(
         Message(
             "The closed frame holds for tall walls. The hopper pulls low ones inward, and may put them in compression."
         ),
         Message("The solid lies level with the walls' top, and does not rub on them."),
         Message("Wind, earthquake and loads from above act only if the file adds them."),
-        Message("The base is clamped. Its foundation is no part of the model: design it for the reactions."),
-    ]
-    return reviewed(outcome, _references(bunker, outcome), warnings, notes)
+        CLAMPED,
+    )

@@ -1,35 +1,26 @@
 """A cylindrical or conical chimney, clamped at the ground, with second-order forces."""
 
-from collections.abc import Iterator
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import model_validator
 from scipy.integrate import cumulative_trapezoid
 
-from plita.checks.design_report import DesignReport, Reference
-from plita.checks.results import CheckKind, CheckResult
+from plita.checks.results import CheckKind
 from plita.errors import InputError, under_key
 from plita.fem.model import Material
+from plita.inputs import keys
 from plita.inputs.quantities import Size, quantity
 from plita.loads.earthquake import GRAVITY
 from plita.messages import Message
-from plita.templates._common import (
-    MATERIAL,
-    OR_ONE,
-    Reinforced,
-    Tables,
-    Taper,
-    beside,
-    proportion,
-    reviewed,
-    surface,
-    tapered,
-)
-from plita.templates._pressures import AreaLoad
-from plita.templates._slenderness import of_shell
-from plita.templates._towers import NOTES, Faces, Tilt, Wind, above, base_moment, stations, wind_moment
+from plita.templates.model import TemplateModel, tapered
+from plita.templates.parameters import OR_ONE, Reinforced, Taper
+from plita.templates.parts.effective_lengths import of_shell
+from plita.templates.parts.pressures import AreaLoad
+from plita.templates.parts.towers import NOTES, Faces, Tilt, Wind, above, base_moment, compare_wind, stations
+from plita.templates.review import Review
 
+TITLE = Message("Chimney")
 AIR, STROUHAL = 1.25e-3, 0.18  # t/m³, and EN 1991-1-4's number for a circle
 LEAST_CRITICAL = 2  # times the weight: any nearer, and a factored weight may have no second-order solution
 CYLINDER_HEIGHT = 60  # m: a higher chimney is usually conical
@@ -105,83 +96,71 @@ class Shaft:
         return float(np.sqrt(GRAVITY * work / energy) / (2 * np.pi))
 
 
-def build(chimney: Parameters) -> Tables:
+def build(chimney: Parameters, model: TemplateModel) -> None:
     height, radii = chimney.height, np.array(chimney.diameter) / 2
     decay, size = np.sqrt(radii * chimney.wall), radii.mean() / 2  # longer facets understate the vertical force
     levels = stations(height, size, decay[0] / 8, decay[1] / 8)
-    profile = np.c_[np.interp(levels, [0, height], radii), levels].tolist()
-    tables = chimney.tables(effective_length=max(map(of_shell, radii.tolist(), chimney.wall)))
-    tables["materials"][MATERIAL]["E"] = chimney.modulus
-    dead = {"weight": {"type": "self_weight"}}
-    lining = {"lining": {"type": "covering", "on": "shell", "value": chimney.lining}} if chimney.lining else {}
-    cases = {name: {"kind": "weight", "source": "weight", "loads": [load]} for name, load in (dead | lining).items()}
-    return {
-        "title": Message("Chimney"),
-        **tables,
-        "mesh": {"size": 1.1 * size},
-        "surfaces": {"shell": surface(tapered(chimney.wall, height), profile=profile)},
-        "supports": [{"name": "foundation", "plane": {"z": 0}, "fix": "clamped"}],
-        "cases": cases | {"wind": {"kind": "wind", "loads": [chimney.wind.load()]}} | chimney.temperature.cases(),
-        "modes": {"count": 4, "mass": dict.fromkeys(lining, 1)},
-        "second_order": {"tilt": [chimney.tilt, 0]},
-    }
+    profile = np.c_[np.interp(levels, [0, height], radii), levels]
+    model.add_part("shell", tapered(chimney.wall, height), profile=profile)
+    model.add_support("foundation", plane=keys.Plane(z=0), fix="clamped")
+    model.set_mesh(size=1.1 * size)
+    model.set_design(effective_length=max(map(of_shell, radii.tolist(), chimney.wall)))
+    model.case("weight", kind="weight", source="weight").add_self_weight()
+    if chimney.lining:
+        model.case("lining", kind="weight", source="weight").add_covering(on="shell", value=chimney.lining)
+    chimney.wind.blow(model.case("wind", kind="wind"))
+    chimney.temperature.heat(model)
+    model.set_modes(count=4, mass={"lining": 1} if chimney.lining else None)
+    model.set_second_order(tilt=[chimney.tilt, 0])
 
 
-def _references(chimney: Parameters, shaft: Shaft, outcome: DesignReport) -> Iterator[Reference]:
-    half = len(shaft.z) // 2
+def _compare(chimney: Parameters, shaft: Shaft, review: Review) -> None:
+    half, fields, report = len(shaft.z) // 2, review.fields, review.report
     radius, at = shaft.radius[half], (shaft.radius[half], 0, shaft.z[half])
     own = above(2 * np.pi * shaft.radius * shaft.slant * Material.unit_weight * shaft.wall, shaft.z)[half]
-    label, hand = Message("Vertical force at half height, weight"), -own * shaft.slant / (2 * np.pi * radius)
-    yield beside(outcome, label, "−G/(2πr)", hand, field="Ny", case="weight", on="shell", at=at)
-    yield wind_moment(outcome, shaft.wind[0], "∫cf·q·d·z dz")
-    label, hand = (
-        Message("Vertical force at half height to leeward, wind"),
-        -shaft.wind[half] * shaft.slant / (np.pi * radius**2),
-    )
-    yield beside(outcome, label, "−M/(πr²)", hand, field="Ny", case="wind", on="shell", at=at)
-    yield from chimney.temperature.references(outcome, shaft.wall[half], at)
-    if outcome.vibration and (frequencies := outcome.vibration.frequencies.tolist()):
-        yield Reference(Message("First frequency"), "√(g·ΣGy/ΣGy²)/(2π)", shaft.frequency, frequencies[0], "Hz")
-    mixes = [item for item in outcome.analysis.fields.model.combinations if item.name in outcome.second_order]
+    hand = -own * shaft.slant / (2 * np.pi * radius)
+    review.compare(Message("Vertical force at half height, weight"), "−G/(2πr)", hand, "Ny", "weight", "shell", at)
+    compare_wind(review, "∫cf·q·d·z dz", shaft.wind[0])
+    label = Message("Vertical force at half height to leeward, wind")
+    review.compare(label, "−M/(πr²)", -shaft.wind[half] * shaft.slant / (np.pi * radius**2), "Ny", "wind", "shell", at)
+    chimney.temperature.review(review, shaft.wall[half], at)
+    if report.vibration and (frequencies := report.vibration.frequencies.tolist()):
+        review.add_reference(Message("First frequency"), "√(g·ΣGy/ΣGy²)/(2π)", shaft.frequency, frequencies[0], "Hz")
+    mixes = [item for item in review.model.combinations if item.name in report.second_order]
     worst = max(mixes, key=lambda item: (item.factors.get("wind", 0), item.factors.get("weight", 0)))
     weight, first = worst.factors.get("weight", 0), worst.factors.get("wind", 0) * shaft.wind
     tilted = weight * shaft.leaning(np.full_like(shaft.z, chimney.tilt))
     hand = tilted[0] + weight * shaft.leaning(shaft.slope(first + tilted))[0] / (1 - weight / shaft.critical)
-    ours = base_moment(outcome, worst.name) - worst.factors.get("wind", 0) * base_moment(outcome, "wind")
-    yield Reference(
-        Message("Moment added at the ground by tilt and sway"), "ΣG·θ·z + ΣG·y/(1 − G/Gcr)", hand, ours, "kN·m"
-    )
+    ours = base_moment(fields, worst.name) - worst.factors.get("wind", 0) * base_moment(fields, "wind")
+    label = Message("Moment added at the ground by tilt and sway")
+    review.add_reference(label, "ΣG·θ·z + ΣG·y/(1 − G/Gcr)", hand, ours, "kN·m")
 
 
-def _vortices(chimney: Parameters, shaft: Shaft) -> list[CheckResult]:
+def _vortices(chimney: Parameters, shaft: Shaft, review: Review) -> None:
     """EN 1991-1-4 E.1.2, with the speed of the given pressure at the top in place of the mean one."""
     critical = shaft.frequency * 2 * np.interp(5 / 6 * chimney.height, shaft.z, shaft.radius) / STROUHAL
     speed = np.sqrt(2 * chimney.wind.pressure(shaft.z)[-1] / AIR)
-    why = Message(
-        "Vortices are shed at the first frequency in a wind of about {critical:.0f} m/s, and the given "
-        "pressure stands for {speed:.0f} m/s.",
-        critical=critical,
-        speed=speed,
-    )
-    cure = Message("Check the vibration across the wind separately, or make the chimney stiffer.")
-    return [CheckResult.not_checked(CheckKind.VIBRATION, "shell", why, cure)] * bool(critical <= 1.25 * speed)
-
-
-def review(chimney: Parameters, outcome: DesignReport) -> DesignReport:
-    shaft, (base, top) = Shaft(chimney), chimney.diameter
-    warnings = proportion(
-        "chimney.diameter", Message("the height over the diameter at the base"), chimney.height / base, (8, 20)
-    )
-    warnings += proportion(
-        "chimney.wall", Message("the greatest radius over thickness"), max(shaft.radius / shaft.wall), (4, 40)
-    )
-    if top >= base:
-        warnings += proportion(
-            "chimney.height", Message("the height without a taper"), chimney.height, (0, CYLINDER_HEIGHT)
+    if critical <= 1.25 * speed:
+        why = Message(
+            "Vortices are shed at the first frequency in a wind of about {critical:.0f} m/s, and the given "
+            "pressure stands for {speed:.0f} m/s.",
+            critical=critical,
+            speed=speed,
         )
-    gaps = chimney.temperature.unchecked() + _vortices(chimney, shaft)
+        cure = Message("Check the vibration across the wind separately, or make the chimney stiffer.")
+        review.not_checked(CheckKind.VIBRATION, "shell", why, cure)
+
+
+def review(chimney: Parameters, review: Review) -> None:
+    shaft, (base, top) = Shaft(chimney), chimney.diameter
+    _compare(chimney, shaft, review)
+    _vortices(chimney, shaft, review)
+    review.proportion("diameter", Message("the height over the diameter at the base"), chimney.height / base, 8, 20)
+    review.proportion("wall", Message("the greatest radius over thickness"), max(shaft.radius / shaft.wall), 4, 40)
+    if top >= base:
+        review.proportion("height", Message("the height without a taper"), chimney.height, 0, CYLINDER_HEIGHT)
     softened = Message(
         "For cracking and creep E is multiplied by {factor:g}, in thermal moments and frequencies too.",
         factor=chimney.stiffness,
     )
-    return reviewed(outcome, _references(chimney, shaft, outcome), warnings, [softened, FIRST_ORDER, *NOTES], gaps)
+    review.note(softened, FIRST_ORDER, *NOTES)

@@ -1,22 +1,23 @@
 """A hyperboloid on V-shaped columns, with a ring at each edge."""
 
-from collections.abc import Iterator
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
-from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError, under_key
 from plita.fem.model import Material
 from plita.fem.results import BAR_FIELDS
+from plita.inputs import keys
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.messages import Message
-from plita.templates._common import Reinforced, Tables, Taper, beam, beside, proportion, reviewed, surface
-from plita.templates._towers import NOTES, Faces, Wind, above, stations, wind_moment
+from plita.templates.model import TemplateModel
+from plita.templates.parameters import Reinforced, Taper
+from plita.templates.parts.towers import NOTES, Faces, Wind, above, compare_wind, stations
+from plita.templates.review import Review
 
-KEY = "cooling-tower"
+TITLE = Message("Cooling tower")
 THICKENED = 0.15  # the share of the shell's height over which its lower edge thickens
 REDUCTION = 0.2  # of the linear buckling factor
 MERIDIANS = 90  # at least
@@ -107,39 +108,30 @@ class Parameters(Reinforced):
         return np.c_[radius * np.cos(turn), radius * np.sin(turn), (1 - foot) * level].round(9)
 
 
-def build(tower: Parameters) -> Tables:
+def build(tower: Parameters, model: TemplateModel) -> None:
     columns, (lowest, shell), (width, depth) = tower.columns, tower.thickness, tower.top_ring
     size = 1.001 * np.pi * tower.diameter / columns.pairs / np.ceil(MERIDIANS / columns.pairs)
     decay = np.sqrt(np.array([tower.diameter * lowest, tower.throat.diameter * shell]) / 2)
     levels = columns.height + stations(tower.height - columns.height, 0.9 * size, decay[0] / 2, decay[1] / 5)
     profile = np.c_[tower.radius(levels), levels].tolist()
-    (rim, top), edge = profile[-1], {"radius": tower.diameter / 2, "z": columns.height}
-    suction = tower.wind.inside * float(tower.wind.pressure(levels)[-1])
-    wind = [tower.wind.load(), *([{"type": "pressure", "on": "shell", "value": suction}] if suction else [])]
-    twice = {"type": "ring", **edge, "force": [0, 0, Material.unit_weight * tower.overlap]}
-    return {
-        "title": Message("Cooling tower"),
-        **tower.tables(beams={"columns": {"length_factor": 1}}),
-        "mesh": {"size": size},
-        "surfaces": {
-            "shell": surface({"levels": tower.thickened, "values": [lowest, shell]}, profile=profile),
-            "top ring": surface(depth, profile=[[rim - width * share, top] for share in (1, 2 / 3, 1 / 3, 0)]),
-        },
-        "beams": {
-            "columns": beam((columns.size, columns.size), line=tower.zigzag().tolist()),
-            "lower ring": beam(tower.lower_ring, ring=edge),
-        },
-        "supports": [{"name": "foundation", "plane": {"z": 0}, "fix": "clamped"}],
-        "cases": {
-            "weight": {"kind": "weight", "loads": [{"type": "self_weight"}, twice]},
-            "wind": {"kind": "wind", "loads": wind},
-            **tower.temperature.cases(),
-        },
-        "modes": {"count": 2, "buckling": True, "reduction": REDUCTION},
-    }
+    (rim, top), edge = profile[-1], keys.Ring(radius=tower.diameter / 2, z=columns.height)
+    model.add_part("shell", keys.Taper(levels=tower.thickened, values=tower.thickness), profile=profile)
+    model.add_part("top ring", depth, profile=[[rim - width * share, top] for share in (1, 2 / 3, 1 / 3, 0)])
+    model.add_member("columns", (columns.size, columns.size), tower.zigzag())
+    model.add_member("lower ring", tower.lower_ring, edge)
+    model.add_support("foundation", plane=keys.Plane(z=0), fix="clamped")
+    model.set_mesh(size=size)
+    model.set_design(beams={"columns": keys.BeamDesign(length_factor=1)})
+    weight = model.case("weight", kind="weight").add_self_weight()
+    weight.add_ring(**edge, force=[0, 0, Material.unit_weight * tower.overlap])  # it was counted twice
+    tower.wind.blow(model.case("wind", kind="wind"))
+    if suction := tower.wind.inside * float(tower.wind.pressure(levels)[-1]):
+        model.case("wind").add_pressure(on="shell", value=suction)
+    tower.temperature.heat(model)
+    model.set_modes(count=2, buckling=True, reduction=REDUCTION)
 
 
-def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+def _compare(tower: Parameters, review: Review) -> None:
     """Membrane theory, halfway up the shell."""
     z, half, width = np.linspace(tower.columns.height, tower.height, 401), 200, tower.top_ring[0]
     radius, slope, thickness = tower.radius(z), tower.slope(z), np.interp(z, tower.thickened, tower.thickness)
@@ -149,30 +141,26 @@ def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]
     meridian = -carried * slant / (2 * np.pi * radius)
     curvature = (tower.throat.diameter / 2) ** 4 / tower.axis**2 / (radius * slant) ** 3
     hoop, at = radius * (weight * slope + meridian * curvature * slant), (radius[half], 0, z[half])
-    for label, formula, hand, field in (
-        (Message("Meridian force at half height, weight"), "−G/(2πr·sin φ)", meridian, "Ny"),
-        (Message("Hoop force at half height, weight"), "N1/r1 + N2/r2 = −qn", hoop, "Nx"),
-    ):
-        yield beside(outcome, label, formula, hand[half], field=field, case="weight", on="shell", at=at)
-    fields, leg = outcome.analysis.fields, float(np.linalg.norm(np.diff(tower.zigzag()[:2], axis=0)))
+    label = Message("Meridian force at half height, weight")
+    review.compare(label, "−G/(2πr·sin φ)", meridian[half], "Ny", "weight", "shell", at)
+    label = Message("Hoop force at half height, weight")
+    review.compare(label, "N1/r1 + N2/r2 = −qn", hoop[half], "Nx", "weight", "shell", at)
+    fields, leg = review.fields, float(np.linalg.norm(np.diff(tower.zigzag()[:2], axis=0)))
     legs = 2 * tower.columns.pairs
     total = carried[0] + Material.unit_weight * np.pi * tower.diameter * (np.prod(tower.lower_ring) - tower.overlap)
     hand = -(total / legs + Material.unit_weight * tower.columns.size**2 * leg / 2) * leg / tower.columns.height
     ours = float(fields.in_bars("weight")[fields.mesh.member == 0][..., BAR_FIELDS.index("N")].mean())
-    yield Reference(Message("Force in a column, weight"), "−G·l/(n·h)", hand, ours, "kN")
+    review.add_reference(Message("Force in a column, weight"), "−G·l/(n·h)", hand, ours, "kN")
     push = 2 * radius * tower.wind.drag * tower.wind.pressure(z)
-    yield wind_moment(outcome, float(np.trapezoid(push * (z + radius * slope), z)), "∫cf·q·d·(z + r·dr/dz) dz")
-    yield from tower.temperature.references(outcome, thickness[half], at)
+    compare_wind(review, "∫cf·q·d·(z + r·dr/dz) dz", float(np.trapezoid(push * (z + radius * slope), z)))
+    tower.temperature.review(review, thickness[half], at)
 
 
-def review(tower: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = []
-    for key, what, value, usual in (
-        ("height", Message("the height"), tower.height, (55, 150)),
-        ("throat.level", Message("its share of the height"), tower.throat.level / tower.height, (0.75, 0.87)),
-        ("thickness", Message("the thickness at the lower edge"), tower.thickness[0], (0.25, 0.6)),
-        ("thickness", Message("the thickness of the shell"), tower.thickness[1], (0.14, 0.6)),
-        ("columns.height", Message("the height of V-shaped columns"), tower.columns.height, (0, 12)),
-    ):
-        warnings += proportion(f"{KEY}.{key}", what, value, usual)
-    return reviewed(outcome, _references(tower, outcome), warnings, [*OWN_NOTES, *NOTES], tower.temperature.unchecked())
+def review(tower: Parameters, review: Review) -> None:
+    _compare(tower, review)
+    review.proportion("height", Message("the height"), tower.height, 55, 150)
+    review.proportion("throat.level", Message("its share of the height"), tower.throat.level / tower.height, 0.75, 0.87)
+    review.proportion("thickness", Message("the thickness at the lower edge"), tower.thickness[0], 0.25, 0.6)
+    review.proportion("thickness", Message("the thickness of the shell"), tower.thickness[1], 0.14, 0.6)
+    review.proportion("columns.height", Message("the height of V-shaped columns"), tower.columns.height, 0, 12)
+    review.note(*OWN_NOTES, *NOTES)

@@ -1,19 +1,19 @@
 """Folds side by side that span along X, with a beam under each outer edge and a solid diaphragm on each end wall."""
 
 import math
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import Field, StrictInt, model_validator
 
-from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
 from plita.inputs.quantities import Size, Thickness
 from plita.messages import Message
-from plita.templates._common import Tables, beside, proportion, surface
-from plita.templates._roofs import Rib, Roof, finished
+from plita.templates.model import TemplateModel, tapered
+from plita.templates.parts.thin_roofs import Rib, Roof
+from plita.templates.review import Review
 
+TITLE = Message("Folded plate")
 ACROSS = 4, 8  # the fewest and the most elements across a slope
 ELEMENTS = 4000  # in all the slopes, where ACROSS allows
 
@@ -46,66 +46,47 @@ class Parameters(Roof):
         return [((index - self.folds) * self.width / 2, index % 2 * self.rise) for index in range(2 * self.folds + 1)]
 
 
-def build(roof: Parameters) -> Tables:
+def build(roof: Parameters, model: TemplateModel) -> None:
     end, creases, (thickness, below) = roof.span / 2, roof.creases, roof.edge_beam
-    surfaces: Tables = {
-        Message("slope {number}", number=number): surface(
-            roof.thickened(roof.rise), corners=[[-end, *a], [end, *a], [end, *b], [-end, *b]]
-        )
-        for number, (a, b) in enumerate(pairwise(creases), 1)
-    }
-    slopes, edge, supports = list(surfaces), creases[-1][0], []
+    for number, (a, b) in enumerate(pairwise(creases), 1):
+        corners = [[-end, *a], [end, *a], [end, *b], [-end, *b]]
+        model.add_part(Message("slope {number}", number=number), tapered(roof.thickness, roof.rise), corners=corners)
+    slopes, edge = list(model.surfaces), creases[-1][0]
     for sign, side in ((-1, "-"), (1, "+")):
         foot = [[sign * end, -edge, -below], [sign * end, edge, -below]]
         corners = [*foot, *([sign * end, *crease] for crease in creases[::-1])]
-        surfaces[Message("diaphragm {side}", side=f"{side}x")] = surface(roof.diaphragm, corners=corners)
-        supports.append({"name": Message("wall {side}", side=f"{side}x"), "line": foot, "fix": ["uz"]})
+        model.add_part(Message("diaphragm {side}", side=f"{side}x"), roof.diaphragm, corners=corners)
+        model.add_support(Message("wall {side}", side=f"{side}x"), line=foot, fix=["uz"])
         hanging = [[x, sign * edge, z] for x, z in ((-end, -below), (end, -below), (end, 0), (-end, 0))]
-        surfaces[Message("edge beam {side}", side=f"{side}y")] = surface(thickness, corners=hanging)
+        model.add_part(Message("edge beam {side}", side=f"{side}y"), thickness, corners=hanging)
     across = math.sqrt(ELEMENTS * roof.slant / (2 * roof.folds * roof.span))
-    parts = {
-        "mesh": {"size": roof.slant / min(max(across, ACROSS[0]), ACROSS[1])},
-        "surfaces": surfaces,
-        "beams": {},
-        "supports": supports,
-        "design": roof.joint(roof.diaphragm),
-    }
-    return roof.model(Message("Folded plate"), parts, ["+y", "-y"], covered=slopes)
+    model.set_mesh(size=roof.slant / min(max(across, ACROSS[0]), ACROSS[1]))
+    roof.average_joints(model, roof.diaphragm)
+    roof.complete(model, ["+y", "-y"], slopes)
 
 
-def _references(roof: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+def _compare(roof: Parameters, review: Review) -> None:
     """An inner fold of many is a beam along the span, and a continuous slab across it."""
-    if not roof.snow:
-        return
     number = roof.folds + roof.folds % 2  # the slope that falls to the valley nearest the middle
-    ridge, valley = roof.creases[number - 1 : number + 1]
+    on, (ridge, valley) = f"slope {number}", ((0, *crease) for crease in roof.creases[number - 1 : number + 1])
     force = 3 * (roof.snow * roof.width * roof.span**2 / 8) / (roof.slant * roof.rise)
-    moment = -roof.snow * (roof.width / 2) ** 2 / 12
-    for label, formula, hand, field, at in (
-        (
-            Message("Force along a ridge at midspan, snow"),
-            Message("inner fold: −3M/(b·f), M = s·w·l²/8"),
-            -force,
-            "Nx",
-            ridge,
-        ),
-        (Message("Force along a valley at midspan, snow"), Message("inner fold: 3M/(b·f)"), force, "Nx", valley),
-        (Message("Moment across a ridge, snow"), Message("continuous slab: −qn·b²/12"), moment, "My", ridge),
-    ):
-        yield beside(outcome, label, formula, hand, field=field, case="snow", on=f"slope {number}", at=(0, *at))
+    label, formula = Message("Force along a ridge at midspan, snow"), Message("inner fold: −3M/(b·f), M = s·w·l²/8")
+    review.compare(label, formula, -force, "Nx", "snow", on, ridge)
+    label, formula = Message("Force along a valley at midspan, snow"), Message("inner fold: 3M/(b·f)")
+    review.compare(label, formula, force, "Nx", "snow", on, valley)
+    label, formula = Message("Moment across a ridge, snow"), Message("continuous slab: −qn·b²/12")
+    review.compare(label, formula, -roof.snow * (roof.width / 2) ** 2 / 12, "My", "snow", on, ridge)
 
 
-def review(roof: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("folded-plate.rise", Message("span over rise"), roof.span / roof.rise, (5, 15))
-    warnings += proportion(
-        "folded-plate.width", Message("a fold's width over its rise"), roof.width / roof.rise, (2, 5)
-    )
-    warnings += proportion(
-        "folded-plate.thickness", Message("a slope's width over its thickness"), roof.slant / roof.shell, (10, 40)
-    )
-    notes = [
+def review(roof: Parameters, review: Review) -> None:
+    if roof.snow:
+        _compare(roof, review)
+    review.proportion("rise", Message("span over rise"), roof.span / roof.rise, 5, 15)
+    review.proportion("width", Message("a fold's width over its rise"), roof.width / roof.rise, 2, 5)
+    review.proportion("thickness", Message("a slope's width over its thickness"), roof.slant / roof.shell, 10, 40)
+    roof.review(
+        review,
         Message(
             "The edge beams are upright plates. The diaphragms are as deep, on walls that do not hold them sideways."
-        )
-    ]
-    return finished(roof, outcome, _references(roof, outcome), warnings, notes)
+        ),
+    )

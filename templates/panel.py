@@ -1,22 +1,25 @@
 """One wall of a tank or a basement, with assumed edges. It stands in the plane Y = 0, with the liquid at Y < 0."""
 
 import math
-from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
+from plita.inputs import keys
 from plita.inputs.quantities import Size, quantity
 from plita.inputs.validation import Table
 from plita.messages import Message
-from plita.templates._common import Reinforced, Tables, Taper, beside, cases, proportion, reviewed, surface, tapered
-from plita.templates._pressures import Backfill, Liquid, situations, wetting
-from plita.templates._slenderness import of_wall
-from plita.templates._strips import Edge, strip_references
+from plita.templates.model import TemplateModel, tapered
+from plita.templates.parameters import Reinforced, Taper
+from plita.templates.parts.effective_lengths import of_wall
+from plita.templates.parts.pressures import Backfill, Liquid, set_wetting, situations
+from plita.templates.parts.wall_strips import Edge, strip_references
+from plita.templates.review import Review
 
+TITLE = Message("Wall panel")
+Dof = Literal["uy", "rx", "rz"]
 HELD = {"clamped", "pinned"}
 # A thin plate of width a with a free top and three clamped edges, ν = 1/6, under a pressure from 0 to p:
 # by height over width, the moments at the middles of its edges over pa².
@@ -61,50 +64,42 @@ class Parameters(Reinforced):
         return self
 
 
-def _fixed(edge: Edge, turn: Literal["rx", "rz"]) -> list[str]:
+def _fixed(edge: Edge, turn: Dof) -> list[Dof]:
     """What an edge holds against bending. `turn` is the rotation about the edge."""
-    slope = "rz" if turn == "rx" else "rx"
-    return ["uy", slope] * (edge in HELD) + [str(turn)] * (edge in ("clamped", "continuous"))
+    held: list[Dof] = ["uy", "rz" if turn == "rx" else "rx"]
+    return held * (edge in HELD) + [turn] * (edge in ("clamped", "continuous"))
 
 
-def build(panel: Parameters) -> Tables:
+def build(panel: Parameters, model: TemplateModel) -> None:
     """All vertical load goes down to the base, whatever the other edges are."""
     width, height, edges = panel.width, panel.height, panel.edges
-    a, b, c, d = corners = [[0, 0, 0], [width, 0, 0], [width, 0, height], [0, 0, height]]
-    supports = [
-        {"name": "base", "line": [a, b], "fix": ["uz", *_fixed(edges.base, "rx")]},
-        {"name": "top", "line": [d, c], "fix": _fixed(edges.top, "rx")},
-        {"name": "left", "line": [a, d], "fix": _fixed(edges.left, "rz")},
-        {"name": "right", "line": [b, c], "fix": _fixed(edges.right, "rz")},
-    ]
-    loads: dict[str, list[Tables]] = {"weight": [{"type": "self_weight"}]}
+    a, b, c, d = corners = [(x, 0.0, z) for x, z in ((0.0, 0.0), (width, 0.0), (width, height), (0.0, height))]
+    model.add_part("wall", tapered(panel.thickness, height), corners=corners)
+    model.add_support("base", line=[a, b], fix=["uz", *_fixed(edges.base, "rx")])
+    for name, line in (("top", [d, c]), ("left", [a, d]), ("right", [b, c])):
+        if fix := _fixed(getattr(edges, name), "rx" if name == "top" else "rz"):
+            model.add_support(name, line=line, fix=fix)
+    model.case("weight").add_self_weight()
     if panel.top_load:
-        loads["weight"].append({"type": "line", "line": [d, c], "force": [0, 0, -panel.top_load]})
+        model.case("weight").add_line(line=[d, c], force=[0, 0, -panel.top_load])
     if panel.liquid:
-        loads |= {name: [panel.liquid.load(["wall"], weight)] for name, weight in panel.liquid.fillings().items()}
+        panel.liquid.fill(model, ["wall"])
+        set_wetting(model)
     if panel.backfill:
-        loads |= panel.backfill.loads(["wall"])
+        panel.backfill.press(model, ["wall"])
+    model.combine(situations(panel.liquid, panel.backfill))
     sides = width if {edges.left, edges.right} <= HELD else math.inf
     length = of_wall(height, both_ends_held={edges.base, edges.top} <= HELD, between_sides=sides)
-    wet = wetting(panel.code) if panel.liquid else {}
-    return panel.tables(outer="y", effective_length={"y": length}, **wet) | {
-        "title": Message("Wall panel"),
-        "mesh": {"size": max(min(width, height) / 24, max(width, height) / 120)},
-        "surfaces": {"wall": surface(tapered(panel.thickness, height), corners=corners)},
-        "supports": [support for support in supports if support["fix"]],
-        "cases": cases(loads),
-        "combinations": panel.combinations(situations(panel.liquid, panel.backfill)),
-    }
+    model.set_design(outer="y", effective_length=keys.Lengths(y=length))
+    model.set_mesh(size=max(min(width, height) / 24, max(width, height) / 120))
 
 
-def _references(panel: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+def _compare(panel: Parameters, review: Review) -> None:
     edges, liquid, base = panel.edges, panel.liquid, (panel.width / 2, 0, 0)
     is_open = (edges.base, edges.left, edges.right, edges.top) == ("clamped", "clamped", "clamped", "free")
     if not edges.sides_held or panel.width > 3 * panel.height:
-        for label, formula, moment, field, case in strip_references(
-            edges.base, edges.top, panel.height, liquid, panel.backfill
-        ):
-            yield beside(outcome, label, formula, moment, field=field, case=case, on="wall", at=base)
+        for reference in strip_references(edges.base, edges.top, panel.height, liquid, panel.backfill):
+            review.compare(*reference, "wall", base)
     elif is_open and liquid and _SHAPES[0] <= (shape := liquid.level / panel.width) <= _SHAPES[-1]:
         for label, field, at, table in (
             (Message("Moment at the wall's base, liquid"), "My", base, _AT_BASE),
@@ -113,21 +108,19 @@ def _references(panel: Parameters, outcome: DesignReport) -> Iterator[Reference]
             factor = float(np.interp(shape, _SHAPES, table))
             formula = Message("plate table, full to the top: {factor:.4f}·pa²", factor=factor)
             moment = -factor * liquid.unit_weight * liquid.level * panel.width**2
-            yield beside(outcome, label, formula, moment, field=field, case="liquid", on="wall", at=at)
+            review.compare(label, formula, moment, field, "liquid", "wall", at)
 
 
-def review(panel: Parameters, outcome: DesignReport) -> DesignReport:
-    notes = [panel.backfill.note()] if panel.backfill else []
-    notes += panel.liquid.notes(panel.height) if panel.liquid else []
+def review(panel: Parameters, review: Review) -> None:
+    _compare(panel, review)
+    if panel.backfill:
+        review.note(panel.backfill.note())
+    if panel.liquid:
+        review.note(*panel.liquid.notes(panel.height))
     if panel.edges.sides_held and panel.liquid:
-        notes.append(Message("A panel takes no horizontal tension from the walls beside it; the tank template does."))
+        review.note(Message("A panel takes no horizontal tension from the walls beside it; the tank template does."))
     span = min(panel.height, panel.width) if panel.edges.sides_held else panel.height
-    warnings = proportion("panel.thickness", Message("span over thickness"), span / max(panel.thickness), (5, 40))
-    for key, side in (("liquid", panel.liquid), ("backfill", panel.backfill)):
+    review.proportion("thickness", Message("span over thickness"), span / max(panel.thickness), 5, 40)
+    for key, side in (("panel.liquid.level", panel.liquid), ("panel.backfill.level", panel.backfill)):
         if side and side.level > panel.height and panel.edges.top == "free":
-            warnings.append(
-                Message(
-                    "{key}: is above the free top edge. What acts higher up was left out.", key=f"panel.{key}.level"
-                )
-            )
-    return reviewed(outcome, _references(panel, outcome), warnings, notes)
+            review.warn(Message("{key}: is above the free top edge. What acts higher up was left out.", key=key))

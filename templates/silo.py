@@ -1,22 +1,30 @@
 """A round silo with a conical hopper. Its wall runs on below the hopper's rim, as a skirt, to the ground at Z = 0."""
 
 import math
-from collections.abc import Iterator
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from plita.checks.design_report import DesignReport, Reference
-from plita.checks.results import CheckKind, CheckResult
+from plita.checks.results import CheckKind
 from plita.design.codes import CODES
 from plita.errors import InputError
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
-from plita.loads.rules import Action
 from plita.messages import Message
-from plita.templates._common import WEIGHT, Tables, beside, proportion, reviewed
-from plita.templates._solids import STORED, Raised, Solid, solid_actions
-from plita.templates._standing import Shell, Standing
+from plita.templates.model import WEIGHT, TemplateModel
+from plita.templates.parts.bulk_solids import STORED, Raised, Solid, solid_actions
+from plita.templates.parts.standing_shells import Shell, Standing
+from plita.templates.review import Review
+
+TITLE = Message("Silo")
+NOTES = (
+    Message(
+        "The solid fills the silo to its roof and flows evenly: eccentric discharge and patch loads are not included."
+    ),
+    Message(
+        "Discharge raises the horizontal pressure alone, not the wall friction or the vertical pressure in the hopper."
+    ),
+)
 
 
 class Rubbing(Solid):
@@ -76,105 +84,68 @@ class Parameters(Standing):
         return solid.unit_weight * radius / solid.wall_friction * (1 - decay)
 
 
-def build(silo: Parameters) -> Tables:
+def build(silo: Parameters, model: TemplateModel) -> None:
     shells, solid = silo.shells, silo.solid
     (outlet, lowest), top = shells["hopper"].start, shells["wall"].end[1]
-    ring = {"type": "ring", "radius": outlet, "z": lowest}
+    silo.add_structure(model, shells)
     law = {"wall_friction": solid.wall_friction, "hydraulic_radius": silo.diameter / 4, "transition": silo.skirt.height}
-    passing = "discharge" if solid.discharge > 1 else None
-    contents = {
-        case: solid.loads(["wall", "hopper"], top, ring, gate=(lowest, outlet / 2), discharge=factor, **law)
-        for case, factor in ((STORED, 1), (passing, solid.discharge))
-        if case
-    }
+    actions = solid_actions(silo.code, "discharge" if solid.discharge > 1 else None)
+    for action, factor in zip(actions, (1, solid.discharge), strict=False):
+        case = model.case(action.name)
+        pressure = solid.press(case, ["wall", "hopper"], top, lowest, scale=1, discharge=factor, **law)
+        case.add_ring(radius=outlet, z=lowest, force=[0, 0, -pressure * outlet / 2])
+    silo.add_wind(model, shells)
     empty = [WEIGHT, *silo.outer_actions()]
-    situations: dict[str, list[Action]] = {
-        Message("empty"): empty,
-        Message("full"): [*empty, *solid_actions(silo.code, passing)],
-    }
-    return {"title": Message("Silo"), **silo.model(shells, contents, situations)}
+    silo.combine(model, {Message("empty"): empty, Message("full"): [*empty, *actions]}, STORED)
 
 
-def _references(silo: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+def _compare(silo: Parameters, review: Review) -> None:
     """Janssen's pressures and membrane theory, clear of the edge zones."""
     solid, radius, depth = silo.solid, silo.diameter / 2, 0.75 * silo.height
-    weight, k, pressure = solid.unit_weight, solid.ratio, silo.janssen(depth)
-    rows = [
-        (
-            Message("Hoop force {depth:.3g} m down, solid", depth=depth),
-            "ph·r, ph = (γρ/μ)(1 − exp(−kμy/ρ))",
-            pressure * radius,
-            "Nx",
-        ),
-        (
-            Message("Vertical force {depth:.3g} m down, solid", depth=depth),
-            "−ρ(γy − pv)",
-            -radius / 2 * (weight * depth - pressure / k),
-            "Ny",
-        ),
-    ]
-    if STORED not in outcome.analysis.fields.names:
-        return
-    for label, formula, hand, field in rows:
-        at = silo.shells["wall"].at(0.25)
-        yield beside(outcome, label, formula, hand, field=field, case=STORED, on="wall", at=at)
+    weight, k, pressure, at = solid.unit_weight, solid.ratio, silo.janssen(depth), silo.shells["wall"].at(0.25)
+    label = Message("Hoop force {depth:.3g} m down, solid", depth=depth)
+    review.compare(label, "ph·r, ph = (γρ/μ)(1 − exp(−kμy/ρ))", pressure * radius, "Nx", STORED, "wall", at)
+    label = Message("Vertical force {depth:.3g} m down, solid", depth=depth)
+    review.compare(label, "−ρ(γy − pv)", -radius / 2 * (weight * depth - pressure / k), "Ny", STORED, "wall", at)
     hopper = silo.shells["hopper"]
-    (r, _, z), (outlet, lowest), sine = hopper.at(0.25), hopper.start, math.sin(hopper.slope)
+    (r, _, z), (outlet, lowest), sine = (at := hopper.at(0.25)), hopper.start, math.sin(hopper.slope)
     vertical = silo.janssen(silo.height) / k + weight * (silo.skirt.height - z)
     hung = math.pi * (vertical * r**2 + weight * (z - lowest) * (r**2 + r * outlet + outlet**2) / 3)
+    label, hand = Message("Meridian force a quarter of the way up the hopper, solid"), hung / (2 * math.pi * r * sine)
+    review.compare(label, Message("F/(2πr·sin α), F the load below"), hand, "Ny", STORED, "hopper", at)
+    label = Message("Hoop force a quarter of the way up the hopper, solid")
     normal = vertical * (1 - sine**2 + k * sine**2)
-    for label, formula, hand, field in (
-        (
-            Message("Meridian force a quarter of the way up the hopper, solid"),
-            Message("F/(2πr·sin α), F the load below"),
-            hung / (2 * math.pi * r * sine),
-            "Ny",
-        ),
-        (
-            Message("Hoop force a quarter of the way up the hopper, solid"),
-            "pn·r/sin α, pn = pv·cos²α + ph·sin²α",
-            normal * r / sine,
-            "Nx",
-        ),
-    ):
-        yield beside(outcome, label, formula, hand, field=field, case=STORED, on="hopper", at=(r, 0, z))
+    review.compare(label, "pn·r/sin α, pn = pv·cos²α + ph·sin²α", normal * r / sine, "Nx", STORED, "hopper", at)
 
 
-def _light_verticals(silo: Parameters, outcome: DesignReport, least: float) -> Iterator[str]:
-    for wall in outcome.reinforcement.surfaces if outcome.reinforcement else ():
+def _review_practice(silo: Parameters, review: Review) -> None:
+    practice = CODES[silo.code].practice
+    for wall in review.report.reinforcement.surfaces if review.report.reinforcement else ():
         if wall.name == "wall" and wall.plate.provided is not None:
             share = float(wall.plate.provided[:, 1::2].sum(axis=1).min()) / silo.wall
-            if share < least:
-                yield Message(
+            if share < practice.silo_steel:
+                warning = Message(
                     "{key}: its vertical bars are {share:.2f} % of the section, and SNiP practice asks for "
                     "{least:g} %. Give bars in [design.surfaces.wall].",
                     key="silo.wall",
                     share=100 * share,
-                    least=100 * least,
+                    least=100 * practice.silo_steel,
                 )
-
-
-def review(silo: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("silo.height", Message("height over diameter"), silo.height / silo.diameter, (1.33, 10))
-    warnings += proportion("silo.wall", Message("diameter over thickness"), silo.diameter / silo.wall, (15, 100))
-    warnings += silo.solid.sticking("silo.hopper.slope", silo.shells["hopper"].slope)
-    gaps, practice = [], CODES[silo.code].practice
-    warnings += _light_verticals(silo, outcome, practice.silo_steel)
+                review.warn(warning)
     if silo.diameter <= practice.silo_fatigue:
         why = Message(
             "SNiP practice asks for it up to a diameter of {diameter} m, and it is outside Plita's scope.",
             diameter=practice.silo_fatigue,
         )
         cure = Message("Check the hoop bars separately for the cycles of filling and emptying.")
-        gaps += [CheckResult.not_checked(CheckKind.FATIGUE, "wall", why, cure)]
-    notes = [
-        Message(
-            "The solid fills the silo to its roof and flows evenly: "
-            "eccentric discharge and patch loads are not included."
-        ),
-        Message(
-            "Discharge raises the horizontal pressure alone, not the wall friction "
-            "or the vertical pressure in the hopper."
-        ),
-    ]
-    return silo.review("silo", silo.shells, reviewed(outcome, _references(silo, outcome), warnings, notes, gaps))
+        review.not_checked(CheckKind.FATIGUE, "wall", why, cure)
+
+
+def review(silo: Parameters, review: Review) -> None:
+    _compare(silo, review)
+    review.proportion("height", Message("height over diameter"), silo.height / silo.diameter, 1.33, 10)
+    review.proportion("wall", Message("diameter over thickness"), silo.diameter / silo.wall, 15, 100)
+    silo.solid.review_hopper("silo.hopper.slope", silo.shells["hopper"].slope, review)
+    _review_practice(silo, review)
+    review.note(*NOTES)
+    silo.review(silo.shells, review)

@@ -1,34 +1,43 @@
 """A panel of a slab on grade, under racks, a forklift and stacked goods in their worst positions."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Self, cast
 
 import numpy as np
 from pydantic import model_validator
 
-from plita.checks.design_report import DesignReport, Listing
+from plita.checks.design_report import Listing
 from plita.errors import InputError
 from plita.fem.analysis import COARSE
 from plita.fem.extremes import worst_error
 from plita.fem.model import Material, Model
 from plita.fem.recovery import FIELDS
+from plita.fem.results import AnalysisResults
+from plita.inputs import keys
 from plita.inputs.model import read_project
 from plita.inputs.quantities import Thickness, quantity
 from plita.loads.actions import Patch
 from plita.loads.rules import Action
 from plita.messages import Message, joined
 from plita.templates import slab_westergaard
-from plita.templates._common import WEIGHT, Bedding, Reinforced, Tables, cases, reviewed, surface
+from plita.templates.model import WEIGHT, TemplateModel
 from plita.templates.names import label
+from plita.templates.parameters import Bedding, Reinforced
+from plita.templates.review import Review
 from plita.templates.slab_loads import Floor, Forklift, Goods, Position, Racks
 from plita.templates.slab_search import Pick, cell_size, search
 
+TITLE = Message("Slab on grade")
 Side = Annotated[float, quantity("m", least=0.5, usual=(1, 100), slips=("mm",))]
 KIND = {"racks": "storage", "goods": "storage", "forklift": "trucks"}
 SEARCHED = 12  # radii of stiffness from the corner; further off, the mesh grows coarse
+NEIGHBOURS_NOTE = Message(
+    "The eight panels round the slab stand for the rest of the floor. Punching takes the joints as free edges."
+)
 _NEIGHBOURS = {
     (i, j): joined((("", label("north"), label("south"))[j], ("", label("east"), label("west"))[i]), "-")
     for i, j in product((0, -1, 1), repeat=2)
@@ -75,41 +84,34 @@ class Parameters(Reinforced):
         ]
 
 
-def _structure(slab: Parameters) -> Tables:
-    """The panel, which is the first surface, with its neighbours if the joints carry load."""
-    floor = slab.floor
+def _add_structure(slab: Parameters, model: TemplateModel, spots: Sequence[keys.Refine] = ()) -> None:
+    """The panel, which is the first surface, with its neighbours if the joints carry load. `spots` refine its mesh."""
+    floor, square = slab.floor, np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
     names = {(0, 0): "slab"} | (_NEIGHBOURS if floor.jointed else {})
-    square, bedding = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]), slab.bedding.model_dump(exclude_unset=True)
-    surfaces = {
-        name: surface(
-            slab.thickness, corners=[[*xy, 0] for xy in ((square + at) * slab.size).tolist()], bedding=bedding
-        )
-        for at, name in names.items()
-    }
-    joints = [
-        {
-            "between": [[name for at, name in names.items() if at[axis] == own] for own in (0, side)],
-            "type": "sliding",
-            "shear": slab.joint_shear,
-        }
-        for axis, side in product((0, 1), (-1, 1) if floor.jointed else ())
-    ]
-    reach = min(floor.size.max(), SEARCHED * floor.radius) / 2
-    fine = {"at": [*np.minimum(floor.size / 2, reach).tolist(), 0], "reach": reach, "size": cell_size(floor)}
-    mesh = {"size": max(4 * cell_size(floor), floor.size.max() / 40), "refine": [fine]}
+    subgrade = cast(keys.Bedding, slab.bedding.model_dump(exclude_unset=True))
+    for at, name in names.items():
+        model.add_part(name, slab.thickness, None, subgrade, corners=[[*xy, 0] for xy in (square + at) * slab.size])
+    for axis, side in product((0, 1), (-1, 1) if floor.jointed else ()):
+        between = [[name for at, name in names.items() if at[axis] == own] for own in (0, side)]
+        model.add_joint(between=between, type="sliding", shear=slab.joint_shear)
+    reach, cell = min(floor.size.max(), SEARCHED * floor.radius) / 2, cell_size(floor)
     if not floor.jointed and floor.size.max() <= 2 * reach:
-        mesh = {"size": cell_size(floor), "refine": []}
-    return slab.tables(on=["slab"], most_zones=0, averaging=0) | {"surfaces": surfaces, "joints": joints, "mesh": mesh}
+        model.set_mesh(size=cell, refine=spots)
+    else:
+        fine = keys.Refine(at=[*np.minimum(floor.size / 2, reach), 0], reach=reach, size=cell)
+        model.set_mesh(size=max(4 * cell, floor.size.max() / 40), refine=[fine, *spots])
+    model.set_design(on=["slab"], most_zones=0, averaging=0)
+    model.case("weight").add_self_weight()
 
 
-def _bare(slab: Parameters, **bedding: float) -> Model:
-    """The structure on linear bedding, ready to be given loads."""
-    soil = slab.bedding.model_copy(update={"lift_off": False, **bedding})
-    tables = _structure(slab.model_copy(update={"bedding": soil}))
-    return read_project(tables | {"cases": cases({"weight": [{"type": "self_weight"}]})}, Path()).model
+def _bare(slab: Parameters, **moduli: float) -> Model:
+    """The structure on a linear subgrade, ready to be given loads."""
+    soil, model = slab.bedding.model_copy(update={"lift_off": False, **moduli}), TemplateModel(TITLE, slab)
+    _add_structure(slab.model_copy(update={"bedding": soil}), model)
+    return read_project(model.to_dict(), Path()).model
 
 
-def _refinements(floor: Floor, picks: list[Pick]) -> list[Tables]:
+def _refinements(floor: Floor, picks: list[Pick]) -> list[keys.Refine]:
     """Small elements under each post or wheel that stands near a peak of bending.
 
     The fine squares fill whole cells, so that overlapping ones leave no slivers.
@@ -126,41 +128,27 @@ def _refinements(floor: Floor, picks: list[Pick]) -> list[Tables]:
                     spots.add((*(first * cell + reach).tolist(), reach, cell / parts))
     if floor.size[0] == floor.size[1]:  # the mesh keeps the panel's symmetry, so mirror images agree
         spots |= {(y, x, reach, size) for x, y, reach, size in spots}
-    return [{"at": [x, y, 0], "reach": reach, "size": size} for x, y, reach, size in sorted(spots)]
+    return [keys.Refine(at=[x, y, 0], reach=reach, size=size) for x, y, reach, size in sorted(spots)]
 
 
-def build(slab: Parameters) -> Tables:
-    tables = _structure(slab)
+def build(slab: Parameters, model: TemplateModel) -> None:
     picks = search(_bare(slab), slab.floor, slab.positions())
+    _add_structure(slab, model, _refinements(slab.floor, picks))
     names: dict[Position, str] = {}
     seen: Counter[str] = Counter()
     for position in dict.fromkeys(position for pick in picks for position in pick.positions):
         seen[name := joined([label(position.load), label(position.zone)], "-")] += 1
         names[position] = name if seen[name] == 1 else joined([name, str(seen[name])], "-")
-    loads: dict[str, list[Tables]] = {"weight": [{"type": "self_weight"}]}
-    for position, name in names.items():
-        loads[name] = [
-            {
-                "type": "patch",
-                "on": list(tables["surfaces"]),
-                "center": [*((low + high) / 2).tolist(), 0],
-                "size": (high - low).tolist(),
-                "total": float(position.pressure * (high - low).prod()),
-            }
-            for low, high in position.patches
-        ]
-    tables["mesh"]["refine"] += _refinements(slab.floor, picks)
-    tables |= {"title": Message("Slab on grade"), "cases": cases(loads), "combinations": {}}
+        for low, high in position.patches:
+            centre, total = [*(low + high) / 2, 0], position.pressure * (high - low).prod()
+            model.case(names[position]).add_patch(on=model.surfaces, center=centre, size=high - low, total=total)
     for pick in picks:
-        actions = [Action(names[position], KIND[position.load]) for position in pick.positions]
-        tables["combinations"] |= slab.combinations({"": [WEIGHT, *actions]})
-    return tables
+        model.combine({"": [WEIGHT, *(Action(names[position], KIND[position.load]) for position in pick.positions)]})
 
 
-def _worst_positions(outcome: DesignReport) -> list[dict[str, str | float]]:
+def _worst_positions(fields: AnalysisResults) -> list[dict[str, str | float]]:
     """Each position's own results, without factors. X and Y are those of the patch nearest to the greatest moment."""
-    fields, rows = outcome.analysis.fields, []
-    own = fields.points.surface == 0
+    own, rows = fields.points.surface == 0, []
     for case in fields.model.cases:
         patches = [load.centre[:2] for load in case.loads if isinstance(load, Patch)]
         if case.name.partition("-")[0] in KIND and patches and case.name in fields.names:
@@ -174,75 +162,60 @@ def _worst_positions(outcome: DesignReport) -> list[dict[str, str | float]]:
     return sorted(rows, key=lambda row: str(row["case"]))
 
 
-def _without_neighbours(outcome: DesignReport) -> DesignReport:
+def _without_neighbours(review: Review) -> None:
     """The neighbours only hold the panel up. Their mesh is coarse, so their extremes and mesh error are left out."""
-    analysis = outcome.analysis
-    extremes = tuple(item for item in analysis.extremes if item.surface not in _NEIGHBOURS.values())
+    analysis, neighbours = review.report.analysis, _NEIGHBOURS.values()
+    extremes = tuple(item for item in analysis.extremes if item.surface not in neighbours)
     worst = worst_error(analysis.fields, extremes)
-    if not worst or worst[1] > COARSE:
-        return outcome
-    coarse = [said for said in outcome.warnings if isinstance(said, Message) and said.id == "coarse-mesh"]
-    idle = [said for said in coarse if said.values["surface"] in _NEIGHBOURS.values()]
-    warnings = tuple(said for said in outcome.warnings if said not in idle)
-    return replace(outcome, analysis=replace(analysis, extremes=extremes, mesh_error=worst[1]), warnings=warnings)
+    if worst and worst[1] <= COARSE:
+        review.drop_warnings(lambda said: said.id == "coarse-mesh" and said.values["surface"] in neighbours)
+        review.report = replace(review.report, analysis=replace(analysis, extremes=extremes, mesh_error=worst[1]))
 
 
-def review(slab: Parameters, outcome: DesignReport) -> DesignReport:
-    floor, rows, stand_ins = slab.floor, _worst_positions(outcome), set(_NEIGHBOURS.values())
-    outcome = replace(outcome, checks=tuple(c for c in outcome.checks if not set(c.parts) <= stand_ins))
-    outcome = (
-        _without_neighbours(outcome)
-        if floor.jointed and not outcome.analysis.fields.model.meshing.accuracy
-        else outcome
-    )
-    notes = [
-        Message(
-            "The loads were tried in {count} positions, and the worst became the cases. As they may stand "
-            "anywhere, the greatest need of each layer holds for the whole slab, whatever the maps show.",
-            count=len(slab.positions()),
-        ),
-        Message("Shrinkage, curling, temperature, fatigue and the settlement of deeper soil are not included."),
-    ]
-    notes += [
-        Message(
-            "The eight panels round the slab stand for the rest of the floor. Punching takes the joints as free edges."
-        )
-    ] * floor.jointed
-    notes += [Message("Racks and goods each act with the forklift, but not with each other.")] * bool(
-        slab.racks and slab.goods
-    )
+def _compare(slab: Parameters, review: Review) -> None:
+    floor, compared = slab.floor, False
     singles = [(Message("wheel"), slab.forklift.force, slab.forklift.contact)] if slab.forklift else []
     singles += [(Message("post"), slab.racks.post, slab.racks.plate)] if slab.racks else []
-    references = []
     for what, force, (a, b) in singles:
         if slab_westergaard.applies(floor, a * b):
-            panel = _bare(slab.model_copy(update={"joint_shear": 0}), c2=0, beyond_edge=False)
-            references += slab_westergaard.compare(panel, floor, what, force, a * b)
+            panel, compared = _bare(slab.model_copy(update={"joint_shear": 0}), c2=0, beyond_edge=False), True
+            references = slab_westergaard.compare(panel, floor, what, force, a * b)
+            review.report = replace(review.report, references=(*review.report.references, *references))
         else:
-            notes.append(
+            review.note(
                 Message(
                     "Westergaard's formulas do not apply to the {load}: it is too wide, or the panel too small.",
                     load=what,
                 )
             )
-    if references:
-        notes.append(
+    if compared:
+        review.note(
             Message(
                 "Westergaard's values, and ours beside them, are for free edges and C1 alone; l = {radius:.3f} m.",
                 radius=floor.radius,
             )
         )
-    headings = (
-        Message("Case"),
-        Message("X (m)"),
-        Message("Y (m)"),
-        Message("Sagging (kN·m/m)"),
-        Message("Hogging (kN·m/m)"),
-        Message("Deflection (mm)"),
-        Message("Pressure (kPa)"),
+
+
+def review(slab: Parameters, review: Review) -> None:
+    report, rows, stand_ins = review.report, _worst_positions(review.fields), set(_NEIGHBOURS.values())
+    headings: tuple[str, ...] = Message("Case"), Message("X (m)"), Message("Y (m)"), Message("Sagging (kN·m/m)")
+    headings += Message("Hogging (kN·m/m)"), Message("Deflection (mm)"), Message("Pressure (kPa)")
+    title = Message("Worst positions, without load factors")
+    listings = (*report.listings, Listing(title, headings, tuple(tuple(row.values()) for row in rows)))
+    checks = tuple(result for result in report.checks if not set(result.parts) <= stand_ins)
+    review.report = replace(report, checks=checks, listings=listings, extra={**report.extra, "positions": rows})
+    if slab.floor.jointed and not review.model.meshing.accuracy:
+        _without_neighbours(review)
+    tried = Message(
+        "The loads were tried in {count} positions, and the worst became the cases. As they may stand "
+        "anywhere, the greatest need of each layer holds for the whole slab, whatever the maps show.",
+        count=len(slab.positions()),
     )
-    listing = Listing(
-        Message("Worst positions, without load factors"), headings, tuple(tuple(row.values()) for row in rows)
-    )
-    outcome = replace(outcome, listings=(*outcome.listings, listing), extra={**outcome.extra, "positions": rows})
-    return reviewed(outcome, references, notes=notes)
+    review.note(tried)
+    review.note(Message("Shrinkage, curling, temperature, fatigue and the settlement of deeper soil are not included."))
+    if slab.floor.jointed:
+        review.note(NEIGHBOURS_NOTE)
+    if slab.racks and slab.goods:
+        review.note(Message("Racks and goods each act with the forklift, but not with each other."))
+    _compare(slab, review)

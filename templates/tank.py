@@ -9,30 +9,20 @@ from typing import Annotated, NamedTuple, Self
 import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
-from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
+from plita.inputs import keys
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
 from plita.messages import Message
-from plita.templates._common import (
-    Tables,
-    affordable,
-    beam,
-    beside,
-    cases,
-    proportion,
-    reviewed,
-    surface,
-    tapered,
-    unchecked_sag,
-)
-from plita.templates._openings import pierced
-from plita.templates._pressures import Plain, situations, wetting
-from plita.templates._slenderness import by_surface, of_wall
-from plita.templates._strips import Edge, strip_references
-from plita.templates._vessel import Floor, Plan, Roof, Vessel
+from plita.templates.model import TemplateModel, affordable, tapered
 from plita.templates.names import suffixed
+from plita.templates.parts.effective_lengths import of_wall
+from plita.templates.parts.pressures import Plain, set_wetting, situations
+from plita.templates.parts.vessels import Floor, Plan, Roof, Vessel
+from plita.templates.parts.wall_strips import Edge, closed_frame, strip_references
+from plita.templates.review import Review
 
+TITLE = Message("Rectangular tank")
 Count = Annotated[StrictInt, Field(ge=1, le=30)]
 Spot = tuple[float, float]
 MOST_CELLS = 8
@@ -125,16 +115,16 @@ def _rectangle(x: Spot, y: Spot, z: float) -> list[list[float]]:
     return [[x[0], y[0], z], [x[1], y[0], z], [x[1], y[1], z], [x[0], y[1], z]]
 
 
-def _zones(part: Thickening | None, spots: list[Spot], z: float) -> list[Tables]:
+def _zones(part: Thickening | None, spots: list[Spot], z: float) -> list[keys.Zone]:
     if part is None:
         return []
     half = part.size / 2
     squares = [_rectangle((x - half, x + half), (y - half, y + half), z) for x, y in spots]
-    return [{"corners": square, "thickness": part.thickness} for square in squares]
+    return [keys.Zone(corners=square, thickness=part.thickness) for square in squares]
 
 
-def _walls(tank: Parameters) -> Iterator[tuple[str, Tables, Cell, Cell | None]]:
-    """Each wall's name and surface, the cell that its z points at, and the cell behind it."""
+def _walls(tank: Parameters) -> Iterator[tuple[str, list[list[float]], Cell, Cell | None]]:
+    """Each wall's name and corners, the cell that its z points at, and the cell behind it."""
     cells = {(cell.i, cell.j): cell for cell in tank.each_cell()}
     sides = {"south": (0, -1), "east": (1, 0), "north": (0, 1), "west": (-1, 0)}
     for cell in cells.values():
@@ -144,12 +134,10 @@ def _walls(tank: Parameters) -> Iterator[tuple[str, Tables, Cell, Cell | None]]:
             if behind is None or di + dj > 0:
                 start, end = corners[(index + 1) % 4], corners[index]
                 outline = [start, end, [*end[:2], tank.height], [*start[:2], tank.height]]
-                name = (
-                    Message("partition{cells}", cells=cell.suffix + behind.suffix)
-                    if behind
-                    else suffixed(side, cell.suffix)
-                )
-                yield name, surface(tapered(tank.wall, tank.height), corners=outline), cell, behind
+                name = suffixed(side, cell.suffix)
+                if behind:
+                    name = Message("partition{cells}", cells=cell.suffix + behind.suffix)
+                yield name, outline, cell, behind
 
 
 def _fillings(cells: list[Cell]) -> dict[str, list[str]]:
@@ -177,126 +165,94 @@ def _element_size(tank: Parameters) -> float:
     return affordable(min(size, tank.floor.effective_length(tank) / 4), area)
 
 
-def build(tank: Parameters) -> Tables:
-    cells, walls, columns = tank.each_cell(), list(_walls(tank)), tank.columns
-    x, y, height = (0.0, tank.length), (0.0, tank.width), tank.height
-    spots = [spot for cell in cells for spot in tank.column_spots(cell)]
+def _add_structure(tank: Parameters, model: TemplateModel) -> None:
+    x, y, height, floor, columns = (0.0, tank.length), (0.0, tank.width), tank.height, tank.floor, tank.columns
     pad, head = (columns.pad, columns.head) if columns else (None, None)
-    surfaces: Tables = {
-        suffixed("floor", cell.suffix): tank.floor.surface(
-            corners=_rectangle(cell.x, cell.y, 0), zones=_zones(pad, tank.column_spots(cell), 0)
-        )
-        for cell in cells
-    }
-    floors, axis = list(surfaces), _rectangle(x, y, 0)
-    surfaces |= {name: wall for name, wall, _, _ in walls}
-    if tank.floor.toe:
-        reach = tank.toe_reach(tank.floor)
+    for cell in tank.each_cell():
+        zones = _zones(pad, tank.column_spots(cell), 0)
+        floor.add_to(model, suffixed("floor", cell.suffix), corners=_rectangle(cell.x, cell.y, 0), zones=zones)
+    for name, corners, _, _ in _walls(tank):
+        length = of_wall(height, both_ends_held=bool(tank.roof), between_sides=math.dist(*corners[:2]))
+        model.add_part(name, tapered(tank.wall, height), length, corners=corners)
+    if floor.toe:
+        reach = tank.toe_reach(floor)
         outline = _rectangle((-reach, x[1] + reach), (-reach, y[1] + reach), 0)
-        surfaces["toe"] = tank.floor.surface(corners=outline, openings=[axis])
-    joints = []
-    if tank.roof:
-        heads = _zones(head, spots, height)
-        surfaces["roof"] = surface(tank.roof.thickness, corners=_rectangle(x, y, height)[::-1], zones=heads)
-        if tank.roof.joint == "hinged":
-            joints.append({"between": [["roof"], [name for name, *_ in walls]], "type": "hinged"})
-    plan = Plan(2 * (x[1] + y[1]), 4, {"type": "line", "line": [*axis, axis[0]]})
-    outer = [name for name, _, _, behind in walls if behind is None]
-    loads = tank.outer_loads(plan, outer, floors, tank.floor, tank.roof)
-    for (case, weight), cell in product(tank.liquid.fillings().items(), cells):
-        facing = [f"floor{cell.suffix}", *(name for name, _, before, _ in walls if before == cell)]
-        backing = [name for name, _, _, behind in walls if behind == cell]
-        faces = (("top", facing), ("bottom", backing))
-        loads[suffixed(case, cell.suffix)] = [tank.liquid.load(on, weight, face) for face, on in faces if on]
-    lengths = dict.fromkeys(surfaces, tank.floor.effective_length(tank)) | (
-        {"roof": tank.roof_span} if tank.roof else {}
+        floor.add_to(model, "toe", corners=outline, openings=[_rectangle(x, y, 0)])
+    spots = [spot for cell in tank.each_cell() for spot in tank.column_spots(cell)]
+    if roof := tank.roof:
+        corners = _rectangle(x, y, height)[::-1]
+        model.add_part("roof", roof.thickness, tank.roof_span, corners=corners, zones=_zones(head, spots, height))
+        if roof.joint == "hinged":
+            model.add_joint(between=[["roof"], [name for name, *_ in _walls(tank)]], type="hinged")
+    if columns:
+        for n, at in enumerate(spots, 1):
+            model.add_member(Message("column_{number}", number=n), [columns.size] * 2, [[*at, 0], [*at, height]])
+
+
+def _outside(tank: Parameters) -> tuple[list[str], list[str]]:
+    """The walls and the floors that meet the ground."""
+    walls = [name for name, _, _, behind in _walls(tank) if behind is None]
+    return walls, [f"floor{cell.suffix}" for cell in tank.each_cell()]
+
+
+def build(tank: Parameters, model: TemplateModel) -> None:
+    cells, walls, axis = tank.each_cell(), list(_walls(tank)), _rectangle((0, tank.length), (0, tank.width), 0)
+    _add_structure(tank, model)
+    model.set_mesh(size=_element_size(tank))
+    set_wetting(model)
+    plan = Plan(
+        2 * (tank.length + tank.width), 4, lambda case, force: case.add_line(line=[*axis, axis[0]], force=force)
     )
-    for name, wall, _, _ in walls:
-        lengths[name] = of_wall(height, both_ends_held=bool(tank.roof), between_sides=math.dist(*wall["corners"][:2]))
+    tank.add_outer_loads(model, plan, *_outside(tank), tank.floor, tank.roof)
+    for (filling, weight), cell in product(tank.liquid.fillings().items(), cells):
+        case = model.case(suffixed(filling, cell.suffix))
+        facing = [f"floor{cell.suffix}", *(name for name, _, before, _ in walls if before == cell)]
+        case.add_hydrostatic(on=facing, level=tank.liquid.level, unit_weight=weight, face="top")
+        if backing := [name for name, _, _, behind in walls if behind == cell]:
+            case.add_hydrostatic(on=backing, level=tank.liquid.level, unit_weight=weight, face="bottom")
     later = tank.roof.actions() if tank.roof else []
-    section = beam((columns.size, columns.size)) if columns else {}
-    return {
-        "title": Message("Rectangular tank"),
-        **tank.tables(surfaces=by_surface(lengths), **wetting(tank.code)),
-        "mesh": {"size": _element_size(tank)},
-        "surfaces": surfaces,
-        "beams": {
-            Message("column_{number}", number=n): {"line": [[*at, 0], [*at, height]], **section}
-            for n, at in enumerate(spots, 1)
-        },
-        "joints": joints,
-        "cases": cases(loads),
-        "combinations": tank.combinations(situations(tank.liquid, tank.backfill, later=later, cells=_fillings(cells))),
-        **tank.flotation(tank.floor),
-    }
+    model.combine(situations(tank.liquid, tank.backfill, later=later, cells=_fillings(cells)))
 
 
 def plain_loads(tank: Parameters) -> Plain:
-    outer = [name for name, _, _, behind in _walls(tank) if behind is None]
-    return tank.plain_loads(outer, [f"floor{cell.suffix}" for cell in tank.each_cell()], tank.floor, tank.roof)
+    return tank.plain_loads(*_outside(tank), tank.floor, tank.roof)
 
 
-def _references(tank: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+def _compare(tank: Parameters, review: Review) -> None:
     """For the first cell, on its longer outer wall."""
     first, (a, b), liquid = tank.each_cell()[0].suffix, tank.cell_size, tank.liquid
     wall, middle = (f"south{first}", (a / 2, 0.0)) if a >= b else (f"west{first}", (0.0, b / 2))
     full = f"liquid{first}"
     if tank.height >= 2 * max(a, b) and not first:
-        pressure = liquid.unit_weight * liquid.level / 2
-        for label, formula, hand, field, place in (
-            (
-                Message("Corner moment at half depth, liquid"),
-                "p(a³ + b³)/(12(a + b))",
-                -pressure * (a**3 + b**3) / (12 * (a + b)),
-                "Mx",
-                (0.0, 0.0),
-            ),
-            (
-                Message("Tension in the longer wall at half depth, liquid"),
-                "p·b/2",
-                pressure * min(a, b) / 2,
-                "Nx",
-                middle,
-            ),
-        ):
-            formula, at = Message("closed frame: {formula}", formula=formula), (*place, liquid.level / 2)
-            yield beside(outcome, label, formula, hand, field=field, case=full, on=wall, at=at)
+        pressure, z = liquid.unit_weight * liquid.level / 2, liquid.level / 2
+        label, hand = Message("Corner moment at half depth, liquid"), -pressure * (a**3 + b**3) / (12 * (a + b))
+        review.compare(label, closed_frame("p(a³ + b³)/(12(a + b))"), hand, "Mx", full, wall, (0, 0, z))
+        label = Message("Tension in the longer wall at half depth, liquid")
+        review.compare(label, closed_frame("p·b/2"), pressure * min(a, b) / 2, "Nx", full, wall, (*middle, z))
     else:
         top: Edge = "free" if not tank.roof else "pinned" if tank.roof.joint == "hinged" else "clamped"
         for label, formula, hand, field, case in strip_references("clamped", top, tank.height, liquid, tank.backfill):
-            case = full if case == "liquid" else case
-            if case in outcome.analysis.fields.names:  # on bedding that lifts off, not every case stands alone
-                yield beside(outcome, label, formula, hand, field=field, case=case, on=wall, at=(*middle, 0))
-    label, hand = Message("Soil pressure at the floor's centre, liquid"), liquid.unit_weight * liquid.level
-    yield beside(outcome, label, "γh", hand, field="p", case=full, on=f"floor{first}", at=(a / 2, b / 2, 0))
-    if tank.columns and tank.roof and not pierced(outcome.analysis.fields.model, ["roof"]):
-        yield _column_load(tank, tank.columns, tank.roof, outcome)
+            review.compare(label, formula, hand, field, full if case == "liquid" else case, wall, (*middle, 0))
+    label = Message("Soil pressure at the floor's centre, liquid")
+    review.compare(label, "γh", liquid.unit_weight * liquid.level, "p", full, f"floor{first}", (a / 2, b / 2, 0))
 
 
-def _column_load(tank: Parameters, columns: Columns, roof: Roof, outcome: DesignReport) -> Reference:
-    fields = outcome.analysis.fields
+def _column_load(tank: Parameters, columns: Columns, roof: Roof, review: Review) -> None:
     head = columns.head.size**2 * (columns.head.thickness - roof.thickness) if columns.head else 0
     volume = tank.bay[0] * tank.bay[1] * roof.thickness + head + columns.size**2 * tank.height
     along, across = columns.count
-    index = (across - 1) // 2 * along + (along - 1) // 2
-    ours = fields.in_bars("weight")[fields.mesh.member == index, :, 0].min()
-    hand = -volume * fields.model.beams[index].material.unit_weight
-    return Reference(
-        Message("Force at the foot of {column}, weight", column=fields.model.beams[index].name),
-        Message("one bay's weight"),
-        hand,
-        float(ours),
-        "kN",
-    )
+    column = review.model.beams[index := (across - 1) // 2 * along + (along - 1) // 2]
+    ours = float(review.fields.in_bars("weight")[review.fields.mesh.member == index, :, 0].min())
+    label = Message("Force at the foot of {column}, weight", column=column.name)
+    review.add_reference(label, Message("one bay's weight"), -volume * column.material.unit_weight, ours, "kN")
 
 
-def review(tank: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion(
-        "tank.wall", Message("span over thickness"), min(tank.height, max(tank.cell_size)) / max(tank.wall), (5, 40)
-    )
+def review(tank: Parameters, review: Review) -> None:
+    _compare(tank, review)
+    span = min(tank.height, max(tank.cell_size))
+    review.proportion("wall", Message("span over thickness"), span / max(tank.wall), 5, 40)
     if tank.roof:
-        warnings += proportion(
-            "tank.roof.thickness", Message("span over thickness"), tank.roof_span / tank.roof.thickness, (5, 45)
-        )
-    gaps = unchecked_sag(outcome) if tank.roof else []
-    return tank.review(reviewed(outcome, _references(tank, outcome), warnings, verdicts=gaps), tank.floor)
+        tank.roof.review_flat(tank.roof_span, review)
+        if tank.columns and not review.pierced(["roof"]):
+            _column_load(tank, tank.columns, tank.roof, review)
+    tank.review(review, tank.floor)

@@ -1,27 +1,28 @@
 """A buried box of one to three cells, between two joints. It is centred on global Z, and every z points inward."""
 
 import math
-from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
-from plita.checks.design_report import DesignReport, Reference
 from plita.design.codes import CODES
 from plita.errors import InputError
 from plita.fem.model import Material
+from plita.inputs import keys
 from plita.inputs.loads import WATER
 from plita.inputs.quantities import Length, Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.actions import SelfWeight
 from plita.messages import Message
-from plita.templates._buried import Slab, along, strip, upright
-from plita.templates._common import Reinforced, Tables, beside, proportion, reviewed, surface
-from plita.templates._openings import pierced
-from plita.templates._pressures import Backfill, Plain
-from plita.templates._slenderness import by_surface
+from plita.templates.model import TemplateModel
+from plita.templates.parameters import Reinforced
+from plita.templates.parts.buried import Slab, along, strip, upright
+from plita.templates.parts.pressures import Backfill, Plain
+from plita.templates.review import Review
 
+TITLE = Message("Tunnel")
 SIDES: dict[str, int] = {Message("wall {side}", side="-x"): -1, Message("wall {side}", side="+x"): 1}
 WIDENING = 2 * math.tan(math.radians(30))  # of a wheel's print, per metre of depth
 MOST_PLACES = 60
@@ -101,11 +102,13 @@ class Parameters(Reinforced):
         }
 
 
-def _on_slab(tunnel: Parameters, pressure: float, on: str = "roof") -> list[Tables]:
+def _on_slab(tunnel: Parameters, case: keys.LoadCase, pressure: float, on: str = "roof") -> None:
     """A pressure on a slab's outer face, with the part beyond the walls' axes."""
-    z, sense = (tunnel.height, -1) if on == "roof" else (0, 1)
-    rims = [along(s * tunnel.half, z, tunnel.length, [0, 0, sense * pressure * tunnel.wall / 2]) for s in (-1, 1)]
-    return [{"type": "pressure", "on": on, "value": -pressure}, *rims] if pressure else []
+    if pressure:
+        z, sense = (tunnel.height, -1) if on == "roof" else (0, 1)
+        case.add_pressure(on=on, value=-pressure)
+        for x in (-tunnel.half, tunnel.half):
+            case.add_line(line=along(x, z, tunnel.length), force=[0, 0, sense * pressure * tunnel.wall / 2])
 
 
 def _borne(tunnel: Parameters, wheels: np.ndarray, start: float, end: float) -> float:
@@ -116,51 +119,46 @@ def _borne(tunnel: Parameters, wheels: np.ndarray, start: float, end: float) -> 
     return tunnel.vehicle.wheel * float((np.maximum(within, 0) / sides).prod(axis=1).sum())
 
 
-def _wheels(tunnel: Parameters, wheels: np.ndarray) -> list[Tables]:
+def _add_wheels(tunnel: Parameters, case: keys.LoadCase, wheels: np.ndarray) -> None:
     """A wheel presses on a wall only if its print at the roof's level reaches past that wall."""
     assert tunnel.vehicle
     vehicle, soil, x = tunnel.vehicle, tunnel.backfill, wheels[:, 0]
     reach, deepest = ((vehicle.contact[0] + WIDENING * depth) / 2 for depth in (tunnel.depth, soil.level))
-    common = {"type": "wheels", "force": vehicle.wheel, "contact": vehicle.contact}
-    targets = [({"on": "roof", "level": tunnel.height + tunnel.depth}, np.abs(x) - tunnel.half < 0.99 * reach)]
+    add = partial(case.add_wheels, force=vehicle.wheel, contact=vehicle.contact)
+    if len(at := wheels[np.abs(x) - tunnel.half < 0.99 * reach]):
+        add(on="roof", level=tunnel.height + tunnel.depth, at=at)
     for name, side in SIDES.items():
         beyond = side * x - tunnel.half
-        targets.append(
-            ({"on": name, "level": soil.level, "k": soil.ratio}, (-reach < beyond) & (beyond < 0.99 * deepest))
-        )
-    loads = [common | keys | {"at": wheels[chosen].tolist()} for keys, chosen in targets if chosen.any()]
+        if len(at := wheels[(-reach < beyond) & (beyond < 0.99 * deepest)]):
+            add(on=name, level=soil.level, k=soil.ratio, at=at)
     for side in SIDES.values():  # the roof beyond the walls' axes
         if rim := _borne(tunnel, wheels, *sorted((side * tunnel.half, side * (tunnel.half + tunnel.wall / 2)))):
-            loads.append(along(side * tunnel.half, tunnel.height, tunnel.length, [0, 0, -rim / tunnel.length]))
-    return loads
+            line = along(side * tunnel.half, tunnel.height, tunnel.length)
+            case.add_line(line=line, force=[0, 0, -rim / tunnel.length])
 
 
-def _cases(tunnel: Parameters, partitions: list[float]) -> Tables:
-    soil, walls = tunnel.backfill, tunnel.backfill.loads(list(SIDES))
-    fill, lorries = ({"unfavourable": each} if each else {} for each in CODES[tunnel.code].practice.tunnel_factors)
+def _add_loads(tunnel: Parameters, model: TemplateModel, partitions: list[float]) -> None:
+    soil, (fill, lorries) = tunnel.backfill, CODES[tunnel.code].practice.tunnel_factors
     twice = Material.unit_weight * tunnel.wall * (tunnel.roof + tunnel.floor.thickness) / 2  # within the slabs
-    weight = [{"type": "self_weight"}, *(along(x, 0, tunnel.length, [0, 0, twice]) for x in partitions)]
-    cases: Tables = {
-        "weight": {"kind": "weight", "loads": weight},
-        "fill on roof": {"kind": "fill", **fill, "loads": _on_slab(tunnel, soil.unit_weight * tunnel.depth)},
-        "earth pressure": {"kind": "fill", **fill, "loads": walls["backfill"]},
-    }
+    weight = model.case("weight", kind="weight").add_self_weight()
+    for x in partitions:
+        weight.add_line(line=along(x, 0, tunnel.length), force=[0, 0, twice])
+    _on_slab(tunnel, model.case("fill on roof", kind="fill", unfavourable=fill), soil.unit_weight * tunnel.depth)
+    soil.add_earth(model.case("earth pressure", kind="fill", unfavourable=fill), list(SIDES))
     if soil.water_level:
         head = max(soil.water_level - tunnel.height - tunnel.roof / 2, 0)
-        on_top = WATER * head - (soil.unit_weight - soil.submerged_weight) * min(head, tunnel.depth)
-        uplift = _on_slab(tunnel, WATER * (soil.water_level + tunnel.floor.thickness / 2), "floor")
-        cases["groundwater"] = {
-            "kind": "groundwater",
-            "loads": walls["groundwater"] + _on_slab(tunnel, on_top) + uplift,
-        }
-    if soil.surcharge:
-        parts = {"roof": _on_slab(tunnel, soil.surcharge)} | {name: soil.loads([name])["surcharge"] for name in SIDES}
-        placed = {Message("surcharge on {part}", part=name): loads for name, loads in parts.items()}
-        for name, loads in ({"surcharge": [load for own in parts.values() for load in own]} | placed).items():
-            cases[name] = {"kind": "surcharge", "groups": "traffic", "loads": loads}
+        soil.add_water(case := model.case("groundwater", kind="groundwater"), list(SIDES))
+        _on_slab(tunnel, case, WATER * head - (soil.unit_weight - soil.submerged_weight) * min(head, tunnel.depth))
+        _on_slab(tunnel, case, WATER * (soil.water_level + tunnel.floor.thickness / 2), "floor")
+    for part in ("roof", *SIDES):
+        for name in ("surcharge", Message("surcharge on {part}", part=part)):
+            case = model.case(name, kind="surcharge", groups="traffic")
+            if part == "roof":
+                _on_slab(tunnel, case, soil.surcharge)
+            else:
+                soil.add_surcharge(case, [part])
     for name, wheels in tunnel.places().items():
-        cases[name] = {"kind": "trucks", "groups": "traffic", **lorries, "loads": _wheels(tunnel, wheels)}
-    return {name: case for name, case in cases.items() if case["loads"]}
+        _add_wheels(tunnel, model.case(name, kind="trucks", groups="traffic", unfavourable=lorries), wheels)
 
 
 def plain_loads(tunnel: Parameters) -> Plain:
@@ -172,30 +170,22 @@ def plain_loads(tunnel: Parameters) -> Plain:
     return loads
 
 
-def build(tunnel: Parameters) -> Tables:
+def build(tunnel: Parameters, model: TemplateModel) -> None:
     half, height, length = tunnel.half, tunnel.height, tunnel.length
     partitions = [tunnel.width * number - half for number in range(1, tunnel.cells)]
+    model.add_part("roof", tunnel.roof, tunnel.width, corners=strip((half, height), (-half, height), length))
+    tunnel.floor.add_to(model, "floor", tunnel.width, strip((-half, 0), (half, 0), length), lift_off=False)
     walls = {name: upright(side * half, height, length, -side) for name, side in SIDES.items()}
-    walls |= {
-        Message("partition {number}", number=number): upright(x, height, length, 1)
-        for number, x in enumerate(partitions, 1)
-    }
-    surfaces = {
-        "roof": surface(tunnel.roof, corners=strip((half, height), (-half, height), length)),
-        "floor": tunnel.floor.surface(strip((-half, 0), (half, 0), length)),
-    } | {name: surface(tunnel.wall, corners=corners) for name, corners in walls.items()}
-    lengths = {"roof": tunnel.width, "floor": tunnel.width} | dict.fromkeys(walls, 1.5 * height)  # the frame can sway
-    cases = _cases(tunnel, partitions)
-    flotation = {"holding": [name for name in ("weight", "fill on roof") if name in cases], "lifting": "groundwater"}
-    return {
-        "title": Message("Tunnel"),
-        **tunnel.tables(surfaces=by_surface(lengths)),
-        "mesh": {"size": max(min(tunnel.width, height) / 15, math.sqrt(length * (2 * half + height) / 2500))},
-        "surfaces": surfaces,
-        "cases": cases,
-        "checks": {"as_typed": [name for name in cases if name != "earth pressure"]}
-        | ({"flotation": flotation} if "groundwater" in cases else {}),
-    }
+    for number, x in enumerate(partitions, 1):
+        walls[Message("partition {number}", number=number)] = upright(x, height, length, 1)
+    for name, corners in walls.items():
+        model.add_part(name, tunnel.wall, 1.5 * height, corners=corners)  # the frame can sway
+    model.set_mesh(size=max(min(tunnel.width, height) / 15, math.sqrt(length * (2 * half + height) / 2500)))
+    _add_loads(tunnel, model, partitions)
+    model.set_checks(as_typed=[name for name in model.loaded if name != "earth pressure"])
+    if tunnel.backfill.water_level:
+        holding = [name for name in ("weight", "fill on roof") if name in model.loaded]
+        model.set_checks(flotation=keys.Flotation(holding=holding, lifting=["groundwater"]))
 
 
 def _corner_moment(tunnel: Parameters, pressure: float) -> float:
@@ -207,46 +197,31 @@ def _corner_moment(tunnel: Parameters, pressure: float) -> float:
     return float(fixed[0] - 2 * roof * turns[0])
 
 
-def _references(tunnel: Parameters, outcome: DesignReport) -> Iterator[Reference]:
+def _compare(tunnel: Parameters, review: Review) -> None:
     if pressure := tunnel.backfill.unit_weight * tunnel.depth:
-        hand, case = _corner_moment(tunnel, pressure), "fill on roof"
-        left, middle, right = (
-            beside(
-                outcome,
-                Message("Moment at the roof's corner, fill"),
-                FRAME,
-                hand,
-                field="Mx",
-                case=case,
-                on="roof",
-                at=at,
-            )
-            for at in ((share * tunnel.width - tunnel.half, 0, tunnel.height) for share in (0, 0.5, 1))
-        )
+        places = ((share * tunnel.width - tunnel.half, 0, tunnel.height) for share in (0, 0.5, 1))
+        left, middle, right = (review.value("Mx", "fill on roof", "roof", at) for at in places)
         if tunnel.cells == 1:
-            yield left
-        ours, hand = (left.ours + right.ours) / 2 - middle.ours, pressure * tunnel.width**2 / 8
-        yield Reference(Message("Roof's moments at span and supports together, fill"), "q·b²/8", hand, ours, "kN·m/m")
-    fields, name, outer = outcome.analysis.fields, "vehicle at 0", tunnel.half + tunnel.wall / 2
-    if tunnel.vehicle and name in fields.names and not pierced(fields.model, ["roof"]):
+            label = Message("Moment at the roof's corner, fill")
+            review.add_reference(label, FRAME, _corner_moment(tunnel, pressure), left, "kN·m/m")
+        label = Message("Roof's moments at span and supports together, fill")
+        review.add_reference(label, "q·b²/8", pressure * tunnel.width**2 / 8, (left + right) / 2 - middle, "kN·m/m")
+    fields, name, outer = review.fields, "vehicle at 0", tunnel.half + tunnel.wall / 2
+    if tunnel.vehicle and name in fields.names and not review.pierced(["roof"]):
         ours = float(fields.combine(fields.solution.bedding, name).reshape(-1, 6)[:, 2].sum())
         hand, formula = _borne(tunnel, tunnel.places()[name], -outer, outer), "ΣP·A/((a + 2h·tan 30°)(b + 2h·tan 30°))"
-        yield Reference(Message("Weight of the vehicle that reaches the roof"), formula, hand, ours, "kN")
+        review.add_reference(Message("Weight of the vehicle that reaches the roof"), formula, hand, ours, "kN")
 
 
-def review(tunnel: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion(
-        "tunnel.roof", Message("a cell's width over its thickness"), tunnel.width / tunnel.roof, (5, 25)
-    )
-    warnings += proportion(
-        "tunnel.wall", Message("the height over its thickness"), tunnel.height / tunnel.wall, (5, 25)
-    )
+def review(tunnel: Parameters, review: Review) -> None:
+    _compare(tunnel, review)
+    review.proportion("roof", Message("a cell's width over its thickness"), tunnel.width / tunnel.roof, 5, 25)
+    review.proportion("wall", Message("the height over its thickness"), tunnel.height / tunnel.wall, 5, 25)
     if tunnel.depth >= DEEP * (2 * tunnel.half + tunnel.wall):
-        warnings.append(
-            Message(
-                "{key}: the cover is three widths or more. In an embankment the fill then presses up to "
-                "1.36 times harder, which was not included. Raise its unit_weight for that.",
-                key="tunnel.backfill.level",
-            )
+        warning = Message(
+            "{key}: the cover is three widths or more. In an embankment the fill then presses up to "
+            "1.36 times harder, which was not included. Raise its unit_weight for that.",
+            key="tunnel.backfill.level",
         )
-    return reviewed(outcome, _references(tunnel, outcome), warnings, [tunnel.backfill.note(), *NOTES])
+        review.warn(warning)
+    review.note(tunnel.backfill.note(), *NOTES)

@@ -1,22 +1,24 @@
 """One inner wave of a corrugated vault: a two-hinged parabolic arch along X, on a tie or on abutments."""
 
-from collections.abc import Iterator
 from typing import Self
 
 import numpy as np
 from pydantic import model_validator
 
-from plita.checks.design_report import DesignReport, Reference
 from plita.errors import InputError
 from plita.fem.analysis import diagram
 from plita.fem.cuts import CUT_FIELDS
 from plita.fem.model import Cut
+from plita.fem.results import AnalysisResults
+from plita.inputs import keys
 from plita.inputs.members import to_line
 from plita.inputs.quantities import Size, Thickness
 from plita.messages import Message
-from plita.templates._common import Tables, proportion, surface
-from plita.templates._roofs import TIE_MODULUS, Divisions, Rib, Roof, TieArea, finished, graded, grid, rib, tie
+from plita.templates.model import TemplateModel, tapered
+from plita.templates.parts.thin_roofs import TIE_MODULUS, Divisions, Rib, Roof, TieArea, add_tie, graded, grid
+from plita.templates.review import Review
 
+TITLE = Message("Vault")
 THICKENED = 0.4  # of the rise: about the outer ninth of the span on each side
 
 
@@ -52,44 +54,27 @@ class Parameters(Roof):
         return axis + height * normal + y * [0, 1, 0]
 
 
-def build(vault: Parameters) -> Tables:
-    x, side, size = (
-        graded(vault.span, vault.divisions[0], 0.2),
-        vault.wave[0] / 2,
-        vault.wave[0] / vault.divisions[1] / 1.5,
-    )
+def build(vault: Parameters, model: TemplateModel) -> None:
+    x = graded(vault.span, vault.divisions[0], 0.2)
+    side, size = vault.wave[0] / 2, vault.wave[0] / vault.divisions[1] / 1.5
     height = vault.wave[1] + 2 * max(2 * size, vault.thickness[0])  # of a diaphragm
-    points = vault.points(x, vault.section())
-    surfaces = {"shell": surface(vault.thickened(THICKENED * vault.rise), grid=points.tolist())}
     outline = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [side, height / 2]
-    supports: list[Tables] = [{"plane": {"y": y}, "fix": ["uy", "rx", "rz"]} for y in (-side, side)]
-    beams = {"tie": tie(vault.axis(x[[0, -1]])[0], vault.tie)} if vault.tie else {}
+    model.set_mesh(size=size)
+    model.add_part("shell", tapered(vault.thickness, THICKENED * vault.rise), grid=vault.points(x, vault.section()))
+    add_tie(model, "tie", vault.axis(x[[0, -1]])[0], vault.tie)
+    for y in (-side, side):
+        model.add_support(plane=keys.Plane(y=y), fix=["uy", "rx", "rz"])
     for end, name in ((x[:1], "-x"), (x[-1:], "+x")):
-        surfaces[Message("diaphragm {side}", side=name)] = surface(
-            vault.diaphragm, corners=vault.points(end, outline)[:, 0].tolist()
-        )
-        hinge, up = [[float(end[0]), y, 0] for y in (-side, side)], vault.axis(end)[1][0].tolist()
-        beams[Message("support beam {side}", side=name)] = rib(np.array(hinge), vault.support_beam) | {"up": up}
-        supports.append(
-            {
-                "name": Message("springing {side}", side=name),
-                "line": hinge,
-                "fix": ["uz"] if vault.tie else ["ux", "uz"],
-            }
-        )
-    parts = {
-        "mesh": {"size": size},
-        "surfaces": surfaces,
-        "beams": beams,
-        "design": {"surfaces": {name: {"effective_length": height} for name in list(surfaces)[1:]}},
-        "supports": supports,
-    }
-    return vault.model(Message("Vault"), parts, ["+x", "-x"])
+        corners, hinge = vault.points(end, outline)[:, 0], [[end[0], y, 0] for y in (-side, side)]
+        model.add_part(Message("diaphragm {side}", side=name), vault.diaphragm, height, corners=corners)
+        model.add_member(Message("support beam {side}", side=name), vault.support_beam, hinge, up=vault.axis(end)[1][0])
+        model.add_support(Message("springing {side}", side=name), line=hinge, fix=["uz"] if vault.tie else ["ux", "uz"])
+    vault.complete(model, ["+x", "-x"])
 
 
-def _section_forces(vault: Parameters, outcome: DesignReport, case: str, x: float) -> tuple[float, float]:
+def _section_forces(vault: Parameters, fields: AnalysisResults, case: str, x: float) -> tuple[float, float]:
     """The wave's axial force, and its moment about the axis: positive if it stretches the valleys."""
-    fields, where = outcome.analysis.fields, np.array([x])
+    where = np.array([x])
     cut = diagram(fields, Cut("", to_line(vault.points(where, vault.section())[:, 0].tolist()), ("shell",)))
     values, (axis, normal) = fields.combine(cut.values, case), vault.axis(where)
     force, moment = values[:, CUT_FIELDS.index("Nn")], values[:, CUT_FIELDS.index("Mn")]
@@ -98,27 +83,22 @@ def _section_forces(vault: Parameters, outcome: DesignReport, case: str, x: floa
     return float(cut.weight @ force), float(cut.weight @ (moment * level - force * lever))
 
 
-def _references(vault: Parameters, outcome: DesignReport) -> Iterator[Reference]:
-    """A two-hinged parabolic arch."""
-    (width, depth), span, rise = vault.wave, vault.span, vault.rise
+def review(vault: Parameters, review: Review) -> None:
+    """The hand formulas are those of a two-hinged parabolic arch."""
+    (width, depth), span, rise, fields = vault.wave, vault.span, vault.rise, review.fields
     if vault.snow:
         area = vault.shell * float(np.linalg.norm(np.diff(vault.section(), axis=0), axis=1).sum())
-        modulus, gyration = outcome.analysis.fields.model.surfaces[0].material.E, depth**2 / 8
+        modulus, gyration = review.model.surfaces[0].material.E, depth**2 / 8
         stretch = 1 + (modulus * area / (TIE_MODULUS * vault.tie) if vault.tie else 0)
         share = 1 / (1 + 15 * gyration * stretch / (8 * rise**2))
-        hand, ours = share * vault.snow * width * span**2 / (8 * rise), -_section_forces(vault, outcome, "snow", 0)[0]
-        yield Reference(Message("Thrust of a wave, snow"), f"k·s·b·l²/(8f), k = {share:.3f}", hand, ours, "kN")
+        hand, ours = share * vault.snow * width * span**2 / (8 * rise), -_section_forces(vault, fields, "snow", 0)[0]
+        review.add_reference(Message("Thrust of a wave, snow"), f"k·s·b·l²/(8f), k = {share:.3f}", hand, ours, "kN")
     if vault.side_snow:
-        near, far = (_section_forces(vault, outcome, "snow +x", x)[1] for x in (span / 4, -span / 4))
+        near, far = (_section_forces(vault, fields, "snow +x", x)[1] for x in (span / 4, -span / 4))
         label = Message("Moment at the quarter points, half their difference, one-sided snow")
-        yield Reference(label, "s·b·l²/64", vault.side_snow * width * span**2 / 64, (near - far) / 2, "kN·m")
-
-
-def review(vault: Parameters, outcome: DesignReport) -> DesignReport:
-    warnings = proportion("vault.rise", Message("span over rise"), vault.span / vault.rise, (2, 10))
-    warnings += proportion("vault.wave", Message("span over its depth"), vault.span / vault.wave[1], (30, 60))
-    warnings += proportion("vault.wave", Message("its width over its depth"), vault.wave[0] / vault.wave[1], (2, 8))
-    notes = [
-        Message("This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered.")
-    ]
-    return finished(vault, outcome, _references(vault, outcome), warnings, notes)
+        review.add_reference(label, "s·b·l²/64", vault.side_snow * width * span**2 / 64, (near - far) / 2, "kN·m")
+    review.proportion("rise", Message("span over rise"), span / rise, 2, 10)
+    review.proportion("wave", Message("span over its depth"), span / depth, 30, 60)
+    review.proportion("wave", Message("its width over its depth"), width / depth, 2, 8)
+    note = Message("This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered.")
+    vault.review(review, note)

@@ -1,26 +1,26 @@
 """A round tank on a tubular shaft. The shaft stands on the ground at Z = 0, and the tank's floor closes its top."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
 from typing import Self
 
 from pydantic import model_validator
 
-from plita.checks.design_report import DesignReport, Reference
-from plita.checks.results import CheckKind, CheckResult
+from plita.checks.results import CheckKind
 from plita.errors import InputError
 from plita.fem.model import Material
 from plita.inputs.earthquake import SnipTable
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
+from plita.loads.cases import Combination
 from plita.loads.earthquake import GRAVITY
 from plita.messages import Message
-from plita.templates._common import Tables, beside, proportion, reviewed
-from plita.templates._pressures import Liquid, situations, wetting
-from plita.templates._standing import Shell, Standing
-from plita.templates._towers import Tilt
+from plita.templates.model import TemplateModel
+from plita.templates.parts.pressures import Liquid, set_wetting, situations
+from plita.templates.parts.standing_shells import Shell, Standing
+from plita.templates.parts.towers import Tilt
+from plita.templates.review import Review
 
+TITLE = Message("Water tower")
 CRACKED = 0.125  # of EI: the nominal stiffness of a cracked shaft after creep
 SLENDER = 0.1  # of the critical load: beyond it, the stiffness matters to the second-order forces
 
@@ -129,74 +129,59 @@ class Parameters(Standing):
         return self.tilt * (1 + lost / (weight * level))
 
 
-def _swaying(tower: Parameters, mixes: Tables) -> list[str]:
+def _swaying(model: TemplateModel, mixes: list[Combination]) -> list[str]:
     """The ultimate combinations that can govern the shaft: the wind leads, and no snow lies on a light tower."""
     found: dict[object, tuple[float, str]] = {}
-    for name, mix in mixes.items():
-        factors = mix["factors"]
+    kinds = model.kinds | {action.name: action.kind for action in model.added}
+    for mix in mixes:
+        factors = mix.factors
         idle = factors["weight"] <= 1 and "snow" in factors
-        shaken = tower.shakes(factors) or any(case.startswith("earthquake_") for case in factors)
-        if mix["kind"] == "ultimate" and not idle and not shaken:
+        if mix.kind == "ultimate" and not idle and all(kinds[case] != "seismic" for case in factors):
             alike = frozenset(factors), factors["weight"], factors.get("finishes")
-            found[alike] = max(found.get(alike, (0, "")), (factors.get("wind", 0), name))
+            found[alike] = max(found.get(alike, (0, "")), (factors.get("wind", 0), mix.name))
     return [name for wind, name in found.values() if wind] or [name for _, name in found.values()]
 
 
-def build(tower: Parameters) -> Tables:
-    shells, level, liquid = tower.shells, tower.shaft.height, tower.liquid
-    wetted = ["floor", *list(shells)[1:]]
-    contents = {case: [liquid.load(wetted, weight, floor=level)] for case, weight in liquid.fillings().items()}
-    floor = tower.floor_radius, level, tower.floor
-    tables = tower.model(shells, contents, situations(liquid, None, later=tower.outer_actions()), floor=floor)
-    tables["design"] |= wetting(tower.code)
-    mass = {"liquid": 1} | ({"finishes": 1} if tower.roof.finishes else {})
-    return tables | {
-        "title": Message("Water tower"),
-        "modes": {"count": 2, "mass": mass},
-        "second_order": {"combinations": _swaying(tower, tables["combinations"]), "tilt": [tower.leaning(), 0]},
-    }
+def build(tower: Parameters, model: TemplateModel) -> None:
+    shells, level = tower.shells, tower.shaft.height
+    tower.add_structure(model, shells, floor=(tower.floor_radius, level, tower.floor))
+    tower.liquid.fill(model, ["floor", *list(shells)[1:]], floor=level)
+    tower.add_wind(model, shells)
+    mixes = tower.combine(model, situations(tower.liquid, None, later=tower.outer_actions()), "liquid")
+    set_wetting(model)
+    model.set_modes(count=2, mass={"liquid": 1} | ({"finishes": 1} if tower.roof.finishes else {}))
+    model.set_second_order(combinations=_swaying(model, mixes), tilt=[tower.leaning(), 0])
 
 
-def _period(tower: Parameters, outcome: DesignReport) -> Reference:
-    """One mass on a cantilever, and on a rigid raft that rocks."""
+def _compare(tower: Parameters, review: Review) -> None:
+    """Membrane theory, clear of the edge zones; then one mass on a cantilever, and on a rigid raft that rocks."""
+    shells, liquid = tower.shells, tower.liquid
+    label = Message("Vertical force halfway up the shaft, liquid")
+    hand = -tower.water()[0] / (math.pi * tower.shaft.diameter)
+    review.compare(label, "−G/(2πr)", hand, "Ny", "liquid", "shaft", shells["shaft"].at(0.5))
+    for name, shell in list(shells.items())[1:]:
+        r, _, z = at = shell.at(0.5)
+        if (depth := tower.shaft.height + liquid.level - z) > 0:
+            label = Message("Hoop force halfway up the {part}, liquid", part=name)
+            hand = liquid.unit_weight * depth * r / math.sin(shell.slope)
+            review.compare(label, "γy·r" if name == "wall" else "γy·r/sin α", hand, "Nx", "liquid", name, at)
     (weight, level), formula = tower.head(), "2π√(G·δ/g), δ = H³/3EI"
     sway = level**3 / (3 * tower.stiffness)
     if raft := tower.raft:
         rim = (tower.shaft.diameter + tower.shaft.thickness) / 2 + raft.toe
         sway, formula = sway + level**2 / (raft.bedding.c1 * math.pi * rim**4 / 4), f"{formula} + H²/(C1·If)"
-    assert outcome.vibration
-    hand, ours = 2 * math.pi * math.sqrt(weight * sway / GRAVITY), 1 / float(outcome.vibration.frequencies[0])
-    return Reference(Message("Period of the full tower"), formula, hand, ours, "s")
+    assert review.report.vibration
+    hand, ours = 2 * math.pi * math.sqrt(weight * sway / GRAVITY), 1 / float(review.report.vibration.frequencies[0])
+    review.add_reference(Message("Period of the full tower"), formula, hand, ours, "s")
 
 
-def _references(tower: Parameters, outcome: DesignReport) -> Iterator[Reference]:
-    """Membrane theory, clear of the edge zones."""
-    shells, liquid = tower.shells, tower.liquid
-    hand, at = -tower.water()[0] / (math.pi * tower.shaft.diameter), shells["shaft"].at(0.5)
-    label = Message("Vertical force halfway up the shaft, liquid")
-    yield beside(outcome, label, "−G/(2πr)", hand, field="Ny", case="liquid", on="shaft", at=at)
-    for name, shell in list(shells.items())[1:]:
-        r, _, z = at = shell.at(0.5)
-        if (depth := tower.shaft.height + liquid.level - z) > 0:
-            label, hand = Message("Hoop force halfway up the {part}, liquid", part=name), liquid.unit_weight * depth * r
-            formula = "γy·r" if name == "wall" else "γy·r/sin α"
-            yield beside(
-                outcome, label, formula, hand / math.sin(shell.slope), field="Nx", case="liquid", on=name, at=at
-            )
-    yield _period(tower, outcome)
-
-
-def review(tower: Parameters, outcome: DesignReport) -> DesignReport:
-    shaft, (weight, level) = tower.shaft, tower.head()
-    warnings = proportion(
-        "water-tower.shaft.height", Message("height over diameter"), shaft.height / shaft.diameter, (1.5, 10)
-    )
-    warnings += proportion(
-        "water-tower.wall", Message("radius over thickness"), tower.diameter / 2 / tower.wall, (5, 150)
-    )
-    share, gaps = weight / (math.pi**2 * CRACKED * tower.stiffness / (2 * level) ** 2), []
-    model, cracked = outcome.analysis.fields.model, CRACKED * tower.class_modulus
-    if share > SLENDER and (not model.second_order or 1.001 * cracked < model.surfaces[0].material.E):
+def review(tower: Parameters, review: Review) -> None:
+    shaft, (weight, level), leans = tower.shaft, tower.head(), review.model.second_order
+    _compare(tower, review)
+    review.proportion("shaft.height", Message("height over diameter"), shaft.height / shaft.diameter, 1.5, 10)
+    review.proportion("wall", Message("radius over thickness"), tower.diameter / 2 / tower.wall, 5, 150)
+    share, cracked = weight / (math.pi**2 * CRACKED * tower.stiffness / (2 * level) ** 2), CRACKED * tower.class_modulus
+    if share > SLENDER and (not leans or 1.001 * cracked < review.model.surfaces[0].material.E):
         why = Message(
             "It carries {share:.0%} of the load that buckles it once cracked, so second-order forces from the "
             "uncracked stiffness are too small.",
@@ -205,28 +190,23 @@ def review(tower: Parameters, outcome: DesignReport) -> DesignReport:
         cure = Message(
             'Widen it, or give E = "{E:.0f} MPa" in [materials.concrete], with [second_order].', E=cracked // 1e3
         )
-        gaps.append(CheckResult.not_checked(CheckKind.SLENDERNESS, "shaft", why, cure))
-    notes = tower.liquid.notes(tower.depth)
+        review.not_checked(CheckKind.SLENDERNESS, "shaft", why, cure)
+    review.note(*tower.liquid.notes(tower.depth))
     if tower.wind:
-        notes.append(
+        review.note(
             Message("The tilt and the second-order forces act in the ultimate combinations that the wind leads.")
         )
     if tower.tilt:
-        notes.append(
+        review.note(
             Message(
                 "The tilt of {given:g} is raised to {raised:.2g}, as the liquid shifts when it leans.",
                 given=tower.tilt,
                 raised=tower.leaning(),
             )
         )
-    leans = outcome.analysis.fields.model.second_order
-    answered = ["second_order.tilt"] if leans and leans.tilt[0] >= tower.leaning() else []
+    if leans and leans.tilt[0] >= tower.leaning():
+        review.drop_warnings(lambda said: said.values.get("key") == "second_order.tilt")
     if tower.cone:  # the natural modes are for the wind, where a rigid mass is what is wanted
-        answered.append("modes.mass.liquid")
-        notes.append(Message("In the natural modes the liquid moves as one block."))
-    outcome = replace(
-        outcome,
-        warnings=tuple(w for w in outcome.warnings if not (isinstance(w, Message) and w.values.get("key") in answered)),
-    )
-    outcome = reviewed(outcome, _references(tower, outcome), warnings, notes, gaps)
-    return tower.review("water-tower", tower.shells, outcome)
+        review.drop_warnings(lambda said: said.values.get("key") == "modes.mass.liquid")
+        review.note(Message("In the natural modes the liquid moves as one block."))
+    tower.review(tower.shells, review)

@@ -6,6 +6,7 @@ import pytest
 
 import plita
 from plita.templates import slab, slab_search, slab_westergaard
+from plita.templates.model import TemplateModel
 from plita.templates.slab_loads import CLEARANCE
 
 
@@ -29,10 +30,16 @@ def test_the_starter_holds_without_warnings():
     assert len(summary["references"]) == 12
 
 
+def structure(**changes):
+    parameters = slab.Parameters.model_validate(keys(**changes))
+    slab._add_structure(parameters, model := TemplateModel(slab.TITLE, parameters))
+    return model.to_dict()
+
+
 def test_westergaard():
     """P 50 kN, a 0.15 m, t 0.2 m, E 30 GPa, ν 0.15, k 50 MN/m³: the formulas, and converged plate solutions."""
     parameters = slab.Parameters.model_validate(keys(size=[8, 8]))
-    tables = slab._structure(parameters) | {"materials": {"concrete": {"class": "B25", "E": 30e6, "nu": 0.15}}}
+    tables = structure(size=[8, 8]) | {"materials": {"concrete": {"class": "B25", "E": 30e6, "nu": 0.15}}}
     panel = plita.load(tables | {"cases": {"weight": {"loads": [{"type": "self_weight"}]}}})._project.model
     found = slab_westergaard.compare(panel, parameters.floor, "wheel", 50, math.pi * 0.15**2)
     assert [row.hand for row in found] == pytest.approx([1.572, 0.1921, 3.009, 0.570, 2.059, 1.355], rel=1e-3)
@@ -71,7 +78,7 @@ def test_loads_keep_their_distances():
 @pytest.mark.parametrize("shear", [1e4, 3e5])
 def test_a_joint_shares_the_load_as_between_two_beams_on_springs(shear):
     """The end of a long beam sinks by f = 2λ/k under a unit load, so the joint takes V = P·f/(2f + 1/shear)."""
-    tables = slab._structure(slab.Parameters.model_validate(keys(size=[8, 2], joint_shear=shear)))
+    tables = structure(size=[8, 2], joint_shear=shear)
     f = 2 * (50e3 / (4 * 30e6 * 0.2**3 / 12)) ** 0.25 / 50e3
     passed = 100 * f / (2 * f + 1 / shear)
 

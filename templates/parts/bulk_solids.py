@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from plita.design.codes import CODES
+from plita.inputs import keys
 from plita.inputs.quantities import quantity
 from plita.loads.granular import Bulk
 from plita.loads.rules import Action
 from plita.messages import Message
-from plita.templates._common import Tables
-from plita.templates._pressures import Granular
+from plita.templates.parts.pressures import Granular
+from plita.templates.review import Review
 
 STORED = "solid"  # the case of the solid at rest
 STEEPER = 5  # degrees by which a hopper must exceed the angle of repose to empty itself
@@ -25,37 +26,22 @@ class Solid(Granular):
     unit_weight: Annotated[float, quantity("kN/m3", above=0, usual=(3, 40), slips=("tf/m3", "kgf/m3", "N/m3"))]
     k: Annotated[float, quantity("", above=0, usual=(0.1, 1))] | None = None
 
-    def loads(
-        self,
-        on: Sequence[str],
-        level: float,
-        outlet: Tables,
-        *,
-        gate: tuple[float, float],
-        scale: float = 1,
-        **law: float,
-    ) -> list[Tables]:
-        """On the walls and the hopper, and on the gate that hangs from the outlet's rim.
-
-        `outlet` is a load along that rim, without its force; `gate` its level, and its area over its perimeter.
-        """
+    def press(self, case: keys.LoadCase, on: Sequence[str], top: float, gate: float, scale: float, **law: Any) -> float:
+        """Loads the walls and the hopper. Returns the pressure on the gate at that level, which hangs from the rim."""
         weight = scale * self.unit_weight
-        pressure = Bulk("", (), level, weight, self.ratio, **law).vertical_stress(np.array(gate[0]))  # type: ignore[arg-type]
-        return [
-            {"type": "bulk", "on": list(on), "level": level, "unit_weight": weight, "k": self.ratio, **law},
-            outlet | {"force": [0, 0, -float(pressure) * gate[1]]},
-        ]
+        case.add_bulk(on=on, level=top, unit_weight=weight, k=self.ratio, **law)
+        return float(Bulk("", (), top, weight, self.ratio, **law).vertical_stress(np.array(gate)))
 
-    def sticking(self, key: str, slope: float) -> list[str]:
-        """A warning about a hopper that is too flat. `slope` is in radians."""
+    def review_hopper(self, key: str, slope: float, review: Review) -> None:
+        """Warns of one that is too flat. `slope` is in radians."""
         least, degrees = (self.friction_angle or 0) + STEEPER, math.degrees(slope)
-        warning = Message(
-            "{key}: the hopper slopes at {slope:.0f}°, and needs {least:g}° or more to empty itself.",
-            key=key,
-            slope=degrees,
-            least=least,
-        )
-        return [warning] * (degrees < least - 1e-9)
+        if degrees < least - 1e-9:
+            values: dict[str, Any] = {"key": key, "slope": degrees, "least": least}
+            review.warn(
+                Message(
+                    "{key}: the hopper slopes at {slope:.0f}°, and needs {least:g}° or more to empty itself.", **values
+                )
+            )
 
 
 def solid_actions(code: str, passing: str | None) -> list[Action]:

@@ -10,14 +10,16 @@ import numpy as np
 from pydantic import model_validator
 from scipy.integrate import cumulative_trapezoid
 
-from plita.checks.design_report import DesignReport, Reference
-from plita.checks.results import CheckKind, CheckResult
+from plita.checks.results import CheckKind
 from plita.errors import InputError
+from plita.fem.results import AnalysisResults
+from plita.inputs import keys
 from plita.inputs.quantities import quantity
 from plita.inputs.special_loads import WindProfile
 from plita.inputs.validation import Table
 from plita.messages import Message
-from plita.templates._common import Tables, beside
+from plita.templates.model import TemplateModel
+from plita.templates.review import Review
 
 WARM, HOT = 50, 200  # °C: concrete starts to weaken; ordinary concrete cannot serve
 NOTES = (
@@ -54,9 +56,9 @@ class Wind(WindProfile):
         values, levels = self.by_level(z.min(), z.max())
         return np.interp(z, levels or [0], values)
 
-    def load(self) -> Tables:
-        own = {key: getattr(self, key) for key in self.model_fields_set & WindProfile.model_fields.keys()}
-        return {"type": "wind", "on": "shell", **own}
+    def blow(self, case: keys.LoadCase, on: str | Sequence[str] = "shell") -> None:
+        given = self.model_fields_set & WindProfile.model_fields.keys()
+        case.add_wind(on=on, **{key: getattr(self, key) for key in given})
 
 
 class Faces(Table):
@@ -77,25 +79,21 @@ class Faces(Table):
     def difference(self) -> float:
         return self.inner - self.outer
 
-    def cases(self) -> Tables:
+    def heat(self, model: TemplateModel) -> None:
         """Heat from the process is combined as that from a stored liquid is."""
-        load = {"type": "temperature", "on": "shell", "difference": self.difference}
-        return {"temperature": {"kind": "liquid_temperature", "loads": [load]}} if self.difference else {}
+        if self.difference:
+            model.case("temperature", kind="liquid_temperature").add_temperature(on="shell", difference=self.difference)
 
-    def unchecked(self) -> list[CheckResult]:
-        if max(self.inner, self.outer) <= WARM:
-            return []
-        why = Message("Above {limit} °C concrete and steel weaken, and that was not allowed for.", limit=WARM)
-        cure = Message("Insulate the concrete, or check it separately by a code for hot concrete.")
-        return [CheckResult.not_checked(CheckKind.STRENGTH, Message("hot concrete"), why, cure)]
-
-    def references(self, outcome: DesignReport, thickness: float, at: Sequence[float]) -> list[Reference]:
-        if not self.difference:
-            return []
-        concrete = outcome.analysis.fields.model.surfaces[0].material
-        hand = concrete.E * concrete.alpha * self.difference * thickness**2 / (12 * (1 - concrete.nu))
-        label, formula = Message("Hoop moment from the temperature"), "E·α·ΔT·t²/(12(1 − ν))"
-        return [beside(outcome, label, formula, hand, field="Mx", case="temperature", on="shell", at=at)]
+    def review(self, review: Review, thickness: float, at: Sequence[float]) -> None:
+        if self.difference:
+            concrete = review.model.surfaces[0].material
+            hand = concrete.E * concrete.alpha * self.difference * thickness**2 / (12 * (1 - concrete.nu))
+            label = Message("Hoop moment from the temperature")
+            review.compare(label, "E·α·ΔT·t²/(12(1 − ν))", hand, "Mx", "temperature", "shell", at)
+        if max(self.inner, self.outer) > WARM:
+            why = Message("Above {limit} °C concrete and steel weaken, and that was not allowed for.", limit=WARM)
+            cure = Message("Insulate the concrete, or check it separately by a code for hot concrete.")
+            review.not_checked(CheckKind.STRENGTH, Message("hot concrete"), why, cure)
 
 
 def above(intensity: np.ndarray, z: np.ndarray) -> np.ndarray:
@@ -112,12 +110,12 @@ def stations(length: float, size: float, first: float, last: float) -> np.ndarra
     return np.interp(np.linspace(0, count[-1], int(np.ceil(count[-1])) + 1), count, along)
 
 
-def base_moment(outcome: DesignReport, load: str) -> float:
+def base_moment(fields: AnalysisResults, load: str) -> float:
     """Of the reactions about global Y, positive if the load leans the tower towards +X."""
-    fields = outcome.analysis.fields
     reactions = fields.reactions(load)
     return -float((np.cross(fields.mesh.nodes, reactions[:, :3]) + reactions[:, 3:])[:, 1].sum())
 
 
-def wind_moment(outcome: DesignReport, hand: float, formula: str) -> Reference:
-    return Reference(Message("Moment of the wind at the ground"), formula, hand, base_moment(outcome, "wind"), "kN·m")
+def compare_wind(review: Review, formula: str, hand: float) -> None:
+    ours = base_moment(review.fields, "wind")
+    review.add_reference(Message("Moment of the wind at the ground"), formula, hand, ours, "kN·m")

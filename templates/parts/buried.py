@@ -1,12 +1,11 @@
 """What long works in the ground share. They run along Y, and their base's mid-plane is Z = 0."""
 
-from collections.abc import Sequence
 from typing import Annotated
 
+from plita.inputs import keys
 from plita.inputs.quantities import Thickness, quantity
 from plita.inputs.validation import Table
-from plita.templates._common import Reinforced, Tables, surface
-from plita.templates._slenderness import on_bedding
+from plita.templates.model import TemplateModel
 
 
 class Slab(Table):
@@ -15,12 +14,9 @@ class Slab(Table):
     thickness: Thickness
     bedding: Annotated[float, quantity("kN/m3", above=0, usual=(500, 5e6), slips=("MN/m3", "N/m3"))]
 
-    def surface(self, corners: Sequence[Sequence[float]], *, lift_off: bool = False) -> Tables:
-        bedding = {"c1": self.bedding, "horizontal": self.bedding, "lift_off": lift_off}
-        return surface(self.thickness, corners=corners, bedding=bedding)
-
-    def effective_length(self, of: Reinforced) -> float:
-        return on_bedding(of, self.thickness, self.bedding)
+    def add_to(self, model: TemplateModel, name: str, length: float, corners: keys.Points, lift_off: bool) -> None:
+        subgrade = keys.Bedding(c1=self.bedding, horizontal=self.bedding, lift_off=lift_off)
+        model.add_part(name, self.thickness, length, subgrade, corners=corners)
 
 
 def strip(start: tuple[float, float], end: tuple[float, float], length: float) -> list[list[float]]:
@@ -33,6 +29,6 @@ def upright(x: float, height: float, length: float, facing: int) -> list[list[fl
     return [[x, facing * side * length / 2, z] for side, z in ((-1, 0), (1, 0), (1, height), (-1, height))]
 
 
-def along(x: float, z: float, length: float, force: Sequence[float]) -> Tables:
-    """A load on the whole length."""
-    return {"type": "line", "line": [[x, -length / 2, z], [x, length / 2, z]], "force": list(force)}
+def along(x: float, z: float, length: float) -> list[list[float]]:
+    """A line of the whole length."""
+    return [[x, -length / 2, z], [x, length / 2, z]]

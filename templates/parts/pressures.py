@@ -1,5 +1,6 @@
 """Liquid, backfill and groundwater: their keys, their loads on walls, and the design situations that they make."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Self
@@ -8,6 +9,7 @@ from pydantic import model_validator
 
 from plita.design.codes import CODES
 from plita.errors import InputError
+from plita.inputs import keys
 from plita.inputs.loads import WATER
 from plita.inputs.quantities import FrictionAngle, Size, quantity
 from plita.inputs.special_loads import lateral_ratio
@@ -16,16 +18,17 @@ from plita.loads import areas
 from plita.loads.actions import Load
 from plita.loads.rules import Action
 from plita.messages import Message, joined
-from plita.templates._common import WEIGHT, Tables
+from plita.templates.model import WEIGHT, TemplateModel
 
+TESTED, IN_SERVICE = Message("test filling"), Message("in service")
 Plain = dict[str, list[Load]]  # by case, with no allowance for the real outline
 Weight = Annotated[float, quantity("kN/m3", above=0, usual=(4, 30), slips=("tf/m3", "kgf/m3", "N/m3"))]
 AreaLoad = Annotated[float, quantity("kPa", least=0, usual=(0, 200), slips=("Pa",))]
 
 
-def wetting(code: str) -> Tables:
-    """Keys of [design] for concrete that is now wet, now dry. Not every code widens the cracks for it."""
-    return {"moisture": "alternating"} if "moisture" in CODES[code].keys else {}
+def set_wetting(model: TemplateModel) -> None:
+    """For concrete that is now wet, now dry. Not every code widens the cracks for it."""
+    model.set_design(moisture="alternating" if "moisture" in CODES[model.parameters.code].keys else None)
 
 
 class Liquid(Table):
@@ -40,14 +43,13 @@ class Liquid(Table):
         """Unit weights by case. A liquid lighter than water gets a second case for the test."""
         return {"liquid": self.unit_weight} | ({"test_water": WATER} if self.unit_weight < WATER else {})
 
-    def load(self, on: Sequence[str], unit_weight: float, face: str = "top", *, floor: float = 0) -> Tables:
-        level = floor + self.level
-        return {"type": "hydrostatic", "on": list(on), "level": level, "unit_weight": unit_weight, "face": face}
+    def fill(self, model: TemplateModel, on: Sequence[str], floor: float = 0) -> None:
+        for name, weight in self.fillings().items():
+            model.case(name).add_hydrostatic(on=on, level=floor + self.level, unit_weight=weight, face="top")
 
     def notes(self, height: float) -> list[str]:
         note = Message(
-            "The liquid never rises above {level:g} m, in the test either. An overflow must see to that.",
-            level=self.level,
+            "The liquid never rises above {z:g} m, in the test either. An overflow must see to that.", z=self.level
         )
         return [note] * (self.level < height)
 
@@ -87,23 +89,30 @@ class Backfill(Fill):
             raise InputError("submerged_weight", "is above the unit_weight", "Give the soil's weight under water.")
         return self
 
-    def loads(self, on: Sequence[str], lower: float = 0) -> dict[str, list[Tables]]:
-        """By case, with all levels taken `lower`. Groundwater presses, and takes back part of the soil's weight."""
-        earth = {"type": "earth", "on": list(on), "level": self.level - lower, "k": self.ratio}
-        found: dict[str, list[Tables]] = {"backfill": [earth | {"unit_weight": self.unit_weight}]}
+    def press(self, model: TemplateModel, on: Sequence[str]) -> None:
+        """Adds the loads of all its `actions`."""
+        self.add_earth(model.case("backfill"), on)
+        self.add_surcharge(model.case("surcharge"), on)
+        self.add_water(model.case("groundwater"), on)
+
+    def add_earth(self, case: keys.LoadCase, on: Sequence[str], lower: float = 0) -> None:
+        """Here and below, all levels are taken `lower`."""
+        case.add_earth(on=on, level=self.level - lower, k=self.ratio, unit_weight=self.unit_weight)
+
+    def add_surcharge(self, case: keys.LoadCase, on: Sequence[str], lower: float = 0) -> None:
         if self.surcharge:
-            found["surcharge"] = [earth | {"unit_weight": 0, "surcharge": self.surcharge}]
-        if self.water_level is not None:
-            wet = earth | {"level": min(self.water_level, self.level) - lower}
-            found["groundwater"] = [
-                {"type": "groundwater", "on": list(on), "level": self.water_level - lower},
-                wet | {"unit_weight": self.unit_weight, "face": "top"},
-                wet | {"unit_weight": self.submerged_weight},
-            ]
-        return found
+            case.add_earth(on=on, level=self.level - lower, k=self.ratio, unit_weight=0, surcharge=self.surcharge)
+
+    def add_water(self, case: keys.LoadCase, on: Sequence[str], lower: float = 0, above: float = -math.inf) -> None:
+        """Groundwater presses, and takes back part of the soil's weight. Only what is `above` a level counts."""
+        if self.water_level is not None and self.water_level - lower > above:
+            case.add_groundwater(on=on, level=self.water_level - lower)
+            if (wet := min(self.water_level, self.level) - lower) > above:
+                case.add_earth(on=on, level=wet, k=self.ratio, unit_weight=self.unit_weight, face="top")
+                case.add_earth(on=on, level=wet, k=self.ratio, unit_weight=self.submerged_weight)
 
     def plain_loads(self, on: Sequence[str], face: int = -1) -> Plain:
-        """The same, each on the face that it really meets."""
+        """The same loads, each on the face that it really meets."""
         earth = areas.Earth("", tuple(on), self.level, self.unit_weight, self.ratio, face=face)
         found: Plain = {"backfill": [earth], "surcharge": [replace(earth, unit_weight=0, surcharge=self.surcharge)]}
         if (level := self.water_level) is not None:
@@ -120,9 +129,8 @@ class Backfill(Fill):
         return found + ([] if self.water_level is None else [Action("groundwater", "groundwater")])
 
     def note(self) -> str:
-        origin = (
-            Message("as given") if self.k else Message("Rankine's active value; a wall that cannot yield takes more")
-        )
+        active = Message("Rankine's active value; a wall that cannot yield takes more")
+        origin = Message("as given") if self.k else active
         return Message(
             "Earth pressure is {ratio:.3g} of the overburden ({origin}), with no cohesion or wall friction.",
             ratio=self.ratio,
@@ -152,10 +160,7 @@ def situations(
     stored = Action("liquid", "liquid", source="liquid")
     tested = Action([*liquid.fillings()][-1], "test_liquid", long_term=1, source="liquid")
     for name, suffixes in (cells or {"": [""]}).items():
-        for situation, rest, filling in (
-            (Message("test filling"), built, tested),
-            (Message("in service"), used, stored),
-        ):
+        for situation, rest, filling in ((TESTED, built, tested), (IN_SERVICE, used, stored)):
             if filling is stored or backfill or tested.name != stored.name:
                 own = [replace(filling, name=filling.name + suffix) for suffix in suffixes]
                 found[joined([situation, name], ", ")] = [*rest, *own]

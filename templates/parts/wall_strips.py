@@ -1,4 +1,4 @@
-"""A wall as a vertical strip of constant thickness with a clamped base: the classical hand check."""
+"""A wall as a strip of constant thickness, upright on a clamped base or level: the classical hand checks."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -6,7 +6,7 @@ from typing import Literal
 from numpy.polynomial import Polynomial
 
 from plita.messages import Message, joined
-from plita.templates._pressures import Backfill, Liquid
+from plita.templates.parts.pressures import Backfill, Liquid
 
 Edge = Literal["clamped", "pinned", "free", "continuous"]
 _X = Polynomial([0, 1])  # the share of the height
@@ -18,6 +18,11 @@ _STRIPS = {
 }
 
 
+def closed_frame(formula: str) -> Message:
+    """A formula for walls so tall that a level strip round them acts alone."""
+    return Message("closed frame: {formula}", formula=formula)
+
+
 def _clamping_moment(top: Edge, height: float, level: float, unit_weight: float) -> float:
     """Under a pressure that grows downward from `level`. Positive when it stretches the loaded face."""
     moment = (_STRIPS[top][0] * unit_weight * (level - height * _X)).integ()
@@ -26,7 +31,7 @@ def _clamping_moment(top: Edge, height: float, level: float, unit_weight: float)
 
 def strip_references(
     base: Edge, top: Edge, height: float, liquid: Liquid | None, backfill: Backfill | None
-) -> Iterator[tuple[str, str, float, str, str]]:
+) -> Iterator[tuple[Message, str, float, str, str]]:
     """Label, formula, value, field and case of each moment at the base."""
     if base != "clamped" or top not in _STRIPS:
         return

@@ -1,30 +1,35 @@
 """What a silo and a water tower share: a stack of shells about global Z on a raft, in wind and earthquake."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
-from plita.checks.design_report import DesignReport, Reference
-from plita.checks.results import CheckKind, CheckResult
+from plita.checks.results import CheckKind
+from plita.checks.surfaces.shell_buckling import shell_buckling
 from plita.errors import InputError, under_key
 from plita.fem.model import Probe
 from plita.fem.recovery import FIELDS
+from plita.inputs import keys
 from plita.inputs.earthquake import EurocodeTable, SnipTable
 from plita.inputs.quantities import FrictionAngle
 from plita.loads import weather
+from plita.loads.cases import Combination
 from plita.loads.rules import Action
 from plita.messages import Message
-from plita.templates._common import Reinforced, Tables, affordable, cases, reviewed, surface
-from plita.templates._round import RoundRoof, reach
-from plita.templates._slenderness import by_surface, of_disc, of_hoop, of_shell, shell_buckling
-from plita.templates._towers import Wind, stations
-from plita.templates._vessel import Floor, Loads
+from plita.templates.model import TemplateModel, affordable
+from plita.templates.parameters import Reinforced
+from plita.templates.parts.effective_lengths import of_disc, of_hoop, of_shell
+from plita.templates.parts.round_roofs import RoundRoof, reach
+from plita.templates.parts.towers import Wind, stations
+from plita.templates.parts.vessels import Floor
+from plita.templates.review import Review
 
 SIDEWAYS = 0.7  # the soil's horizontal modulus over c1, unless it is given
+CLAMPED = Message("The base is clamped. Its foundation is no part of the model: design it for the reactions.")
 Spot = tuple[float, float]  # r and Z
 Disc = tuple[float, float, float]  # radius, level and thickness
 
@@ -55,15 +60,16 @@ class Shell:
         (r, z), (to_r, to_z) = self.start, self.end
         return r + share * (to_r - r), 0, z + share * (to_z - z)
 
-    def surface(self, size: float) -> Tables:
+    def add_to(self, model: TemplateModel, name: str, size: float) -> None:
         """Its circles close up towards both ends, where it bends."""
         first, last = (reach(r / math.sin(self.slope), self.thickness) / 14 for r, _ in (self.start, self.end))
         if self.start[0] != self.end[0]:  # long facets of a cone would bend between their corners
             size = min(size, reach(self.curvature, self.thickness) / 2)
         shares = stations(self.length, size, first, last) / self.length
-        return surface(self.thickness, profile=[self.at(share)[::2] for share in shares.tolist()])
+        profile = [self.at(share)[::2] for share in shares.tolist()]
+        model.add_part(name, self.thickness, self.effective_length(), profile=profile)
 
-    def effective_length(self) -> Tables:
+    def effective_length(self) -> keys.Lengths:
         """Hoops are pressed only in the edge zones, which the folds there keep round."""
         zone = min(self.length, 2 * math.pi * reach(self.curvature, self.thickness))
         return {"x": of_hoop(self.curvature, self.thickness, zone), "y": of_shell(self.curvature, self.thickness)}
@@ -119,83 +125,67 @@ class Standing(Reinforced):
     def outer_actions(self) -> list[Action]:
         return [*self.roof.actions(), *[Action("wind", "wind")] * bool(self.wind)]
 
-    def model(
-        self, shells: Mapping[str, Shell], contents: Loads, situations: dict[str, list[Action]], **discs: Disc
-    ) -> Tables:
-        """The first of `contents` is the one that moves in an earthquake. `discs` are floors."""
-        (radius, top), foot, stored = shells["wall"].end, next(iter(shells.values())), next(iter(contents))
+    def add_structure(self, model: TemplateModel, shells: Mapping[str, Shell], **discs: Disc) -> None:
+        """With its weight and the roof's loads. `discs` are floors."""
+        (radius, top), foot = shells["wall"].end, next(iter(shells.values()))
         rim = foot.start[0] + (foot.thickness / 2 + self.raft.toe if self.raft else 0)
-        area = 2 * math.pi * max(radius, rim) * (top + radius + rim)
-        size = affordable(radius / 4, area)
-        surfaces = {name: shell.surface(size) for name, shell in shells.items()}
-        surfaces |= {name: surface(t, profile=_across(r, z, size)) for name, (r, z, t) in discs.items()}
-        surfaces["roof"] = self.roof.surface(radius, top, size / 3)
-        if not self.roof.rise:
-            surfaces["roof"]["profile"] = _across(radius, top, size)[::-1]
-        lengths: dict[str, float | Tables] = {name: shell.effective_length() for name, shell in shells.items()}
-        lengths |= {name: of_disc(r) for name, (r, _, _) in discs.items()}
-        lengths["roof"] = self.roof.effective_length(radius)
-        tables: Tables = {"supports": [{"name": "base", "ring": {"radius": rim, "z": 0}, "fix": "clamped"}]}
+        size = affordable(radius / 4, 2 * math.pi * max(radius, rim) * (top + radius + rim))
+        model.set_mesh(size=size)
+        for name, shell in shells.items():
+            shell.add_to(model, name, size)
+        for name, (r, z, thickness) in discs.items():
+            model.add_part(name, thickness, of_disc(r), profile=_across(r, z, size))
+        self.roof.add_to(model, radius, top, size / 3, flat=_across(radius, top, size)[::-1])
         if raft := self.raft:
-            inner, toe = foot.start[0], rim - foot.start[0]
-            beyond = [[inner + r, 0] for r in stations(toe, size / 2, inner / 20, size).tolist()[1:]]
-            surfaces["raft"] = raft.surface(profile=_across(inner, 0, size) + beyond)
-            surfaces["raft"]["bedding"]["horizontal"] = raft.bedding.horizontal or SIDEWAYS * raft.bedding.c1
-            lengths["raft"] = raft.effective_length(self)
-            tables = {"checks": {"overturning": {"holding": ["weight"], "tipping": ["wind"]}}} if self.wind else {}
-            if self.wind and raft.friction_angle:
-                sliding = {"holding": ["weight"], "pushing": ["wind"], "friction_angle": raft.friction_angle}
-                tables["checks"]["sliding"] = sliding
-        loads: Loads = {"weight": [{"type": "self_weight"}], **self.roof.loads(), **contents}
-        if self.wind:
-            exposed = [name for name, shell in shells.items() if shell.in_wind]
-            loads["wind"] = [self.wind.load() | {"on": exposed}]
-        for name, actions in situations.items() if self.earthquake else ():
+            inner = foot.start[0]
+            beyond = [[inner + r, 0] for r in stations(rim - inner, size / 2, inner / 20, size).tolist()[1:]]
+            raft.add_to(model, "raft", SIDEWAYS * raft.bedding.c1, profile=_across(inner, 0, size) + beyond)
+        else:
+            model.add_support("base", ring=keys.Ring(radius=rim, z=0), fix="clamped")
+        model.case("weight").add_self_weight()
+        self.roof.add_loads(model)
+
+    def add_wind(self, model: TemplateModel, shells: Mapping[str, Shell]) -> None:
+        if not self.wind:
+            return
+        self.wind.blow(model.case("wind"), [name for name, shell in shells.items() if shell.in_wind])
+        if self.raft:
+            model.set_checks(overturning=keys.Overturning(holding=["weight"], tipping=["wind"]))
+            if angle := self.raft.friction_angle:
+                model.set_checks(sliding=keys.Sliding(holding=["weight"], pushing=["wind"], friction_angle=angle))
+
+    def combine(self, model: TemplateModel, situations: dict[str, list[Action]], stored: str) -> list[Combination]:
+        """With any earthquake, empty and full. The case `stored` moves in it."""
+        for name, actions in situations.items():
             full = any(action.name == stored for action in actions)
             if self.earthquake and (full or name == "empty"):
                 case = "earthquake_full" if full else "earthquake_empty"
                 mass = {stored: 1.0} if full else {}
                 mass |= {action.name: 1 if action.kind == "finishes" else 0.5 for action in self.roof.actions()}
-                spectrum = self.earthquake.model_dump(exclude_unset=True)
-                loads[case] = [{"type": "earthquake", "direction": "x", "spectrum": spectrum, "mass": mass}]
+                spectrum: Any = self.earthquake.model_dump(exclude_unset=True)
+                if case not in model.loaded:
+                    model.case(case).add_earthquake(direction="x", spectrum=spectrum, mass=mass)
                 actions.append(Action(case, "seismic", only_with=(stored,) * full))
-        return tables | {
-            **self.tables(surfaces=by_surface(lengths)),
-            "mesh": {"size": size},
-            "surfaces": surfaces,
-            "beams": self.roof.beams(radius, top),
-            "joints": self.roof.joints(),
-            "cases": cases(loads),
-            "combinations": self.combinations(situations),
-        }
+        return model.combine(situations)
 
-    def _in_wind(self, shells: Mapping[str, Shell], outcome: DesignReport) -> Iterator[Reference]:
-        """Of the vertical force round the lowest shell, the part that a tube's bending gives."""
-        fields, (name, foot) = outcome.analysis.fields, next(iter(shells.items()))
-        if self.wind and "wind" in fields.names:  # on bedding that lifts off, it does not stand alone
+    def review(self, shells: Mapping[str, Shell], review: Review) -> None:
+        fields, (name, foot) = review.fields, next(iter(shells.items()))
+        if self.wind and "wind" in fields.names:  # on a subgrade that lifts off, it does not stand alone
             (radius, _, level), turns = foot.at(0.5), np.radians(np.arange(0, 360, 15))
             probes = [Probe("", (-radius * math.cos(a), radius * math.sin(a), level), (name,)) for a in turns]
             forces = [fields.combine(fields.probe(probe), "wind")[FIELDS.index("Ny")] for probe in probes]
-            hand = _moment_above(self.wind, shells.values(), level) / (math.pi * radius**2)
+            hand = _moment_above(self.wind, shells.values(), level) / (math.pi * radius**2)  # a tube in bending
             label = Message("Vertical force at {level:.3g} m, wind: its cos θ part", level=level)
-            yield Reference(label, "M/(πr²)", hand, 2 * float(np.mean(forces * np.cos(turns))), "kN/m")
-
-    def review(self, kind: str, shells: Mapping[str, Shell], outcome: DesignReport) -> DesignReport:
-        notes = [Message("Openings, temperature and shrinkage are not included.")]
+            review.add_reference(label, "M/(πr²)", hand, 2 * float(np.mean(forces * np.cos(turns))), "kN/m")
+        review.note(Message("Openings, temperature and shrinkage are not included."))
         if self.wind:
-            notes.append(Message("The wind is static, and as given: with its gusts, and with no load on the roof."))
+            review.note(Message("The wind is static, and as given: with its gusts, and with no load on the roof."))
         if not self.raft:
-            notes.append(
-                Message("The base is clamped. Its foundation is no part of the model: design it for the reactions.")
-            )
+            review.note(CLAMPED)
         if self.earthquake:
-            notes.append(Message("The earthquake is horizontal. Half of the snow moves with it."))
-        verdicts = [shell_buckling(outcome, name, shell.curvature, ["Ny"]) for name, shell in shells.items()]
-        if not any(isinstance(load, weather.Wind) for load in outcome.analysis.fields.model.loads):
-            why, cure = (
-                Message("The structure stands in the open, and no wind is given."),
-                Message("Add [{kind}.wind].", kind=kind),
-            )
-            verdicts.append(CheckResult.not_checked(CheckKind.LOAD_CASE, "wind", why, cure))
-        outcome = reviewed(outcome, self._in_wind(shells, outcome), notes=notes, verdicts=verdicts)
-        return self.roof.review(kind, shells["wall"].end[0], outcome)
+            review.note(Message("The earthquake is horizontal. Half of the snow moves with it."))
+        review.add_checks(*(shell_buckling(fields, name, shell.curvature, ["Ny"]) for name, shell in shells.items()))
+        if not any(isinstance(load, weather.Wind) for load in review.model.loads):
+            why = Message("The structure stands in the open, and no wind is given.")
+            review.not_checked(CheckKind.LOAD_CASE, "wind", why, Message("Add [{kind}.wind].", kind=review.kind))
+        self.roof.review(shells["wall"].end[0], review)

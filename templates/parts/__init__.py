@@ -1,0 +1,1 @@
+"""Parts, loads and hand formulas that several templates use."""

@@ -1,0 +1,149 @@
+"""What thin roofs share: their loads, combinations and buckling check, their ribs, and their steel ties.
+
+A roof is centred on global Z with its springings at Z = 0, and its surfaces' z points at the sky.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, StrictInt, model_validator
+
+from plita.checks.members.ties import check_tie
+from plita.errors import InputError
+from plita.inputs import keys
+from plita.inputs.design import DesignTable
+from plita.inputs.quantities import Size, Thickness, quantity
+from plita.inputs.special_loads import Weather
+from plita.messages import Message
+from plita.templates.model import TemplateModel
+from plita.templates.parameters import Reinforced, Taper
+from plita.templates.review import Review
+
+Rib = tuple[Thickness, Thickness]  # width and height
+Count = Annotated[StrictInt, Field(ge=12, le=120)]
+Divisions = tuple[Count, Count]  # elements along X and along Y
+TieArea = Annotated[float, quantity("m2", above=0, usual=(1e-4, 0.05), slips=("cm2", "mm2"))]
+Held = Literal["ux", "uy"]
+Side = Literal["+x", "-x", "+y", "-y"]
+TIE_STEEL, TIE_MODULUS = "tie steel", 2e8
+GROWTH = 1.4  # from one element to the next
+NOTES = (
+    Message("Wind, temperature, shrinkage and snow drifts act only if the file adds them. Snow lies on every slope."),
+    Message("Forces are those of the uncracked roof. The columns, walls and abutments under it are not designed."),
+)
+
+
+class Roof(Reinforced):
+    """The keys of every roof."""
+
+    rise: Size
+    thickness: Taper  # at the springings and elsewhere
+    finishes: Annotated[float, quantity("kPa", least=0, usual=(0, 10), slips=("Pa", "kgf/m2"))]
+    snow: Weather
+    one_sided_snow: Weather | None = None
+
+    @model_validator(mode="after")
+    def _holds_its_bars(self) -> Self:
+        self.check_room("thickness", min(self.thickness))
+        if max(self.thickness) > self.rise / 2:
+            raise InputError("rise", "is under twice the thickness, so this is no shell", "Check both units.")
+        return self
+
+    @property
+    def shell(self) -> float:
+        """The thickness away from the springings."""
+        return self.thickness[1]
+
+    @property
+    def side_snow(self) -> float:
+        return self.snow if self.one_sided_snow is None else self.one_sided_snow
+
+    def average_joints(self, model: TemplateModel, width: float) -> None:
+        """Averages the peak where ribs meet: over their width and two thicknesses each side."""
+        model.set_design(averaging=width + 4 * self.thickness[0])
+
+    def check_ribs(self, span: float, **ribs: Rib) -> None:
+        for key, rib in ribs.items():
+            self.check_room(key, min(rib), meshes=1)
+            if max(rib) > span / 3:
+                raise InputError(
+                    key, f"is over a third of its span of {span:g} m, so it is no beam", "Check the units."
+                )
+
+    def check_plan(self, length: float, width: float) -> None:
+        """Of a shell of double curvature."""
+        if max(length, width) > 4 * min(length, width):
+            raise InputError("length", "and width differ more than four times", "Check both, or use a barrel.")
+        if self.rise > min(length, width):
+            raise InputError("rise", "is more than the plan's short side", f"Give at most {min(length, width):g} m.")
+
+    def complete(self, model: TemplateModel, sides: Sequence[Side], on: Sequence[str] = ("shell",)) -> None:
+        """Adds the loads, the buckling check and the ties' steel. One-sided snow lies on each of `sides` in turn.
+
+        The cases have kinds, so those that a file adds are combined with them.
+        """
+        model.case("weight", kind="weight").add_self_weight()
+        if self.finishes:
+            model.case("finishes", kind="finishes").add_covering(on=on, value=self.finishes)
+        if self.snow:
+            model.case("snow", kind="snow", groups=["snow"]).add_snow(on=on, value=self.snow)
+        for side in sides if self.side_snow else ():
+            case = model.case(Message("snow {side}", side=side), kind="snow", groups=["snow"])
+            case.add_snow(on=on, value=self.side_snow, side=side, divide=0)
+        if getattr(self, "tie", None):
+            model.add_material(TIE_STEEL, E=TIE_MODULUS, nu=0.3, unit_weight=0)
+            model.set_design(on=model.surfaces + model.members)
+        model.set_modes(buckling=True)
+
+    def review(self, review: Review, note: Message) -> None:
+        """Checks the ties, and adds the notes of all roofs to the template's own."""
+        review.note(note)
+        if ties := [index for index, beam in enumerate(review.model.beams) if beam.material.name == TIE_STEEL]:
+            design = DesignTable.model_validate(self.model_dump(include={"code", "steel", "cover", "bar"}))
+            review.add_checks(*(check_tie(review.fields, index, design.steel_for(self.bar).fy) for index in ties))
+            review.note(
+                Message("A tie is bare steel, checked in tension. Its weight, hangers and anchors are left out.")
+            )
+        review.note(*NOTES)
+        if hasattr(self, "divisions"):  # its grid of points takes no notice of mesh.size
+            review.report = replace(review.report, warnings=tuple(map(_by_divisions, review.report.warnings)))
+
+
+def graded(length: float, count: int, least: float) -> np.ndarray:
+    """Stations about 0. Their steps are even in the middle, and shrink to the share `least` at both ends."""
+    steps = np.minimum(1, least * GROWTH ** np.minimum(np.arange(count), np.arange(count)[::-1]))
+    return length * (np.append(0, np.cumsum(steps)) / steps.sum() - 0.5)
+
+
+def grid(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
+    """Rows of points from coordinates that broadcast to (rows, points)."""
+    return np.stack(np.broadcast_arrays(x, y, z), axis=-1).round(9)
+
+
+def edges(points: np.ndarray) -> dict[str, np.ndarray]:
+    """Of a grid whose rows run along X."""
+    return {"-y": points[0], "+y": points[-1], "-x": points[:, 0], "+x": points[:, -1]}
+
+
+def add_tie(model: TemplateModel, name: str, ends: np.ndarray, area: float | None) -> None:
+    """Steel bars that hangers keep straight, so with no weight of their own. With no area there is no tie."""
+    if area:
+        inertia = area**2 / (4 * np.pi)
+        section = keys.Section(area=area, Iy=inertia, Iz=inertia, J=2 * inertia)
+        model.add_beam(name, line=ends, material=TIE_STEEL, section=section)
+
+
+def stand_on_corners(model: TemplateModel, points: np.ndarray, thrust: Sequence[Held]) -> None:
+    """Supports under a grid's corners. They take the `thrust`, and else only stop it drifting."""
+    held: list[list[Held]] = [["ux", "uy"], ["uy"], [], []]
+    for corner, own in zip(points[[0, 0, -1, -1], [0, -1, 0, -1]], held, strict=True):
+        model.add_support(point=corner, fix=[*sorted({*thrust, *own}), "uz"])
+
+
+def _by_divisions(said: str) -> str:
+    if not (isinstance(said, Message) and said.id == "coarse-mesh" and said.values["cure"].id == "smaller-size"):
+        return said
+    cure = Message('Give the template more divisions, or set accuracy = "2%".')
+    return Message(said.text, id=said.id, **{**said.values, "cure": cure})
