@@ -13,7 +13,6 @@ from plita.inputs.earthquake import Masses
 from plita.inputs.quantities import quantity
 from plita.inputs.validation import Names, Table, listed
 from plita.loads.areas import Liquid, Pressure
-from plita.loads.earthquake import SnipSpectrum
 from plita.loads.granular import Bulk
 from plita.loads.weather import Wind
 
@@ -113,6 +112,6 @@ def _check_earthquakes(model: Model) -> None:
             )
         _check_static(f"{quake.key}.mass", quake.mass, cases, model)
         wet = min(quake.axes) < 2 and any(isinstance(load, Liquid) for case in quake.mass for load in cases[case])
-        if wet and isinstance(quake.spectrum, SnipSpectrum) and quake.spectrum.sloshing_factor is None:
+        if wet and quake.spectrum.lacks_sloshing:
             cure = "Give the factor on A·β for a liquid's surface, which has little damping and no ductility."
             raise InputError(f"{quake.key}.spectrum.sloshing", "is missing, and a liquid is in mass", cure)

@@ -6,9 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from plita.messages import Message
+
 GRAVITY = 9.80665
 DAMPING = 0.05
 SLOSHING_DAMPING = 0.005
+LOW_DUCTILITY = 1.5  # the greatest q of EN 1998-1 5.3, which asks for no more than the detailing of EN 1992
 
 # EN 1998-1 Tables 3.2 to 3.4, recommended values for spectra of type 1 and 2: S, TB, TC, TD.
 GROUNDS = {
@@ -41,6 +44,16 @@ class EurocodeSpectrum:
     ground: str
     shape: int
     q: float
+    lacks_sloshing = False
+
+    @property
+    def detailing_gap(self) -> tuple[Message, Message] | None:
+        """Why the seismic detailing is not checked, and the cure; None if none is asked for."""
+        why = Message(
+            "A behaviour factor above {q:g} needs ductile detailing, which is outside Plita's scope.", q=LOW_DUCTILITY
+        )
+        cure = Message("Give q = {q:g}, or check the detailing separately.", q=LOW_DUCTILITY)
+        return (why, cure) if self.q > LOW_DUCTILITY else None
 
     def design(self, periods: np.ndarray, vertical: bool) -> np.ndarray:
         """EN 1998-1 (3.13) to (3.16). Their 2/3 is 1/1.5, and rises with a lower q: a rigid body follows the ground."""
@@ -63,6 +76,14 @@ class SnipSpectrum:
     periods: tuple[float, ...]
     beta: tuple[float, ...]
     sloshing_factor: float | None = None  # stands for `factor` in the modes of a liquid's surface
+    detailing_gap = (
+        Message("The seismic rules for detailing, working factors and the compression zone are not applied."),
+        Message("Check them separately."),
+    )
+
+    @property
+    def lacks_sloshing(self) -> bool:
+        return self.sloshing_factor is None
 
     def design(self, periods: np.ndarray, vertical: bool) -> np.ndarray:
         return self.factor * INTENSITIES[self.intensity] * np.interp(periods, self.periods, self.beta)

@@ -8,7 +8,6 @@ from pydantic import model_validator
 from plita.checks.results import CheckKind
 from plita.errors import InputError
 from plita.fem.model import Material
-from plita.inputs.earthquake import SnipTable
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
 from plita.loads.cases import Combination
@@ -63,7 +62,7 @@ class Parameters(Standing):
             raise InputError("shaft.diameter", "is all but the tank's", "Make them equal.")
         self.liquid.check_within(self.depth)
         self.check_standing(self.shells)
-        if isinstance(self.earthquake, SnipTable) and self.earthquake.sloshing is None:
+        if self.earthquake and self.earthquake.value().lacks_sloshing:
             cure = "Give the factor on A·β for a liquid's surface, which has little damping and no ductility."
             raise InputError("earthquake.sloshing", "is missing", cure)
         return self

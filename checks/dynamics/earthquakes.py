@@ -15,11 +15,10 @@ from plita.fem.nodal_loads import apply_cases
 from plita.fem.results import AnalysisResults
 from plita.loads.areas import Earth, Liquid
 from plita.loads.cases import Case
-from plita.loads.earthquake import GRAVITY, SnipSpectrum
+from plita.loads.earthquake import GRAVITY
 from plita.loads.granular import Bulk
 from plita.messages import Message, terms
 
-LOW_DUCTILITY = 1.5  # the greatest q of EN 1998-1 5.3, which asks for no more than the detailing of EN 1992
 HEAVY = 0.05  # of the shaken mass: a lighter case may be left out of it without a warning
 
 
@@ -65,16 +64,8 @@ def _left_out(outcome: DesignReport) -> Iterator[CheckResult]:
         cure = Message("Check the walls separately, with the added pressure of the seismic code.")
         yield CheckResult.not_checked(CheckKind.STRENGTH, list(walls), why, cure)
     for name, quake in model.earthquakes.items() if outcome.reinforcement else ():
-        if isinstance(quake.spectrum, SnipSpectrum):
-            why = Message("The seismic rules for detailing, working factors and the compression zone are not applied.")
-            yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, why, Message("Check them separately."))
-        elif quake.spectrum.q > LOW_DUCTILITY:
-            why = Message(
-                "A behaviour factor above {q:g} needs ductile detailing, which is outside Plita's scope.",
-                q=LOW_DUCTILITY,
-            )
-            cure = Message("Give q = {q:g}, or check the detailing separately.", q=LOW_DUCTILITY)
-            yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, why, cure)
+        if gap := quake.spectrum.detailing_gap:
+            yield CheckResult.not_checked(CheckKind.SEISMIC_DETAILING, name, *gap)
 
 
 def _listing(response: Response) -> Listing:

@@ -60,7 +60,7 @@ def test_squashing_needs_steel_on_both_faces_for_the_accidental_eccentricity():
     force = (3000 - 11500 * 0.2) / 2 + 3000 * (0.2 / 30) / 0.14
     assert design.strength[0, [0, 2]] * 365e3 == approx([force, force])
     assert "slenderness" in [omission.check for omission in design.unchecked]
-    assert any("links" in note for note in design.notes)
+    assert any("stirrups" in note for note in design.notes)
 
 
 @pytest.mark.parametrize(
