@@ -1,7 +1,7 @@
 """Starter files with changed keys, and their analysis without the design of bars, which is the slow part."""
 
 import plita
-from plita.inputs.cases import RULE_OF
+from plita.inputs.cases import rule_of
 from plita.templates import expand
 
 EUROCODE = {"code": "en-1992", "concrete": "C30/37", "steel": "B500"}
@@ -29,7 +29,7 @@ def analysed(data, size=None, without=(), **mesh):
     model.get("checks", {}).pop("bearing", None)
     model["soil"] = {"code": code, "level": 0, "layers": [{"thickness": 50, "unit_weight": 18, "E": "20 MPa"}]}
     if not template.combines:
-        model["combine"] = {"rule": RULE_OF[code]}
+        model["combine"] = {"rule": rule_of(code)}
     results = plita.load({key: value for key, value in model.items() if key not in without}).run()
     return results, template.review(results._outcome)
 
