@@ -9,8 +9,9 @@ from typing import Any
 
 from plita.checks.project import Project
 from plita.errors import InputError, joined
+from plita.inputs.builder import ModelBuilder
 from plita.inputs.key_paths import copied, steps_of, value_at
-from plita.inputs.model import ModelTable, read_project
+from plita.inputs.model import ModelTable, build_project
 from plita.inputs.validation import check_format, read_text, read_toml, unknown_keys, validate
 from plita.templates import KINDS, expand, module_of
 
@@ -49,10 +50,12 @@ def project_from(data: Mapping[str, Any], folder: Path) -> Project:
         from plita.exchange.lira.project import read_with_task
 
         return read_with_task(data, folder)
+    builder = ModelBuilder()
+    builder.update(tables)
     if not template:
-        return read_project(tables, folder)
+        return build_project(builder, folder)
     with template.explaining():
-        project = read_project(tables, folder, combined=template.combines, kinds=template.kinds)
+        project = build_project(builder, folder, template.combines, template.kinds)
     own = [
         text
         for text in project.warnings

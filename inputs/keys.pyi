@@ -44,14 +44,6 @@ class Bearing(TypedDict, total=False):
     length_to_height: Quantity | None
     tested: bool | None
 
-class Bedding(TypedDict, total=False):
-    c1: Quantity | None
-    from_soil: Literal["layers", "winkler"] | None
-    c2: Quantity | None
-    horizontal: Quantity | None
-    lift_off: bool | None
-    beyond_edge: bool | None
-
 class BulkLoad(TypedDict, total=False):
     type: Required[Literal["bulk"]]
     on: Required[str | Sequence[str]]
@@ -407,6 +399,14 @@ class Soil(TypedDict, total=False):
 
 Steel = TypedDict("Steel", {"class": Required[str], "fyd": Quantity | None, "Rs": Quantity | None}, total=False)
 
+class Subgrade(TypedDict, total=False):
+    c1: Quantity | None
+    from_soil: Literal["layers", "winkler"] | None
+    c2: Quantity | None
+    horizontal: Quantity | None
+    lift_off: bool | None
+    beyond_edge: bool | None
+
 class Support(TypedDict, total=False):
     point: Quantities | None
     line: Points | None
@@ -450,7 +450,7 @@ class SurfaceDesign(TypedDict, total=False):
 class Surface(TypedDict, total=False):
     thickness: Required[Quantity | Taper]
     material: Required[str]
-    bedding: Bedding | None
+    bedding: Subgrade | None
     size: Quantity | None
     corners: Points | None
     openings: Sequence[Points] | None
@@ -511,7 +511,7 @@ class WindLoad(TypedDict, total=False):
 class Zone(TypedDict, total=False):
     corners: Required[Points]
     thickness: Quantity | Taper | None
-    bedding: Bedding | None
+    bedding: Subgrade | None
 
 Load: TypeAlias = (
     BulkLoad

@@ -60,14 +60,6 @@ class ModelTable(DynamicsKeys):
         return (self.soil.code if self.soil else None) or (self.design.code if self.design else None)
 
 
-def read_project(
-    data: Mapping[str, Any], folder: Path, combined: bool = False, kinds: Mapping[str, str] | None = None
-) -> Project:
-    builder = ModelBuilder()
-    builder.update(data)
-    return build_project(builder, folder, combined, kinds)
-
-
 def build_project(
     builder: ModelBuilder, folder: Path = Path(), combined: bool = False, kinds: Mapping[str, str] | None = None
 ) -> Project:

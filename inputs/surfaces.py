@@ -78,7 +78,7 @@ class MeshTable(Table):
     accuracy: Annotated[float, quantity("", least=0.001, below=0.5)] | None = None
 
 
-class BeddingTable(Table):
+class SubgradeTable(Table):
     c1: SubgradeModulus = 0
     from_soil: Literal["layers", "winkler"] | None = None
     c2: Annotated[float, quantity("kN/m", least=0, usual=(50, 1e7), slips=("MN/m",))] = 0
@@ -121,7 +121,7 @@ class TaperTable(Table):
 AnyThickness = Annotated[Thickness | TaperTable, or_table(TaperTable, Thickness)]
 
 
-def _zone(thickness: float | TaperTable, bedding: BeddingTable | None) -> Zone:
+def _zone(thickness: float | TaperTable, bedding: SubgradeTable | None) -> Zone:
     soil = bedding.value() if bedding else Bedding()
     if isinstance(thickness, TaperTable):
         levels, values = check_levels(thickness.levels, thickness.values)
@@ -132,7 +132,7 @@ def _zone(thickness: float | TaperTable, bedding: BeddingTable | None) -> Zone:
 class ZoneTable(Table):
     corners: Polygon
     thickness: AnyThickness | None = None
-    bedding: BeddingTable | None = None
+    bedding: SubgradeTable | None = None
 
 
 _KEYS_OF = {
@@ -146,7 +146,7 @@ _KEYS_OF = {
 class SurfaceTable(Table):
     thickness: AnyThickness
     material: str
-    bedding: BeddingTable | None = None
+    bedding: SubgradeTable | None = None
     size: Size | None = None
     corners: Polygon | None = None
     openings: list[Polygon] = []

@@ -55,7 +55,7 @@ class TemplateModel(ModelBuilder):
         name: str,
         thickness: float | keys.Taper,
         length: float | keys.Lengths | None = None,
-        bedding: keys.Bedding | None = None,
+        bedding: keys.Subgrade | None = None,
         **shape: Unpack[Shape],
     ) -> None:
         """A concrete surface with its effective `length`. A door or a pipe in a wall holds back what the wall does."""

@@ -9,7 +9,7 @@ from plita.design.codes import concrete_class
 from plita.errors import InputError, Mistakes
 from plita.inputs.design import CodeName, DesignTable, ReliabilityFactor
 from plita.inputs.quantities import BarDiameter, Cover, CrackWidth, Thickness
-from plita.inputs.surfaces import BeddingTable
+from plita.inputs.surfaces import SubgradeTable
 from plita.inputs.validation import Table, validate
 
 
@@ -21,10 +21,10 @@ def _twice(given: Any, pair: ValidatorFunctionWrapHandler) -> Any:
 
 
 def _modulus_alone(given: Any) -> Any:
-    return given if isinstance(given, Mapping | BeddingTable) else {"c1": given}
+    return given if isinstance(given, Mapping | SubgradeTable) else {"c1": given}
 
 
-Bedding = Annotated[BeddingTable, BeforeValidator(_modulus_alone, json_schema_input_type=float | str | BeddingTable)]
+Bedding = Annotated[SubgradeTable, BeforeValidator(_modulus_alone, json_schema_input_type=float | str | SubgradeTable)]
 OR_ONE = WrapValidator(_twice, json_schema_input_type=Any)  # one value stands for a pair of it
 Taper = Annotated[tuple[Thickness, Thickness], OR_ONE]  # at the base and at the top
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
-from pathlib import Path
 from typing import Annotated, Self, cast
 
 import numpy as np
@@ -18,7 +17,7 @@ from plita.fem.model import Material, Model
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults
 from plita.inputs import keys
-from plita.inputs.model import read_project
+from plita.inputs.model import build_project
 from plita.inputs.quantities import Thickness, quantity
 from plita.loads.actions import Patch
 from plita.loads.rules import Action
@@ -88,7 +87,7 @@ def _add_structure(slab: Parameters, model: TemplateModel, spots: Sequence[keys.
     """The panel, which is the first surface, with its neighbours if the joints carry load. `spots` refine its mesh."""
     floor, square = slab.floor, np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
     names = {(0, 0): "slab"} | (_NEIGHBOURS if floor.jointed else {})
-    subgrade = cast(keys.Bedding, slab.bedding.model_dump(exclude_unset=True))
+    subgrade = cast(keys.Subgrade, slab.bedding.model_dump(exclude_unset=True))
     for at, name in names.items():
         model.add_part(name, slab.thickness, None, subgrade, corners=[[*xy, 0] for xy in (square + at) * slab.size])
     for axis, side in product((0, 1), (-1, 1) if floor.jointed else ()):
@@ -108,7 +107,7 @@ def _bare(slab: Parameters, **moduli: float) -> Model:
     """The structure on a linear subgrade, ready to be given loads."""
     soil, model = slab.bedding.model_copy(update={"lift_off": False, **moduli}), TemplateModel(TITLE, slab)
     _add_structure(slab.model_copy(update={"bedding": soil}), model)
-    return read_project(model.to_dict(), Path()).model
+    return build_project(model).model
 
 
 def _refinements(floor: Floor, picks: list[Pick]) -> list[keys.Refine]:

@@ -15,7 +15,7 @@ class Slab(Table):
     bedding: Annotated[float, quantity("kN/m3", above=0, usual=(500, 5e6), slips=("MN/m3", "N/m3"))]
 
     def add_to(self, model: TemplateModel, name: str, length: float, corners: keys.Points, lift_off: bool) -> None:
-        subgrade = keys.Bedding(c1=self.bedding, horizontal=self.bedding, lift_off=lift_off)
+        subgrade = keys.Subgrade(c1=self.bedding, horizontal=self.bedding, lift_off=lift_off)
         model.add_part(name, self.thickness, length, subgrade, corners=corners)
 
 

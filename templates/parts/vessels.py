@@ -45,7 +45,7 @@ class Floor(Table):
 
     def add_to(self, model: TemplateModel, name: str, horizontal: float = 0, **shape: Unpack[Shape]) -> None:
         """`horizontal` is the subgrade's modulus sideways, unless the file gives one."""
-        subgrade = cast(keys.Bedding, self.bedding.model_dump(exclude_unset=True))
+        subgrade = cast(keys.Subgrade, self.bedding.model_dump(exclude_unset=True))
         if horizontal and not self.bedding.horizontal:
             subgrade["horizontal"] = horizontal
         model.add_part(name, self.thickness, self.effective_length(model.parameters), subgrade, **shape)
