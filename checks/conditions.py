@@ -23,29 +23,29 @@ BONDED = Message(
 )
 
 
-def basis_for(table: SurfaceSettings, material: Material, conditions: Conditions) -> DesignSettings:
+def basis_for(settings: SurfaceSettings, material: Material, conditions: Conditions) -> DesignSettings:
     with under_key(f"materials.{material.name}.class"):
         if not material.grade:
             raise InputError("", "is missing, and [design] needs it", 'Give one, such as "B25" or "C30/37".')
-        return table.basis(material.grade, conditions)
+        return settings.basis(material.grade, conditions)
 
 
-def design_bases(model: Model, table: DesignBrief) -> dict[int, DesignSettings]:
+def design_bases(model: Model, brief: DesignBrief) -> dict[int, DesignSettings]:
     """The basis of each designed surface. It needs no results, so a model is refused before it is solved."""
     if not model.combinations:
         cure = 'Give each case a kind, as in kind = "liquid"; or add [combinations.uls] with factors.'
         raise InputError("combinations", "are missing, and [design] needs them", cure)
     bases, dry, wet = {}, not liquid_levels(model), wet_surfaces(model.loads)
     for index, surface in enumerate(model.surfaces):
-        if table.covers(surface.name):
-            own = table.of(surface.name)
+        if brief.covers(surface.name):
+            own = brief.of(surface.name)
             bases[index] = basis = basis_for(own, surface.material, Conditions(surface.name in wet))
             if basis.cracks.tightness and basis.cracks.head is None and dry:
                 problem = "is missing, and the tightness class needs it: no combination holds a liquid"
                 raise InputError(f"{own.key}.head", problem, "Give the depth of liquid.")
     for beam in model.beams:
-        if table.covers(beam.name) and beam.section.width and beam.material.grade:
-            basis_for(table.common, beam.material, Conditions())
+        if brief.covers(beam.name) and beam.section.width and beam.material.grade:
+            basis_for(brief.common, beam.material, Conditions())
     return bases
 
 
@@ -61,13 +61,13 @@ def member_conditions(fields: AnalysisResults, beam: int) -> Conditions:
     return Conditions(tall_pour=bool(upright and np.ptp(fields.mesh.nodes[fields.mesh.bars[bars], 2]) > TALL_POUR))
 
 
-def notes_on_defaults(fields: AnalysisResults, table: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> list[str]:
+def notes_on_defaults(fields: AnalysisResults, brief: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> list[str]:
     wet = wet_surfaces(fields.model.loads)
-    notes = [note for item in surfaces for note in table.of(item.name).defaults_taken(Conditions(item.name in wet))]
+    notes = [note for item in surfaces for note in brief.of(item.name).defaults_taken(Conditions(item.name in wet))]
     for index, beam in enumerate(fields.model.beams):
-        if table.covers(beam.name) and beam.material.grade and beam.section.width:
-            notes += table.common.defaults_taken(member_conditions(fields, index))
-    notes.append(table.code.reliability.note(table.reliability_factor))
+        if brief.covers(beam.name) and beam.material.grade and beam.section.width:
+            notes += brief.common.defaults_taken(member_conditions(fields, index))
+    notes.append(brief.code.reliability.note(brief.reliability_factor))
     notes += [BONDED] * bool(prestressed_parts(fields.model))
     return list(dict.fromkeys(notes))
 

@@ -12,7 +12,7 @@ from plita.fem.model import Model
 from plita.messages import Message
 
 
-def gaps_in_design(model: Model, table: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Iterator[CheckResult]:
+def gaps_in_design(model: Model, brief: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Iterator[CheckResult]:
     """One entry for all the surfaces that lack a check for one reason."""
     lacking: dict[Omission, list[str]] = {}
     wetted = liquid_levels(model)
@@ -25,8 +25,8 @@ def gaps_in_design(model: Model, table: DesignBrief, surfaces: Sequence[SurfaceD
                 lacking.setdefault(omission, []).append(surface.name)
     for omission, names in lacking.items():
         yield CheckResult.not_checked(CheckKind(omission.check), names, omission.why, omission.cure)
-    left = [surface.name for surface in model.surfaces if not table.covers(surface.name)]
-    left += [beam.name for beam in model.beams if not table.covers(beam.name) and beam.material.grade]
+    left = [surface.name for surface in model.surfaces if not brief.covers(surface.name)]
+    left += [beam.name for beam in model.beams if not brief.covers(beam.name) and beam.material.grade]
     yield from _undesigned(
         model, left, Message("It is left out by design.on."), Message("Name it there, or design it elsewhere.")
     )

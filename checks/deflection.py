@@ -24,30 +24,30 @@ CANTILEVER = 0.05  # where the deflection is greatest, the sagging moment is les
 def vet_deflection(project: Project) -> None:
     """Refuse what cannot be checked, before anything is solved."""
     code = project.design.code if project.design else None
-    for index, table in enumerate(project.checks.deflection, 1):
+    for index, asked in enumerate(project.checks.deflection, 1):
         key = f"checks.deflection[{index}]"
         if not any(item.kind == "long_term" for item in project.model.combinations):
             raise InputError(key, "has no combination to use", 'Add one with kind = "long_term".')
         if not code or DeflectionRules.lack(code):
             continue
         used = DeflectionRules.under(code).keys
-        if table.creep is None and "creep" in used:
+        if asked.creep is None and "creep" in used:
             raise InputError(f"{key}.creep", "is missing", "Give the final creep coefficient, as in creep = 2.5.")
-        for unused in (name for name in ("creep", "humidity") if name in table.given and name not in used):
+        for unused in (name for name in ("creep", "humidity") if name in asked.given and name not in used):
             raise InputError(f"{key}.{unused}", f"is not used by {code.name}", "Remove it.")
 
 
-def check_deflection(fields: AnalysisResults, reinforcement: Reinforcement, table: Deflection) -> Iterator[CheckResult]:
+def check_deflection(fields: AnalysisResults, reinforcement: Reinforcement, asked: Deflection) -> Iterator[CheckResult]:
     held, situations = held_points(fields, ribs=False), Situations.of(fields)
     for surface in reinforcement.surfaces:
-        if surface.name in table.on and (lack := DeflectionRules.lack(surface.basis.code)):
+        if surface.name in asked.on and (lack := DeflectionRules.lack(surface.basis.code)):
             yield CheckResult.not_checked(CheckKind.DEFLECTION, surface.name, *lack)
-        elif surface.name in table.on:
-            yield _check(fields, situations, surface, held[surface.points], table)
+        elif surface.name in asked.on:
+            yield _check(fields, situations, surface, held[surface.points], asked)
 
 
 def _check(
-    fields: AnalysisResults, situations: Situations, surface: SurfaceDesign, held: np.ndarray, table: Deflection
+    fields: AnalysisResults, situations: Situations, surface: SurfaceDesign, held: np.ndarray, asked: Deflection
 ) -> CheckResult:
     own, basis = surface.points, surface.basis
     w, moments = _against_supports(fields, surface, held), fields.smoothed[:, own][..., _MOMENTS]
@@ -71,10 +71,10 @@ def _check(
         elastic = abs(sag[place]) * material.E / basis.concrete.E
         greatest = (sense * service @ moments[:, point, axis]).max()
         thickness = fields.points.thickness[own[point]]
-        rows.append((table.span, elastic, bending[point, axis], greatest, thickness, edge, *areas))
+        rows.append((asked.span, elastic, bending[point, axis], greatest, thickness, edge, *areas))
         places.append(own[place])
     found = long_term_deflection(
-        basis, Spans(*np.array(rows).T), creep=table.creep or 0, ratio=table.ratio, humidity=table.humidity
+        basis, Spans(*np.array(rows).T), creep=asked.creep or 0, ratio=asked.ratio, humidity=asked.humidity
     )
     worst = int(found.utilisation.argmax())
     used, at = float(found.utilisation[worst]), fields.points.position[places[worst]]

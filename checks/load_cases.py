@@ -18,17 +18,16 @@ def unplaced_cases(project: Project) -> Iterator[CheckResult]:
     named: dict[bool, set[str]] = {}  # by whether the combinations are ultimate
     for item in model.combinations:
         named.setdefault(item.kind == "ultimate", set()).update(item.factors)
-    stability = {name for table in project.checks.stability.values() for name in (*table.holding, *table.disturbing)}
+    stability = {name for asked in project.checks.stability.values() for name in asked.cases}
     for case in model.cases if named else ():
         made = bool(project.template and project.template.made(f"cases.{case.name}"))
-        table = project.cases.get(case.name)
+        action = project.cases.get(case.name)
         missing = [ultimate for ultimate, names in named.items() if case.name not in names]
         if len(missing) == len(named):
-            if not (table and table.unfavourable == 0) and not (
-                case.name in stability and (made or not project.design)
-            ):
+            switched_off = action and action.unfavourable == 0
+            if not (switched_off or (case.name in stability and (made or not project.design))):
                 yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, IN_NONE, ADD_IT)
-        elif not project.design or made or (table and table.kind):
+        elif not project.design or made or (action and action.kind):
             continue
         elif missing == [True]:
             yield CheckResult.not_checked(CheckKind.LOAD_CASE, case.name, NOT_IN_ULTIMATE, ADD_IT)

@@ -52,8 +52,8 @@ class Project:
                     if not design.covers(name):
                         raise InputError(f"design.{key}.{name}", "is left out by design.on", "Add it there.")
         known("checks.as_typed", self.checks.as_typed, [case.name for case in self.model.cases])
-        for name, table in self.checks.stability.items():
-            known(f"checks.{name}", [*table.holding, *table.disturbing], [case.name for case in self.model.cases])
+        for name, asked in self.checks.stability.items():
+            known(f"checks.{name}", asked.cases, [case.name for case in self.model.cases])
         for index, deflection in enumerate(self.checks.deflection, 1):
             for name in known(key := f"checks.deflection[{index}].on", deflection.on, surfaces):
                 if not (design and design.covers(name)):

@@ -27,23 +27,23 @@ MOST_NAMED = 6
 AT_PEAKS = Message("Near columns, concentrated forces and corners, one-way shear is the mean across straight sections.")
 
 
-def review_design(outcome: DesignReport, table: DesignBrief) -> DesignReport:
+def review_design(outcome: DesignReport, brief: DesignBrief) -> DesignReport:
     fields = outcome.analysis.fields
-    bases = design_bases(fields.model, table)
-    posts, unpunched = find_loaded_areas(fields, table, bases)
-    plates = reinforce(outcome.analysis, table, bases, posts)
+    bases = design_bases(fields.model, brief)
+    posts, unpunched = find_loaded_areas(fields, brief, bases)
+    plates = reinforce(outcome.analysis, brief, bases, posts)
     punching, listings = check_punching(fields, posts, plates.surfaces)
     if punching and (comparison := outcome.analysis.comparison):
-        punching = _with_errors(punching, comparison, table, plates.surfaces)
-    members = design_members(fields, table, plates.surfaces)
+        punching = _with_errors(punching, comparison, brief, plates.surfaces)
+    members = design_members(fields, brief, plates.surfaces)
     names, size = Situations.of(fields).names, len(fields.points.node)
-    notes = notes_on_defaults(fields, table, plates.surfaces) + _notes(plates.surfaces)
+    notes = notes_on_defaults(fields, brief, plates.surfaces) + _notes(plates.surfaces)
     warnings = [*plates.breaches, *_rough(plates.surfaces, site_names(fields.structure))]
     warnings += unfelt_strains(fields.model)
-    gaps = gaps_in_design(fields.model, table, plates.surfaces)
+    gaps = gaps_in_design(fields.model, brief, plates.surfaces)
     notes += [AT_PEAKS] * bool(fields.peaks.found) + members.notes
     checks = [*plates.verdicts, *punching, *unpunched, *members.checks, *gaps, *unchecked_tendons(fields.model)]
-    steel = Reinforcement(table.code.name, names, plates.surfaces, plates.probes, size, members.designs)
+    steel = Reinforcement(brief.code.name, names, plates.surfaces, plates.probes, size, members.designs)
     return replace(outcome, reinforcement=steel).adding(
         checks=checks, warnings=warnings, notes=notes, listings=listings
     )
@@ -52,12 +52,12 @@ def review_design(outcome: DesignReport, table: DesignBrief) -> DesignReport:
 def _with_errors(
     punching: list[CheckResult],
     comparison: Comparison,
-    table: DesignBrief,
+    brief: DesignBrief,
     surfaces: Sequence[SurfaceDesign],
 ) -> list[CheckResult]:
     """The governing loaded areas are checked again on the second mesh."""
     second, places = comparison.fields, np.array([result.at for result in punching])
-    areas, _ = find_loaded_areas(second, table, design_bases(second.model, table))
+    areas, _ = find_loaded_areas(second, brief, design_bases(second.model, brief))
     areas = [area for area in areas if np.linalg.norm(places - area.at, axis=1).min() < area.thickness]
     used = {result.subject: result.utilisation for result in check_punching(second, areas, surfaces)[0]}
     errors = [float(comparison.error(one.utilisation, used.get(one.subject, one.utilisation))) for one in punching]

@@ -28,15 +28,15 @@ def vet(project: Project) -> None:
     """Refuse what can be refused before the model is solved."""
     if project.design:
         design_bases(project.model, project.design)
-    for table in project.checks.stability.values():
-        factors_for(project, table)
+    for asked in project.checks.stability.values():
+        factors_for(project, asked)
     vet_ground(project)
     vet_deflection(project)
 
 
 def _brief_holders(project: Project) -> Iterator[str]:
-    for check, table in project.checks.stability.items():
-        for name in (name for name in table.holding if name in project.short_term):
+    for check, asked in project.checks.stability.items():
+        for name in (name for name in asked.holding if name in project.short_term):
             yield Message(
                 '{key}: counts on "{case}", a load that may be absent.', key=f"checks.{check}.holding", case=name
             )

@@ -96,6 +96,10 @@ class Stability:
     safety: float | None = None
     friction_angle: float = 0.0  # under the base, for sliding
 
+    @property
+    def cases(self) -> list[str]:
+        return list(dict.fromkeys([*self.holding, *self.disturbing]))
+
 
 @dataclass(frozen=True)
 class Bearing:

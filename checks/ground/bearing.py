@@ -46,8 +46,8 @@ def vet_ground(project: Project) -> None:
 
 def bearing_combinations(project: Project) -> list[Combination]:
     """Some soil codes check a borehole under ultimate combinations. All else is checked in service."""
-    table, code = project.checks.bearing, project.soil_code and CODES[project.soil_code].soil
-    ultimate = bool(table and not table.limit and code and code.ultimate_bearing)
+    asked, code = project.checks.bearing, project.soil_code and CODES[project.soil_code].soil
+    ultimate = bool(asked and not asked.limit and code and code.ultimate_bearing)
     return [item for item in project.model.combinations if (item.kind == "ultimate") == ultimate]
 
 
@@ -85,22 +85,22 @@ def check_ground(project: Project, fields: AnalysisResults) -> Iterator[CheckRes
 
 def doubt_pressure(project: Project, fields: AnalysisResults) -> Iterator[str]:
     """A warning if the bedding was found for a pressure that is far from the real one under the heaviest footing."""
-    table, code = project.soil, project.soil_code and CODES[project.soil_code].soil
-    if project.workings and table and table.pressure and code:
+    site, code = project.soil, project.soil_code and CODES[project.soil_code].soil
+    if project.workings and site and site.pressure and code:
         loads = [
-            (base.load(name).vertical, base, name) for base in bases_of(fields, table) for name in fields.governing("p")
+            (base.load(name).vertical, base, name) for base in bases_of(fields, site) for name in fields.governing("p")
         ]
         for _, base, name in sorted(loads, key=lambda load: load[0])[-1:]:
             ground, real = (base.borehole, base.footings[0]), base.mean(name)
             try:
-                used, due = (soil.subgrade_moduli(code, *ground, pressure).c1 for pressure in (table.pressure, real))
+                used, due = (soil.subgrade_moduli(code, *ground, pressure).c1 for pressure in (site.pressure, real))
             except InputError:
                 used, due = 1, 0
             if abs(due / used - 1) > GUESSED:
                 yield Message(
                     "{key}: is {given:g} kPa, but the base carries {real:.0f}. Give that and run again.",
                     key="soil.pressure",
-                    given=table.pressure,
+                    given=site.pressure,
                     real=real,
                 )
 
@@ -128,8 +128,8 @@ def _settlement(base: Base, footing: soil.Footing, code: soil.SoilCode, limit: f
     return found.utilisation, replace(found.working, combination=name)
 
 
-def _bearing(base: Base, footing: soil.Footing, code: soil.SoilCode, table: Bearing, service: tuple[str, ...]) -> Found:
-    settings = {key: getattr(table, key) for key in code.bearing_keys}
+def _bearing(base: Base, footing: soil.Footing, code: soil.SoilCode, asked: Bearing, service: tuple[str, ...]) -> Found:
+    settings = {key: getattr(asked, key) for key in code.bearing_keys}
     share = footing.area / float(base.areas.sum())  # of a strip, the model is a slice
 
     def check(load: Carried) -> soil.Verdict:

@@ -24,15 +24,15 @@ OR_DRY = Message("If groundwater never reaches it, set dry = true in [checks].")
 
 def check_flotation(real: RealLoads) -> Iterator[CheckResult]:
     """One result at most."""
-    project, table = real.project, real.project.checks.stability.get("flotation")
+    project, asked = real.project, real.project.checks.stability.get("flotation")
     base = base_cells(real.fields.structure, real.fields.solution.supports)
-    water = [*real.groundwater, *(_lifting_pressures(real, base) if project.is_checked and not table else ())]
-    if not (table or water):
+    water = [*real.groundwater, *(_lifting_pressures(real, base) if project.is_checked and not asked else ())]
+    if not (asked or water):
         yield from _without_water(real, base)
     elif project.is_checked and (name := _wet_inside(real, base)):
         yield _not_checked(drawn_face_down(name), cure_for(project, name))
-    elif table:
-        yield _worst(real, [table, *_other_waters(real, table)])
+    elif asked:
+        yield _worst(real, [asked, *_other_waters(real, asked)])
     elif base.any() or _lifts(real, water):
         yield from _unasked(real, water, base)
 
@@ -42,7 +42,7 @@ def _not_checked(why: str, cure: str) -> CheckResult:
 
 
 def _worst(real: RealLoads, tables: list[Stability]) -> CheckResult:
-    return max((check_stability(real, table) for table in tables), key=lambda found: found.utilisation)
+    return max((check_stability(real, asked) for asked in tables), key=lambda found: found.utilisation)
 
 
 def _lifts(real: RealLoads, water: list[str]) -> bool:
@@ -109,13 +109,13 @@ def _together(real: RealLoads, water: list[str]) -> list[tuple[str, ...]]:
     return sorted(own for own in sets if own and not any(set(own) < set(other) for other in sets))
 
 
-def _other_waters(real: RealLoads, table: Stability) -> Iterator[Stability]:
+def _other_waters(real: RealLoads, asked: Stability) -> Iterator[Stability]:
     """The same check for groundwater that the file's own leaves out."""
-    for names in _together(real, [name for name in real.groundwater if name not in table.holding]):
-        if not set(names) <= set(table.disturbing):
-            given = table.disturbing
+    for names in _together(real, [name for name in real.groundwater if name not in asked.holding]):
+        if not set(names) <= set(asked.disturbing):
+            given = asked.disturbing
             lifting = dict.fromkeys(names, max(given.values())) if isinstance(given, Mapping) else names
-            yield replace(table, disturbing=lifting)
+            yield replace(asked, disturbing=lifting)
 
 
 def _always_holds(real: RealLoads, name: str) -> bool:

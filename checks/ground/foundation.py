@@ -29,7 +29,7 @@ def review_foundation(project: Project, outcome: DesignReport) -> DesignReport:
     base = upright(project, outcome.analysis.fields)
     real, asked = RealLoads(project, base.fields), project.checks.stability
     results = [*check_ground(project, base.fields), *check_flotation(real)]
-    results += [check_stability(real, table) for check, table in asked.items() if check != "flotation"]
+    results += [check_stability(real, one) for check, one in asked.items() if check != "flotation"]
     cells = base_cells(base.fields.structure, base.fields.solution.supports)
     if cells.any():
         results += _unasked(real, {result.check for result in (*outcome.checks, *results)})
@@ -77,8 +77,8 @@ def _sideways(real: RealLoads, cells: np.ndarray) -> Iterator[CheckResult]:
     factors = np.array(rows or [[1] * len(names)], dtype=float)
     weight, counts = np.maximum(factors @ down, 0), ~_embedded(real, forces, push)
     for check, effects, least in ((CheckKind.SLIDING, push, PUSH), (CheckKind.OVERTURNING, tilt, TILT)):
-        table = real.project.checks.stability.get(check)
-        listed = np.isin(names, [*table.holding, *table.disturbing] if table else [])
+        asked = real.project.checks.stability.get(check)
+        listed = np.isin(names, asked.cases if asked else [])
         listed |= _stood_for(real, listed, effects)
         sums = factors @ (effects * (counts & ~listed)[:, None])
         excess = (

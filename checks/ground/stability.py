@@ -32,14 +32,14 @@ ADVICE = {
 }
 
 
-def factors_for(project: Project, table: Stability) -> soil.Safety:
+def factors_for(project: Project, asked: Stability) -> soil.Safety:
     """The code's, unless the cases come with their own. A reliability factor above 1 raises what disturbs."""
-    check, raised = table.check, max(project.design.reliability_factor, 1.0) if project.design else 1.0
-    if isinstance(table.holding, Mapping):
-        return soil.Safety(1.0, raised, raised, table.safety or 1.0)
+    check, raised = asked.check, max(project.design.reliability_factor, 1.0) if project.design else 1.0
+    if isinstance(asked.holding, Mapping):
+        return soil.Safety(1.0, raised, raised, asked.safety or 1.0)
     factors = needed_code(f"checks.{check} without factors", project.soil_code).safety[check]
     factors = replace(factors, permanent=raised * factors.permanent, variable=raised * factors.variable)
-    return replace(factors, resistance=table.safety or factors.resistance)
+    return replace(factors, resistance=asked.safety or factors.resistance)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,39 +69,39 @@ class _Cases:
         return float(self.holding @ holds), permanent, variable, steps
 
 
-def check_stability(real: RealLoads, table: Stability) -> CheckResult:
-    check, fields, model, factors = table.check, real.fields, real.fields.model, factors_for(real.project, table)
+def check_stability(real: RealLoads, asked: Stability) -> CheckResult:
+    check, fields, model, factors = asked.check, real.fields, real.fields.model, factors_for(real.project, asked)
     tried = (
         (*one, sums)
-        for cases, sums in (_cases(real, own) for own in _situations(model, table))
+        for cases, sums in (_cases(real, own) for own in _situations(model, asked))
         for way in _both_ways(model, check, cases)
-        for one in _tried(fields, way, table, factors)
+        for one in _tried(fields, way, asked, factors)
     )
     found, steps, at, sums = max(tried, key=lambda one: one[0].utilisation)
     working = replace(found.working, steps=(*sums, *steps, *found.working.steps))
     result = CheckResult(check, "", found.utilisation, at, "", "" if found.holds else ADVICE[check], (working,))
     if check is not CheckKind.FLOTATION or found.holds or found.capacity <= 0:
         return result
-    least = min(table.holding.values()) if isinstance(table.holding, Mapping) else factors.holding
+    least = min(asked.holding.values()) if isinstance(asked.holding, Mapping) else factors.holding
     gain = least / factors.resistance  # of each kN added
     return replace(result, remedies=(Remedy(Change.WEIGHT, "", found.capacity * (found.utilisation - 1) / gain),))
 
 
-def _situations(model: Model, table: Stability) -> Iterator[Stability]:
+def _situations(model: Model, asked: Stability) -> Iterator[Stability]:
     """An earthquake acts with the cases that it is combined with, and what it shakes in full helps to hold."""
 
     def only(side: Cases, names: Sequence[str]) -> Cases:
         return {name: side.get(name, min(side.values())) for name in names} if isinstance(side, Mapping) else (*names,)
 
-    still = [name for name in table.disturbing if name not in model.earthquakes]
-    yield replace(table, disturbing=only(table.disturbing, still))
-    for name in (name for name in table.disturbing if name in model.earthquakes):
+    still = [name for name in asked.disturbing if name not in model.earthquakes]
+    yield replace(asked, disturbing=only(asked.disturbing, still))
+    for name in (name for name in asked.disturbing if name in model.earthquakes):
         mixes = [item for item in model.combinations if item.factors.get(name)]
         apart = acting_cases(model.combinations) - acting_cases(mixes)
-        beside = [other for other in table.disturbing if not mixes or other not in apart]
+        beside = [other for other in asked.disturbing if not mixes or other not in apart]
         shaken = [other for other, share in model.earthquakes[name].mass.items() if share >= 1 and other not in beside]
-        holding = only(table.holding, [*table.holding, *shaken])
-        yield replace(table, holding=holding, disturbing=only(table.disturbing, beside))
+        holding = only(asked.holding, [*asked.holding, *shaken])
+        yield replace(asked, holding=holding, disturbing=only(asked.disturbing, beside))
 
 
 def _both_ways(model: Model, check: str, cases: _Cases) -> Iterator[_Cases]:
@@ -113,16 +113,16 @@ def _both_ways(model: Model, check: str, cases: _Cases) -> Iterator[_Cases]:
     return (replace(cases, forces=cases.forces * np.reshape(way, (-1, 1, 1))) for way in product(*signs))
 
 
-def _tried(fields: AnalysisResults, cases: _Cases, table: Stability, factors: soil.Safety) -> Iterator[Tried]:
+def _tried(fields: AnalysisResults, cases: _Cases, asked: Stability, factors: soil.Safety) -> Iterator[Tried]:
     total = cases.forces[..., :3].sum(axis=1)
     up = np.maximum(total[:, 2], 0) * (cases.disturbing > 0)
     down = np.where(up > 0, 0.0, -total[:, 2])
-    if table.check is CheckKind.SLIDING:
+    if asked.check is CheckKind.SLIDING:
         for direction in _directions(total[:, :2]):
             weight, permanent, variable, steps = cases.terms(down, total[:, :2] @ direction, "kN")
             sums = {"permanent": permanent, "variable": variable, "uplift": float(cases.disturbing @ up)}
-            yield soil.sliding(factors, weight=weight, friction=table.friction_angle, **sums), steps, None
-    elif table.check is CheckKind.FLOTATION:
+            yield soil.sliding(factors, weight=weight, friction=asked.friction_angle, **sums), steps, None
+    elif asked.check is CheckKind.FLOTATION:
         weight, permanent, variable, steps = cases.terms(down, up, "kN")
         yield soil.flotation(factors, weight=weight, permanent=permanent, variable=variable), steps, None
     else:
@@ -135,19 +135,19 @@ def _directions(pushes: np.ndarray) -> np.ndarray:
     return np.c_[np.cos(angles), np.sin(angles)]
 
 
-def _cases(real: RealLoads, table: Stability) -> tuple[_Cases, list[Step]]:
+def _cases(real: RealLoads, asked: Stability) -> tuple[_Cases, list[Step]]:
     """The cases on the real solid, and the lines that lead to them from the mid-planes."""
-    names = list(dict.fromkeys([*table.holding, *table.disturbing]))
+    names = asked.cases
 
     def factors(side: Mapping[str, float] | Sequence[str]) -> np.ndarray:
         return np.array([side.get(name, 0.0) if isinstance(side, Mapping) else float(name in side) for name in names])
 
-    lifting = [name for name in table.disturbing if name not in table.holding and table.check is CheckKind.FLOTATION]
+    lifting = [name for name in asked.disturbing if name not in asked.holding and asked.check is CheckKind.FLOTATION]
     found = real.cases(names, {*real.groundwater, *lifting})
     steps = [step for name, case in zip(names, found, strict=True) for step in _terms(name, case)]
     steps += [Step(AS_TYPED)] * any(case.by_pressure for case in found)
     brief, nodal = np.isin(names, real.project.short_term), np.array([case.forces for case in found])
-    return _Cases(names, factors(table.holding), factors(table.disturbing), brief, nodal), steps
+    return _Cases(names, factors(asked.holding), factors(asked.disturbing), brief, nodal), steps
 
 
 def _terms(name: str, case: RealCase) -> list[Step]:

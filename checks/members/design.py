@@ -65,8 +65,8 @@ class Members:
     notes: list[str]
 
 
-def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Members:
-    beams = [(index, beam) for index, beam in enumerate(fields.model.beams) if table.covers(beam.name)]
+def design_members(fields: AnalysisResults, brief: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Members:
+    beams = [(index, beam) for index, beam in enumerate(fields.model.beams) if brief.covers(beam.name)]
     if not beams:
         return Members((), [], [])
     situations, framing, (runs, free_end) = Situations.of(fields), Framing(fields.structure), free_runs(fields)
@@ -77,12 +77,12 @@ def design_members(fields: AnalysisResults, table: DesignBrief, surfaces: Sequen
     bases = [surface.basis for surface in surfaces]
     gaps: dict[tuple[CheckKind, tuple[str, str]], list[str]] = defaultdict(list)
     for index, beam in beams:
-        bars, own = np.flatnonzero(fields.mesh.member == index), table.beams.get(beam.name, BeamSettings())
-        if lack := _lack(beam, names) or MemberRules.lack(table.code):
+        bars, own = np.flatnonzero(fields.mesh.member == index), brief.beams.get(beam.name, BeamSettings())
+        if lack := _lack(beam, names) or MemberRules.lack(brief.code):
             gaps[CheckKind.STRENGTH, lack].append(beam.name)
             continue
         progress.step(f'Designing "{beam.name}"')
-        basis = basis_for(table.common, beam.material, member_conditions(fields, index))
+        basis = basis_for(brief.common, beam.material, member_conditions(fields, index))
         bases.append(basis)
         ends, places = framing.design_forces(bars, np.tensordot(situations.mix, fields.bars[:, bars], axes=1))
         ends, loose = cleaned(ends), bars[~framing.lying[bars]]

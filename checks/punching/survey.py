@@ -44,19 +44,19 @@ def punched(posts: Sequence[Loaded], situations: Situations, surface: int, posit
 
 
 def find_loaded_areas(
-    fields: AnalysisResults, table: DesignBrief, bases: Mapping[int, DesignSettings]
+    fields: AnalysisResults, brief: DesignBrief, bases: Mapping[int, DesignSettings]
 ) -> tuple[list[Loaded], list[CheckResult]]:
     """The loaded areas on the designed surfaces, and what may punch them but cannot be checked.
 
     Groups are among the areas, with no reach: their members have it.
     """
-    _vet(fields, table.posts)
+    _vet(fields, brief.posts)
     if not bases:
         return [], []
-    if lack := PunchingRules.lack(table.code):
+    if lack := PunchingRules.lack(brief.code):
         names = [fields.model.surfaces[index].name for index in bases]
         return [], [CheckResult.not_checked(CheckKind.PUNCHING, names, *lack)]
-    survey = _Survey(fields, table, bases)
+    survey = _Survey(fields, brief, bases)
     areas = [area for sheet in survey.designed for area in survey.of(sheet)]
     if not Situations.of(fields).ultimate.stop:
         why = Message("There is no ultimate combination.")
@@ -66,9 +66,9 @@ def find_loaded_areas(
 
 
 class _Survey:
-    def __init__(self, fields: AnalysisResults, table: DesignBrief, bases: Mapping[int, DesignSettings]) -> None:
+    def __init__(self, fields: AnalysisResults, brief: DesignBrief, bases: Mapping[int, DesignSettings]) -> None:
         self.fields, self.mesh, self.bases, self.sheets = fields, fields.mesh, bases, Sheets(fields)
-        self.finder, self.gaps = Finder(self.sheets, table.posts), list[Found]()
+        self.finder, self.gaps = Finder(self.sheets, brief.posts), list[Found]()
         self.designed: list[int] = np.unique(self.sheets.of_cell[np.isin(self.mesh.surface, list(bases))]).tolist()
 
     def of(self, sheet: int) -> list[Loaded]:

@@ -36,7 +36,7 @@ class Laid:
 
 
 def lay_bars(
-    table: SurfaceSettings,
+    asked: SurfaceSettings,
     basis: DesignSettings,
     demand: Demand,
     needed: PlateDesign,
@@ -47,16 +47,16 @@ def lay_bars(
 
     A chosen layer that fails its check is chosen again with a greater need at the failing points.
     """
-    rules = [_rules(table, basis, demand.thickness, up * sense) for sense in (-1, -1, 1, 1)]
-    free = np.array([layer.bars == "choose" for layer in table.layers])
-    chooser = _Chooser(table, basis, demand, needed, flat, rules)
+    rules = [_rules(asked, basis, demand.thickness, up * sense) for sense in (-1, -1, 1, 1)]
+    free = np.array([layer.bars == "choose" for layer in asked.layers])
+    chooser = _Chooser(asked, basis, demand, needed, flat, rules)
     layouts: list[real.Layout | None] = []
-    for column, layer in enumerate(table.layers):
+    for column, layer in enumerate(asked.layers):
         with under_key(f"bars.{layer.key}"):
             own = _given(layer, column, basis, demand, flat, up)
         layouts.append(chooser.choose(column) if free[column] else own)
     sizes = [bars.diameter for one in layouts if one for bars in (one.base, *(zone.bars for zone in one.zones))]
-    basis = replace(basis, steel=table.steel_for(min(*basis.bar, *sizes, *rules[0].diameters[: int(free.any())])))
+    basis = replace(basis, steel=asked.steel_for(min(*basis.bar, *sizes, *rules[0].diameters[: int(free.any())])))
     bars = provided(layouts, flat.xy)
     checked = demand.design(basis, bars)
     for _ in range(ROUNDS):
@@ -85,12 +85,12 @@ def lay_bars(
 
 def provided(layouts: Sequence[real.Layout | None], xy: np.ndarray) -> ProvidedRebar:
     """The bars at points. Of two diameters together the thicker counts, for the depth and for cracks alike."""
-    table = np.zeros((3, len(xy), len(LAYERS)))
+    values = np.zeros((3, len(xy), len(LAYERS)))
     for column, layout in enumerate(layouts):
         if layout:
             here = layout.provided(xy)
-            table[:, :, column] = here.largest, here.spacing, here.area
-    return ProvidedRebar(*table)
+            values[:, :, column] = here.largest, here.spacing, here.area
+    return ProvidedRebar(*values)
 
 
 def with_needs(checked: PlateDesign, needed: PlateDesign) -> PlateDesign:
@@ -146,7 +146,7 @@ def _position(up: np.ndarray) -> Position:
     return "wall" if (np.abs(up) < 0.5).any() else "top" if up.mean() > 0 else "bottom"
 
 
-def _rules(table: SurfaceSettings, basis: DesignSettings, thickness: np.ndarray, up: np.ndarray) -> real.Detailing:
+def _rules(asked: SurfaceSettings, basis: DesignSettings, thickness: np.ndarray, up: np.ndarray) -> real.Detailing:
     """The code's diameters with the file's own bar, less those that two meshes have no room for."""
 
     def rules(h: float, diameters: list[float] | None) -> real.Detailing:
@@ -154,26 +154,26 @@ def _rules(table: SurfaceSettings, basis: DesignSettings, thickness: np.ndarray,
             basis.code, basis.concrete, basis.steel, thickness=h, position=_position(up), diameters=diameters
         )
 
-    least = rules(thinnest := float(thickness.min()), table.diameters)
+    least = rules(thinnest := float(thickness.min()), asked.diameters)
     room = max((thinnest - sum(basis.cover)) / 4, min(basis.bar))
-    sizes = {round(d, 6) for d in (*least.diameters, *(() if table.diameters else basis.bar))}
+    sizes = {round(d, 6) for d in (*least.diameters, *(() if asked.diameters else basis.bar))}
     if not (fitting := sorted(d for d in sizes if d <= room + TOUCH)):
         raise InputError("diameters", "leave no room for two meshes in the section", "Add a thinner bar.")
-    spacings = table.spacings or least.spacings
-    if not table.spacings and least.greatest_spacing < spacings[0]:
+    spacings = asked.spacings or least.spacings
+    if not asked.spacings and least.greatest_spacing < spacings[0]:
         spacings = (np.floor(least.greatest_spacing * 100 + TOUCH) / 100,)
     most = rules(float(thickness.max()), fitting)
     return replace(most, greatest_spacing=least.greatest_spacing, spacings=tuple(sorted(set(spacings))))
 
 
 def _given(
-    table: LayerBars, column: int, basis: DesignSettings, demand: Demand, flat: Unfolded, up: np.ndarray
+    layer: LayerBars, column: int, basis: DesignSettings, demand: Demand, flat: Unfolded, up: np.ndarray
 ) -> real.Layout | None:
-    if isinstance(table.bars, str):
+    if isinstance(layer.bars, str):
         return None
     zones, (x0, y0, x1, y1) = [], flat.outline.bounds
     position = _position(up if column > 1 else -up)
-    for index, zone in enumerate(table.zones, 1):
+    for index, zone in enumerate(layer.zones, 1):
         with under_key(f"zones[{index}]"):
             if flat.kind == "none":
                 raise InputError("", "cannot be placed on a curved mesh", "Split the surface by its groups.")
@@ -188,14 +188,14 @@ def _given(
                 basis.code, basis.concrete, basis.steel, zone.bars.diameter, thickness=h, position=position
             )
             zones.append(real.drawn_zone(zone.bars, box, DIRECTIONS[column], run, flat.outline))
-    return real.Layout(DIRECTIONS[column], table.bars, tuple(zones))
+    return real.Layout(DIRECTIONS[column], layer.bars, tuple(zones))
 
 
 @dataclass(eq=False)
 class _Chooser:
     """Chooses layers from bars up to the basis's own. Thicker ones, then closer ones, come in where those fail."""
 
-    table: SurfaceSettings
+    asked: SurfaceSettings
     basis: DesignSettings
     demand: Demand
     needed: PlateDesign
@@ -224,7 +224,7 @@ class _Chooser:
                     return choice.layout
             if thicker := [d for d in rules.diameters if d > max(need) + TOUCH]:
                 keys.append(next((d for d in thicker if self._most(rules, d) >= 1.1 * peak), thicker[-1]))
-            elif not self.table.spacings and rules.spacings[0] > CLOSE:
+            elif not self.asked.spacings and rules.spacings[0] > CLOSE:
                 self.rules[column] = rules = replace(rules, spacings=(CLOSE, *rules.spacings))
             else:  # the heaviest bars there are; the check then shows where they fall short
                 most = self._most(rules, max(need))
@@ -242,7 +242,7 @@ class _Chooser:
         """The greatest area that bars up to a diameter can give."""
         spacings = [s for s in rules.spacings if s <= rules.greatest_spacing + TOUCH]
         meshes = [real.BarSet(d, s) for d in rules.diameters for s in spacings if d <= diameter + TOUCH and d < s]
-        zones = self.table.most_zones > 0 and self.flat.kind != "none"
+        zones = self.asked.most_zones > 0 and self.flat.kind != "none"
         return max((m.area * (1 + (zones and rules.fits(m, m))) for m in meshes if rules.fits(m)), default=-1.0)
 
     def _choice(self, column: int, need: dict[float, np.ndarray]) -> real.Choice:
@@ -256,5 +256,5 @@ class _Chooser:
                 direction=DIRECTIONS[column],
                 outline=flat.outline,
                 rules=self.rules[column],
-                most_zones=0 if flat.kind == "none" else self.table.most_zones,
+                most_zones=0 if flat.kind == "none" else self.asked.most_zones,
             )

@@ -35,7 +35,7 @@ class Plates:
 
 
 def reinforce(
-    analysis: Analysis, table: DesignBrief, bases: Mapping[int, DesignSettings], posts: Sequence[Loaded]
+    analysis: Analysis, brief: DesignBrief, bases: Mapping[int, DesignSettings], posts: Sequence[Loaded]
 ) -> Plates:
     fields, model, points = analysis.fields, analysis.fields.model, analysis.fields.points
     comparison = analysis.comparison
@@ -46,13 +46,13 @@ def reinforce(
     for index, basis in bases.items():
         surface, own = model.surfaces[index], np.flatnonzero(points.surface == index)
         progress.step(f'Designing "{surface.name}"')
-        demand, flat, key = forces.of(index), unfold(fields, index, own), table.of(surface.name).key
+        demand, flat, key = forces.of(index), unfold(fields, index, own), brief.of(surface.name).key
         try:
             needed = demand.design(basis)
             member = Member.of(needed, points.area[own])
             demand, needed = replace(demand, member=member), member.level(basis, demand.thickness, needed)
             with under_key(key):
-                laid = lay_bars(table.of(surface.name), basis, demand, needed, flat, points.axes[own, 2, 2])
+                laid = lay_bars(brief.of(surface.name), basis, demand, needed, flat, points.axes[own, 2, 2])
         except InputError as refusal:
             if not refusal.key.endswith("design.cover"):
                 raise
