@@ -193,7 +193,7 @@ class Results(SurfaceFields):
         return tuple(remarks)
 
     @cached_property
-    def _snapshot(self) -> Snapshot:
+    def _snapshot(self) -> Snapshot:  # type: ignore[override]
         return take_snapshot(self._outcome)
 
     def __repr__(self) -> str:
