@@ -42,7 +42,8 @@ class TemplateModel(ModelBuilder):
         self._cases: dict[str, keys.LoadCase] = {}
         self._lengths: dict[str, keys.SurfaceDesign] = {}
         self.add_material(MATERIAL, own.concrete, E=own.modulus)
-        self.set_design(code=own.code, steel=own.steel, cover=own.cover, bar=own.bar, crack_limit=own.crack_limit)
+        code: Any = own.code  # validated, but to mypy only a string
+        self.set_design(code=code, steel=own.steel, cover=own.cover, bar=own.bar, crack_limit=own.crack_limit)
         typed = file["cases"] if isinstance(file.get("cases"), Mapping) else {}
         cases = {name: validate(CaseTable, case, f"cases.{name}")[0] for name, case in typed.items()}
         self.added = [case.action(name) for name, case in cases.items() if case.kind or case.shakes]
