@@ -23,7 +23,7 @@ from plita.views.report import output
 
 CODE = re.compile(
     r"""\w+\.(?:csv|xlsx|dxf|html)  # a file
-    | \[+[\w.]+\]+ | "[a-z_-]+" | \((?:top|bottom)\)  # a table, a value and a face, as they are typed
+    | \[+[\w.]+\]+ | "[a-z_-]+" | \((?:(?:top|bottom)\)|\w+…)  # a table, a value and a face, as they are typed
     | [A-Za-z_.]+\ =\ (?:true|false|"[^"]*"|\d|\[|\{) | \b[a-z\d-]+(?:[._][a-z]\w*|\[\d+\])+  # keys
     | \b(?:plita\ view|libegl1|libgl1-mesa-dri)""",
     re.VERBOSE,
@@ -48,7 +48,7 @@ def page_texts(page):
         for field in data["fields"].values():
             yield from (field["label"], field["unit"], *field.get("sites", ()))
     page = re.sub(r"<(script|style)\b.*?</\1>|<!--.*?-->", "", page, flags=re.DOTALL)
-    page = re.sub(r"<code>[^#<]*", "<code>", page)  # lines of a model file, but for their comments
+    page = re.sub(r"<code>(?:&#\d+;|[^#<])*", "<code>", page)  # lines of a model file, but for their comments
     page = re.sub(r"<li>[\w.\[\]-]+: ", "<li>", page)  # a warning starts with its key
     yield from map(html.unescape, re.findall('(?:alt|title)="([^"]*)"', page) + re.split("<[^>]*>", page))
 
@@ -76,7 +76,7 @@ def texts(results, language):
 def untranslated(results, language="ru", typed=()):
     """Each English word, with a text that holds it. `typed` are the user's own words."""
     seen = dict.fromkeys(texts(results, language))
-    symbols = {symbol for text in seen for symbol in re.findall(r"^([A-Za-z]+)\S* = ", text)}
+    symbols = {symbol for text in seen for symbol in re.findall(r"(?:^|[;:] )([A-Za-z]+)\S*\s=\s", text)}
     return {word: text.strip() for text in seen for word in english(text) - symbols - set(typed)}
 
 

@@ -1,10 +1,11 @@
 """The report's verdicts, and the worked calculations behind them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from plita.checks.design_report import DesignReport
 from plita.checks.results import CheckResult
+from plita.design.calculation import Step
 from plita.messages import Message, terms
 from plita.views.advice import proof, purpose, typed
 from plita.views.languages import Words
@@ -35,6 +36,12 @@ def calculations(outcome: DesignReport) -> list[NumberedCalculation]:
     others = sorted((item for item in outcome.verdicts if item not in first), key=lambda item: -item.utilisation)
     worked = [verdict for verdict in first + others if verdict.workings][:MOST_CALCULATIONS]
     return [NumberedCalculation(rank, verdict, verdict in first) for rank, verdict in enumerate(worked, 1)]
+
+
+def mathematics(step: Step, words: Words) -> str:
+    """A case's share in a sum has that case's name for its symbol."""
+    result = step.result and replace(step.result, symbol=words.name(step.result.symbol))
+    return words.formula(replace(step, result=result).text)
 
 
 def verdict_table(

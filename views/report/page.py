@@ -100,6 +100,7 @@ def page_html(
         viewer=viewer,
         remarks=remarks,
         words=words,
+        mathematics=lambda step: checks.mathematics(step, words),
         percent=percent,
         error=plus_minus,
         place=place,
