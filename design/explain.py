@@ -72,7 +72,9 @@ class _Point:
         return sheet
 
     def done(self, sheet: Sheet, title: str, row: int | None, combination: int = -1) -> Calculation:
-        layer = "" if row is None else LAYERS[row].removesuffix("_x" if self.basis.one_way else "")
+        layer = "" if row is None else LAYERS[row]
+        if self.basis.one_way and layer.endswith("_x"):
+            layer = Message("bottom" if row == 0 else "top")
         working = sheet.done(TITLES[title], layer, self.names[combination] if combination >= 0 else "")
         formulas = " ".join(step.formula for step in working.steps)
         used = set("".join(c if c.isalnum() or c in ",'" else " " for c in formulas).replace(", ", " ").split())

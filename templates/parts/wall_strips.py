@@ -6,6 +6,7 @@ from typing import Literal
 from numpy.polynomial import Polynomial
 
 from plita.messages import Message, joined
+from plita.templates.names import label
 from plita.templates.parts.pressures import Backfill, Liquid
 
 Edge = Literal["clamped", "pinned", "free", "continuous"]
@@ -42,5 +43,5 @@ def strip_references(
         formula = joined(
             [Message("{strip} with a rigid base and no sides", strip=strip), full * (level == height)], ": "
         )
-        title = Message("Moment at the wall's base, {case}", case=case)
+        title = Message("Moment at the wall's base, {case}", case=label(case))
         yield title, formula, _clamping_moment(top, height, level, weight), "My", case

@@ -38,17 +38,47 @@ def test_messages_are_found_in_code_calculations_pages_and_kinds(messages):
     }
 
 
-MODELS = {}
+def test_the_report_of_a_template_holds_no_english():
+    """It names the parts, the cases and their combinations. The mesh is too coarse."""
+    spectrum = {"type": "en-1998", "ag": 0.2, "ground": "C", "q": 1.5}
+    starter = plita.starter("round-tank")
+    tank = starter["round-tank"] | {"code": "en-1992", "concrete": "C30/37", "steel": "B500"}
+    quake = {"loads": [{"type": "earthquake", "direction": "x", "mass": {"liquid": 1}, "spectrum": spectrum}]}
+    results = plita.load({"round-tank": tank, "cases": {"сейсмика": quake}, "mesh": {"size": 4}}).run()
+    assert results.warnings and results.summary["references"]
+    assert any("сейсмика" in name for name in results.summary["results"])
+    assert untranslated(results, "ru") == {}
 
 
-@pytest.mark.parametrize(("name", "language"), list(zip(MODELS, ["ru", "uk"] * 3, strict=False)))
-def test_a_report_holds_no_english(name, language):
-    assert untranslated(plita.load(MODELS[name]).run(), language) == {}
-
-
-def test_english_that_slips_in_is_found(wall):
-    """On the page, in the 3D view and in the workbook."""
-    assert {"Structural", "Envelope", "sheet"} <= set(untranslated(wall, "en"))
+def test_the_report_of_a_users_model_holds_no_english():
+    """A raft that a column punches, with a rib, on a borehole. All the names are the user's."""
+    raft = {"corners": [[0, 0, 0], [6, 0, 0], [6, 6, 0], [0, 6, 0]], "thickness": 0.2}
+    member = {"material": "бетон", "width": 0.4, "height": 0.4}
+    force = {"type": "point", "at": [3, 3, 3], "force": [0, 0, -700]}
+    model = {
+        "materials": {"бетон": {"class": "B25"}},
+        "surfaces": {"плита": raft | {"material": "бетон", "bedding": {"from_soil": "winkler"}}},
+        "beams": {
+            "колона": member | {"line": [[3, 3, 0], [3, 3, 3]]},
+            "ребро": member | {"line": [[0, 0, 0], [6, 0, 0]]},
+        },
+        "soil": {"level": 1, "pressure": 50, "layers": [{"thickness": 20, "unit_weight": 18, "E": "20 MPa"}]},
+        "cases": {
+            "вага": {"kind": "weight", "loads": [{"type": "self_weight"}, force]},
+            "зайве": {"loads": [{"type": "pressure", "on": "плита", "value": 1}]},
+        },
+        "combinations": {"I": {"factors": {"вага": 1.1}}, "II": {"factors": {"вага": 1}, "kind": "long_term"}},
+        "design": {"code": "sp-63", "steel": "A500", "cover": "30 mm", "bar": "16 mm"},
+        "checks": {"settlement": {"limit": "80 mm"}},
+        "cuts": {"А": {"line": [[0, 3, 0], [6, 3, 0]]}},
+        "mesh": {"size": 1.5, "estimate": False},
+    }
+    results = plita.load(model).run()
+    checks = {check["check"]: check["ok"] for check in results.summary["checks"]}
+    assert not checks["punching"] and "settlement" in checks
+    assert results.summary["unchecked"] and len(results.summary["design"]["members"]) == 2
+    assert untranslated(results, "uk") == {}
+    assert results._outcome.advice
 
 
 def test_arguments_are_translated_but_the_users_text_stays():
@@ -79,9 +109,11 @@ def test_names_that_the_user_typed_are_not_translated():
         "cases": {"snow": {"loads": [{"type": "self_weight"}]}},
         "mesh": {"size": 2, "estimate": False},
     }
-    seen = set(texts(plita.load(model).run(), "ru"))
+    results = plita.load(model).run()
+    seen = set(texts(results, "ru"))
     assert {"Model {title}", "roof", "wall", "snow"} <= seen
     assert not {"покрытие", "стена", "снег"} & seen
+    assert {"Structural", "Envelope", "sheet"} <= set(untranslated(results, "en"))  # the search does find English
 
 
 def test_an_unknown_language_is_refused(wall, tmp_path):
