@@ -41,8 +41,8 @@ def test_messages_are_found_in_code_calculations_pages_and_kinds(messages):
 def test_the_report_of_a_template_holds_no_english():
     """It names the parts, the cases and their combinations. The mesh is too coarse."""
     spectrum = {"type": "en-1998", "ag": 0.2, "ground": "C", "q": 1.5}
-    starter = plita.starter("round-tank")
-    tank = starter["round-tank"] | {"code": "en-1992", "concrete": "C30/37", "steel": "B500"}
+    tank = {"diameter": 8, "height": 4, "wall": "200 mm", "base": "fixed", "liquid": {"level": 3.5}}
+    tank |= {"code": "en-1992", "concrete": "C30/37", "steel": "B500", "cover": "30 mm", "bar": "12 mm"}
     quake = {"loads": [{"type": "earthquake", "direction": "x", "mass": {"liquid": 1}, "spectrum": spectrum}]}
     results = plita.load({"round-tank": tank, "cases": {"сейсмика": quake}, "mesh": {"size": 4}}).run()
     assert results.warnings and results.summary["references"]
