@@ -95,7 +95,7 @@ def main() -> None:
     print("| model | elements | scikit-fem | shared rows | difference |\n| --- | --: | --: | --: | --: |")
     for name, keys in (("raft", raft), ("tank", tank), ("roof with no two cells alike", free_form)):
         structure = build_structure(open_project(keys).model)
-        given = structure, [group.shells.stiffness() + group.shells.bedding() for group in structure.groups]
+        given = structure, [group.shells.stiffness() + group.shells.subgrade_stiffness() for group in structure.groups]
         ours = by_shared_rows(*given)
         difference = abs(by_scikit_fem(*given) - ours).max() / abs(ours).max()
         figures = " | ".join(measure(way, *given) for way in (by_scikit_fem, by_shared_rows))

@@ -9,7 +9,7 @@ from skfem.helpers import grad
 from plita.elements.bases import ElementMembrane, ElementPlate, integrate
 from plita.elements.beam import BeamElements
 from plita.elements.mass import ALONG, WEIGHTS, bar_motions
-from plita.elements.shell import BEDDING_ORDER, Shells
+from plita.elements.shell import SUBGRADE_ORDER, Shells
 
 _POWERS = np.vander(ALONG, increasing=True)
 _DERIVE = _POWERS @ np.diag([1.0, 2, 3], k=1) @ np.linalg.inv(_POWERS)  # a cubic's slopes from its values
@@ -32,7 +32,7 @@ def stressed_membrane(u: Any, v: Any, p: Any) -> Any:
 def shell_geometric(shells: Shells) -> np.ndarray:
     """(n, 3, 6k, 6k) for a unit Nx, Ny and Nxy."""
     k, matrices = shells.corners, []
-    plate, membrane = ElementPlate(shells.plate).basis(BEDDING_ORDER[k]), ElementMembrane(shells.xy).basis(3)
+    plate, membrane = ElementPlate(shells.plate).basis(SUBGRADE_ORDER[k]), ElementMembrane(shells.xy).basis(3)
     for unit in np.eye(3):
         forces = {
             name: np.full(len(shells.local), value) for name, value in zip(("Nx", "Ny", "Nxy"), unit, strict=True)

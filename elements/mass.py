@@ -11,9 +11,9 @@ ALONG, WEIGHTS = (np.polynomial.legendre.leggauss(4) + np.array([[1], [0]])) / 2
 
 
 def shell_mass(shells: Shells) -> np.ndarray:
-    """(n, 6k, 6k) for a unit mass per area. Its form, ∫ u·v, is that of a unit bedding in all three directions."""
+    """(n, 6k, 6k) for a unit mass per area. Its form, ∫ u·v, is that of a unit subgrade in all three directions."""
     unit = np.ones(len(shells.local))
-    return replace(shells, c1=unit, c2=0 * unit, sliding=unit).bedding()
+    return replace(shells, c1=unit, c2=0 * unit, sliding=unit).subgrade_stiffness()
 
 
 def bar_motions(bars: BeamElements) -> np.ndarray:

@@ -54,6 +54,6 @@ def plane_stress(u: Any, v: Any, p: Any) -> Any:
 
 
 @BilinearForm
-def sliding_bedding(u: Any, v: Any, p: Any) -> Any:
+def sliding_subgrade(u: Any, v: Any, p: Any) -> Any:
     """Soil that resists sliding: c in kN/m³."""
     return p.c * dot(u, v)

@@ -2,7 +2,7 @@
 
 KE11 is the rectangle of Adini, Clough and Melosh. Other shapes and thick plates are Katili's DKMQ and DKMT,
 which become Batoz's DKQ and DKT when shear strain is left out. All share one cubic deflection, which carries
-loads and bedding; along an edge it is that of a Timoshenko beam, so neighbours of any kind fit together.
+loads and subgrade; along an edge it is that of a Timoshenko beam, so neighbours of any kind fit together.
 """
 
 from dataclasses import dataclass
@@ -95,6 +95,6 @@ def bending(w: Any, w_shear: Any, v: Any, v_shear: Any, p: Any) -> Any:
 
 
 @BilinearForm
-def bedding(w: Any, w_shear: Any, v: Any, v_shear: Any, p: Any) -> Any:
+def subgrade(w: Any, w_shear: Any, v: Any, v_shear: Any, p: Any) -> Any:
     """Two-parameter soil, which makes a KE11 a KE13: c1 in kN/m³, c2 in kN/m."""
     return p.c1 * w * v + p.c2 * dot(grad(w), grad(v))

@@ -9,12 +9,12 @@ from skfem.quadrature import get_quadrature
 from skfem.refdom import RefQuad, RefTri
 
 from plita.elements.bases import ElementMembrane, ElementPlate, integrate
-from plita.elements.membrane import condense_inner, corner_gradients, plane_stress, sliding_bedding
-from plita.elements.plate import SHEAR_FACTOR, PlateShapes, bedding, bending
+from plita.elements.membrane import condense_inner, corner_gradients, plane_stress, sliding_subgrade
+from plita.elements.plate import SHEAR_FACTOR, PlateShapes, bending, subgrade
 from plita.elements.reference import CENTRE, functions, jacobian
 
 STIFFNESS_ORDER = {3: 2, 4: 5}
-BEDDING_ORDER = {3: 6, 4: 7}
+SUBGRADE_ORDER = {3: 6, 4: 7}
 LOAD_ORDER = 5  # a quartic deflection times a linear load
 DRILLING_SPREAD = 0.01
 
@@ -63,7 +63,7 @@ class Shells:
     thick: np.ndarray  # true for Mindlin's theory
     c1: np.ndarray
     c2: np.ndarray
-    sliding: np.ndarray  # horizontal bedding
+    sliding: np.ndarray  # horizontal subgrade
     form: np.ndarray  # a label, the same for shells that differ only in their axes
 
     def __getitem__(self, index: np.ndarray | slice) -> "Shells":
@@ -150,12 +150,12 @@ class Shells:
         return spring[:, None, None] * (lag.mT @ lag + DRILLING_SPREAD * spread.mT @ spread)
 
     @_once_per_form(rows=True)
-    def bedding(self) -> np.ndarray:
+    def subgrade_stiffness(self) -> np.ndarray:
         k = self.corners
         if not (self.c1.any() or self.sliding.any()):
             return np.zeros((len(self.local), 6 * k, 6 * k))
-        plate = integrate(bedding, ElementPlate(self.plate).basis(BEDDING_ORDER[k]), c1=self.c1, c2=self.c2)
-        membrane = integrate(sliding_bedding, ElementMembrane(self.xy).basis(3), c=self.sliding)
+        plate = integrate(subgrade, ElementPlate(self.plate).basis(SUBGRADE_ORDER[k]), c1=self.c1, c2=self.c2)
+        membrane = integrate(sliding_subgrade, ElementMembrane(self.xy).basis(3), c=self.sliding)
         return self._to_global(membrane[:, : 2 * k, : 2 * k], plate)
 
     def displacement_gradient(self, points: np.ndarray) -> np.ndarray:

@@ -54,7 +54,7 @@ def diagram(fields: AnalysisResults, cut: Cut) -> Diagram:
 
 
 def _usable(comparison: Comparison | None, fields: AnalysisResults) -> Comparison | None:
-    """A case may lift off the bedding on one mesh and stand on the other."""
+    """A case may lift off the subgrade on one mesh and stand on the other."""
     return comparison if comparison and comparison.fields.names == fields.names else None
 
 

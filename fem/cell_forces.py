@@ -111,7 +111,7 @@ def _on_springs(solution: Solution, cells: np.ndarray) -> np.ndarray:
     """(solved, n): where the soil is linear springs and no more. Under lift-off that is so for the cases."""
     lifts, layer = (
         solution.structure.per_cell(value)[cells] > 0
-        for value in (lambda _, zone: zone.bedding.lift_off, lambda _, zone: zone.bedding.c2)
+        for value in (lambda _, zone: zone.subgrade.lift_off, lambda _, zone: zone.subgrade.c2)
     )
     return ~layer & (~lifts | (np.arange(len(solution.displacements)) < len(solution.loading.traces))[:, None])
 
@@ -121,7 +121,7 @@ def _winkler(solution: Solution, cells: np.ndarray, xy: np.ndarray) -> np.ndarra
     structure, every = solution.structure, np.repeat(cells, xy.shape[1])
     c1, sliding = (
         (structure.per_cell(value)[every] * _on_springs(solution, every))[..., None]
-        for value in (lambda _, zone: zone.bedding.c1, lambda _, zone: zone.bedding.horizontal)
+        for value in (lambda _, zone: zone.subgrade.c1, lambda _, zone: zone.subgrade.horizontal)
     )
     if not (c1.any() or sliding.any()):
         return np.zeros((len(c1), len(every), 3))
@@ -142,7 +142,7 @@ def _smeared(solution: Solution, cells: np.ndarray) -> np.ndarray:
     inertia = per_area(solution.loading.forces, shares)
     inertia[solution.loading.factors.any(axis=1)] = 0
     soil = per_area(
-        solution.bedding, shares * solution.structure.per_cell(lambda _, zone: zone.bedding.c1 > 0)[:, None]
+        solution.soil_forces, shares * solution.structure.per_cell(lambda _, zone: zone.subgrade.c1 > 0)[:, None]
     )
     return inertia + soil * ~_on_springs(solution, cells)[..., None, None]
 

@@ -1,6 +1,6 @@
 """Lift-off under many loads at once.
 
-A load's displacements are those with all of the bedding in contact, which add up from the cases, plus the response
+A load's displacements are those with all of the subgrade in contact, which add up from the cases, plus the response
 to the pull that the soil cannot give. These responses differ little from load to load, so a few shapes span them all
 (a reduced basis). Each load is solved in that basis by Newton's method, and the basis grows by what is left
 unbalanced until every load is within TOLERANCE. The stiffness is factorised once, and only the shapes are stored.
@@ -26,7 +26,7 @@ Whole = Callable[[int], np.ndarray]  # the displacements under one of the loads,
 
 
 def lifting(equations: Equations, displacements: np.ndarray, factors: np.ndarray) -> np.ndarray:
-    """Whether bedding that stayed in contact would pull, under each row of factors on the cases' displacements."""
+    """Whether a subgrade that stayed in contact would pull, under each row of factors on the cases' displacements."""
     gaps = displacements @ equations.ground.contact.deflection.T
     parts = np.array_split(factors, 1 + len(factors) * gaps.shape[1] // VALUES_AT_ONCE)
     noise = 1e-9 * np.abs(factors) @ np.abs(gaps).max(axis=1)

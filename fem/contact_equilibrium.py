@@ -1,4 +1,4 @@
-"""Whether loads have an equilibrium on bedding that cannot pull, and what is done where factored uplift leaves none."""
+"""Whether loads have an equilibrium on a subgrade that cannot pull, and what to do where factored uplift leaves none."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ class Footing:
     corners: np.ndarray  # (m, n): the work of a unit pressure at the outermost springs
     work: np.ndarray  # (cases, m)
     sizes: np.ndarray  # (cases,) sums of all forces
-    weights: np.ndarray  # (cases,) the force that presses the bedding; negative if it lifts
+    weights: np.ndarray  # (cases,) the force that presses the subgrade; negative if it lifts
 
     @classmethod
     def of(cls, equations: Equations, forces: np.ndarray, displacements: np.ndarray) -> "Footing":
@@ -48,11 +48,11 @@ class Footing:
             return None
         if factors @ self.weights < 0:
             excess = f"the uplift exceeds the weight by {-factors @ self.weights:.0f} kN"
-            problem = f"lifts the structure off its bedding: {excess}"
+            problem = f"lifts the structure off its subgrade: {excess}"
             return InputError(key, problem, "Add weight or anchor it, or lower the groundwater.")
         motion = (self.free @ escape)[:, None]
         how = self.equations.parts.driven(motion / np.abs(motion).max(), factors @ forces)
-        problem = f"overturns or lifts the structure off its bedding{': ' * bool(how)}{how}"
+        problem = f"overturns or lifts the structure off its subgrade{': ' * bool(how)}{how}"
         return InputError(key, problem, "Widen the base, add weight or anchor it.")
 
     def held_down(self, factors: np.ndarray, buoyant: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from plita.fem.discretisation import Discretisation
 from plita.fem.footprints import Ends, Footprints, find_footprints
-from plita.fem.shells import freedoms
+from plita.fem.shells import dofs_of
 from plita.meshes.mesh import edge_keys
 from plita.meshes.search import nodes_at
 
@@ -60,7 +60,7 @@ def couple_bars(structure: Discretisation) -> Coupling:
     chosen = chosen[np.isin(node[chosen], joints)]
     # A rib keeps the displacements of its surface, a hinge its own rotations, and a support what it holds.
     taken = np.repeat(np.c_[~rib[chosen], node[chosen] == own[chosen]], 3, axis=1) & ~held[node[chosen]]
-    rows, columns = freedoms(chosen[:, None])[taken], freedoms(np.searchsorted(joints, node[chosen, None]))[taken]
+    rows, columns = dofs_of(chosen[:, None])[taken], dofs_of(np.searchsorted(joints, node[chosen, None]))[taken]
     picks = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(shapes[0][0], change.shape[0]))
     at_nodes = _picking(joints, structure.size).T @ sparse.diags_array((picks.sum(axis=0) > 0) * 1.0)
     return Coupling(sparse.csr_array(picks @ change), sparse.csr_array(at_nodes @ change), prints.covered)
@@ -155,4 +155,4 @@ def _blocks(blocks: np.ndarray, row: np.ndarray, column: np.ndarray) -> sparse.c
 
 def _picking(nodes: np.ndarray, size: int) -> sparse.csr_array:
     """(6n, dofs): the motion of nodes."""
-    return sparse.eye_array(size, format="csr")[freedoms(nodes[:, None]).ravel()]
+    return sparse.eye_array(size, format="csr")[dofs_of(nodes[:, None]).ravel()]

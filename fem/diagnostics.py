@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
-from plita.fem.bedded_faces import face_down
 from plita.fem.covers import covers, loads_on
 from plita.fem.results import AnalysisResults, locate_probe
+from plita.fem.subgrade_faces import face_down
 from plita.loads.actions import SelfWeight
 from plita.loads.areas import Earth, Liquid
 from plita.meshes.geometry import Flat, Given, Ring, show
@@ -151,7 +151,7 @@ def _pulling(fields: AnalysisResults) -> list[Message]:
     """A linear subgrade that holds the structure down."""
     names = tuple(item.name for item in fields.model.combinations) or fields.names
     envelope = fields.field_envelope("p", names)
-    winkler = fields.structure.per_cell(lambda _, zone: not zone.bedding.c2)[fields.points.cell]
+    winkler = fields.structure.per_cell(lambda _, zone: not zone.subgrade.c2)[fields.points.cell]
     upright = ~face_down(fields.structure, fields.solution.supports)[fields.points.cell]  # or that is the cause
     pull = np.where(winkler * upright, envelope.least, 0)
     point = pull.argmin()

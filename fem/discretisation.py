@@ -10,7 +10,7 @@ from plita.elements.beam import BeamElements
 from plita.elements.reference import to_reference
 from plita.fem.joints import Ties
 from plita.fem.model import Model, Surface, Zone
-from plita.fem.shells import ShellGroup, freedoms
+from plita.fem.shells import ShellGroup, dofs_of
 from plita.meshes.geometry import Flat
 from plita.meshes.mesh import Mesh
 from plita.meshes.search import Hits, near_cells
@@ -60,7 +60,7 @@ class Discretisation:
             if len(own):
                 shells = group.shells[group.kind[rows]]
                 values = shells.motion(to_reference(shells.xy, xy[own]))
-                i, j = np.broadcast_arrays(freedoms(places[own])[:, :, None], group.dofs[rows, None])
+                i, j = np.broadcast_arrays(dofs_of(places[own])[:, :, None], group.dofs[rows, None])
                 total += sparse.coo_array((values.ravel(), (i.ravel(), j.ravel())), shape=total.shape).tocsr()
         return total
 

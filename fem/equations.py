@@ -12,7 +12,7 @@ from plita.errors import InputError
 from plita.fem.mechanisms import RigidParts, rigid_parts
 from plita.fem.solvers import SingularError, factorised, solve_symmetric
 from plita.fem.structure import Structure
-from plita.fem.subgrade import Subgrade
+from plita.fem.subgrade import SubgradeStiffness
 from plita.fem.supports import Supports
 
 MOST_ITERATIONS = 100
@@ -26,14 +26,14 @@ ILL_CONDITIONED = InputError(
 @dataclass(frozen=True, eq=False)
 class Equations:
     structure: Structure
-    ground: Subgrade
+    ground: SubgradeStiffness
     parts: RigidParts
-    stiffness: sparse.csr_array  # with springs and linear bedding
+    stiffness: sparse.csr_array  # with springs and linear subgrade
     fixed: np.ndarray  # unknowns that supports or joints hold
-    holds: sparse.csr_array  # rows of all motions that something resists, lift-off bedding apart
+    holds: sparse.csr_array  # rows of all motions that something resists, lift-off subgrade apart
 
     def solve(self, keys: list[str], forces: np.ndarray, moved: np.ndarray) -> np.ndarray:
-        """Displacements (s, dofs) with all of the bedding in contact. `keys` name the loads in messages."""
+        """Displacements (s, dofs) with all of the subgrade in contact. `keys` name the loads in messages."""
         pressed = np.ones(len(self.ground.contact.springs), dtype=bool)
         free = self.free_motions(pressed)
         for key, load in zip(keys, forces, strict=True):
@@ -42,7 +42,7 @@ class Equations:
         return self._solve(pressed, free, forces, moved)
 
     def lift_off(self, key: str, forces: np.ndarray, moved: np.ndarray, start: np.ndarray) -> np.ndarray:
-        """One load's displacements once the bedding has let go wherever it would pull, by Newton's method."""
+        """One load's displacements once the subgrade has let go wherever it would pull, by Newton's method."""
         contact, displacements = self.ground.contact, start
         pressed = np.ones(len(contact.springs), dtype=bool)
         for _ in range(MOST_ITERATIONS):
@@ -52,10 +52,10 @@ class Equations:
             pressed = push >= 0
             free = self.free_motions(pressed)
             if motion := self.parts.driven(free, forces):
-                problem = f"overturns or lifts the structure off its bedding: {motion}"
+                problem = f"overturns or lifts the structure off its subgrade: {motion}"
                 raise InputError(key, problem, "Widen the base, add weight or anchor it.")
             displacements = self._solve(pressed, free, forces[None], moved[None])[0]
-        raise InputError(key, "the area of contact with the bedding does not settle", "Add the self-weight to it.")
+        raise InputError(key, "the area of contact with the subgrade does not settle", "Add the self-weight to it.")
 
     def free_motions(self, pressed: np.ndarray) -> np.ndarray:
         return self.parts.free_motions(
@@ -64,7 +64,7 @@ class Equations:
 
     @contextmanager
     def in_contact(self) -> Iterator[Callable[[np.ndarray], np.ndarray]]:
-        """From forces (s, dofs) of the lift-off bedding to displacements in full contact, on one factorisation."""
+        """From forces (s, dofs) of the lift-off subgrade to displacements in full contact, on one factorisation."""
         contact, ties = self.ground.contact, self.structure.ties
         pressed = np.ones(len(contact.springs), dtype=bool)
         free = self.free_motions(pressed)
@@ -115,7 +115,7 @@ def _centred(displacements: np.ndarray, free: np.ndarray) -> np.ndarray:
     return displacements - (free @ drift).T
 
 
-def build_equations(structure: Structure, supports: Supports, ground: Subgrade) -> Equations:
+def build_equations(structure: Structure, supports: Supports, ground: SubgradeStiffness) -> Equations:
     stiffness, springs = structure.stiffness(ground.matrices), supports.springs.ravel()
     if springs.any() or ground.beyond_edges.nnz:
         stiffness = sparse.csr_array(stiffness + ground.beyond_edges + sparse.diags_array(springs))

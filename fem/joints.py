@@ -11,7 +11,7 @@ from scipy import sparse
 
 from plita.errors import InputError
 from plita.fem.model import Joint, Model
-from plita.fem.shells import freedoms
+from plita.fem.shells import dofs_of
 from plita.meshes.mesh import Mesh
 from plita.meshes.segments import lengths
 
@@ -51,7 +51,7 @@ def split_joints(mesh: Mesh, model: Model) -> tuple[Mesh, Ties]:
         own = count + np.arange(len(split.base))
         count += len(own)
         original[own], tied[own, :3] = original[split.base], ~split.slides
-        new, old = freedoms(own[:, None])[:, :3], freedoms(split.base[:, None])[:, :3]
+        new, old = dofs_of(own[:, None])[:, :3], dofs_of(split.base[:, None])[:, :3]
         follow = sparse.coo_array((np.ones(new.size), (new.ravel(), old.ravel())), shape=(size, size))
         rows, columns = np.broadcast_arrays(new[:, :, None], new[:, None])
         turn = sparse.coo_array(
@@ -74,7 +74,7 @@ def _dowels(whole: Mesh, split: Mesh, joints: tuple[Joint, ...]) -> tuple[sparse
         corners = (whole.cells[cells][:, :, None] == ends[..., None]).argmax(axis=3)
         free, base = split.cells[cells[..., None], corners].reshape(2, -1, 1)
         normals = np.repeat(whole.axes[cells[0], 2], 2, axis=0)
-        columns = np.c_[freedoms(free)[:, :3], freedoms(base)[:, :3]]
+        columns = np.c_[dofs_of(free)[:, :3], dofs_of(base)[:, :3]]
         rows = (np.c_[normals, -normals].ravel(), columns.ravel(), 6 * np.arange(len(columns) + 1))
         slips.append(sparse.csr_array(rows, shape=(len(columns), slips[0].shape[1])))
         dowels.append(np.repeat(lengths(whole.nodes[ends]) / 2, 2) * joint.shear)

@@ -1,4 +1,4 @@
-"""Every case and combination on bedding that cannot pull, as a sum of the linear cases and of shapes of lift-off."""
+"""Every case and combination on a subgrade that cannot pull, as a sum of the linear cases and of shapes of lift-off."""
 
 from dataclasses import dataclass, replace
 

@@ -22,7 +22,7 @@ from plita.meshes.geometry import (
 )
 from plita.meshes.mesh import Mesh
 
-FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+DOFS = ("ux", "uy", "uz", "rx", "ry", "rz")
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Material:
 
 
 @dataclass(frozen=True)
-class Bedding:
+class Subgrade:
     c1: float = 0
     c2: float = 0
     horizontal: float = 0
@@ -49,7 +49,7 @@ class Zone:
     """The make-up of a surface or of a part of it. Thickness is linear between `levels`, or uniform."""
 
     thickness: tuple[float, ...]
-    bedding: Bedding = Bedding()
+    subgrade: Subgrade = Subgrade()
     levels: tuple[float, ...] = (0,)
 
     def thickness_at(self, points: np.ndarray) -> np.ndarray:

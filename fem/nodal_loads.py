@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 
 from plita.errors import InputError
 from plita.fem.area_loads import over_corners, over_whole_cells, spread
-from plita.fem.model import FREEDOMS
-from plita.fem.shells import add_at, freedoms
+from plita.fem.model import DOFS
+from plita.fem.shells import add_at, dofs_of
 from plita.fem.structure import Structure
 from plita.fem.supports import Supports, base_edges
 from plita.loads.actions import (
@@ -106,7 +106,7 @@ class _Sink:
                     on = joined(load.on, ", ")
                     return [Message("{key}: puts no force on {on}. Check its levels and values.", key=load.key, on=on)]
             case NodalLoads():
-                add_at(self.forces, freedoms(load.nodes[:, None]), load.actions)
+                add_at(self.forces, dofs_of(load.nodes[:, None]), load.actions)
             case CellLoads():
                 self.forces += over_corners(self.structure, load.cells, load.tractions)
                 self.trace.tractions.append((load.cells, load.tractions))
@@ -189,7 +189,7 @@ class _Sink:
         bars = self.structure.bars[bar]
         at_node = np.minimum(along, 1 - along) * bars.length < 1e-7  # there a load is outside the bar
         node = self.mesh.bars[bar, np.round(along).astype(int)]
-        add_at(self.forces, freedoms(node[at_node, None]), actions[at_node])
+        add_at(self.forces, dofs_of(node[at_node, None]), actions[at_node])
         local = (actions.reshape(-1, 2, 3) @ bars.axes.mT).reshape(-1, 1, 6)
         np.add.at(self.on_bars, bar[~at_node], (local @ bars.local_motion(along))[~at_node, 0])
 
@@ -267,7 +267,7 @@ class _Sink:
         for support, nodes in zip(self.model.supports, self.supports.nodes, strict=True):
             if support.name == load.support:
                 moving[nodes] = True
-                for name, value, fixed in zip(FREEDOMS, load.motion, support.fixed, strict=True):
+                for name, value, fixed in zip(DOFS, load.motion, support.fixed, strict=True):
                     if value and not fixed:
                         raise InputError(
                             load.key,

@@ -1,4 +1,4 @@
-"""Displacements, forces and bedding pressure anywhere on the surfaces, from a solution."""
+"""Displacements, forces and subgrade pressure anywhere on the surfaces, from a solution."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -185,8 +185,8 @@ class Recovery:
     def _fields(self, motion: np.ndarray, forces: np.ndarray, cells: np.ndarray, normals: np.ndarray) -> np.ndarray:
         structure = self.solution.structure
         w = np.sum(motion[..., :3] * normals, axis=2)
-        c1 = structure.per_cell(lambda _, zone: zone.bedding.c1)[cells]
-        c2 = structure.per_cell(lambda _, zone: zone.bedding.c2)[cells]
+        c1 = structure.per_cell(lambda _, zone: zone.subgrade.c1)[cells]
+        c2 = structure.per_cell(lambda _, zone: zone.subgrade.c2)[cells]
         bent = (forces[..., 0] + forces[..., 1]) / _biaxial_stiffness(self.solution)[cells, 1]
         pressure = c2 * (bent + 2 * self.solution.loading.strain[:, cells, 1]) - c1 * w
         return np.concatenate([motion, w[..., None], forces, pressure[..., None]], axis=2)

@@ -78,8 +78,8 @@ class AnalysisResults:
 
     @cached_property
     def least_pressure(self) -> np.ndarray:
-        """(E,): 0 where the bedding cannot pull, else −∞. Solved rows hold p as if it could, so that they add up."""
-        return np.where(self.structure.per_cell(lambda _, zone: zone.bedding.lift_off), 0.0, -np.inf)
+        """(E,): 0 where the subgrade cannot pull, else −∞. Solved rows hold p as if it could, so that they add up."""
+        return np.where(self.structure.per_cell(lambda _, zone: zone.subgrade.lift_off), 0.0, -np.inf)
 
     def pressing(self, values: np.ndarray, cells: np.ndarray) -> np.ndarray:
         """Combined values (..., cells, fields), the last field being p, with no pull where the soil lifts off."""

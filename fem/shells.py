@@ -12,7 +12,7 @@ from plita.meshes.mesh import Mesh
 CHUNK = 2048
 
 
-def freedoms(nodes: np.ndarray) -> np.ndarray:
+def dofs_of(nodes: np.ndarray) -> np.ndarray:
     """Numbers (n, 6k) of the dofs of nodes (n, k)."""
     return (6 * nodes[..., None] + np.arange(6)).reshape(len(nodes), 6 * nodes.shape[1]).astype(np.int32)
 
@@ -35,7 +35,7 @@ def assemble(matrices: np.ndarray, kind: np.ndarray, dofs: np.ndarray, size: int
     indices = np.array([6 * same[nodes[cell, corner], None] + rows, dofs[cell][:, columns]], dtype=np.int32)
     distinct = sparse.coo_array((strips[:, rows, columns].ravel(), indices.reshape(2, -1)), (6 * len(first), size))
     distinct.eliminate_zeros()
-    total = distinct.tocsr()[freedoms(same[:, None]).ravel()]
+    total = distinct.tocsr()[dofs_of(same[:, None]).ravel()]
     shifts = 6 * (np.arange(len(same)) - first[same]).astype(np.int32)
     total.indices += np.repeat(shifts, np.diff(total.indptr[::6]))
     return total
@@ -91,7 +91,7 @@ def group_shells(mesh: Mesh, properties: Mapping[str, np.ndarray]) -> tuple[Shel
         form = equal_rows(np.c_[local.reshape(len(cells), -1) * 1e5 / mesh.tolerance, exact], 1)[1]
         every = Shells(local, mesh.axes[cells], form=form, **own)
         first, kind = equal_rows(np.c_[every.axes.reshape(-1, 9) * 1e11, form], 1)
-        groups.append(ShellGroup(cells, freedoms(mesh.cells[cells, :corners]), kind, every[first]))
+        groups.append(ShellGroup(cells, dofs_of(mesh.cells[cells, :corners]), kind, every[first]))
     return tuple(groups)
 
 

@@ -35,7 +35,7 @@ def prepare(model: Model, fineness: float = 1) -> Structure:
 def _check_size(structure: Structure) -> None:
     model, cells = structure.model, len(structure.mesh.cells)
     results = len(model.cases) + len(model.combinations)
-    lifts = any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones)
+    lifts = any(zone.subgrade.lift_off for surface in model.surfaces for zone in surface.zones)
     solved = results if model.second_order else min(results, len(model.cases) + lifts * MOST_SHAPES)
     for count, what, most in (
         (solved, "loads to solve", MOST_SOLVED),

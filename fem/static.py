@@ -31,7 +31,7 @@ class Solution:
     loading: Loading
     displacements: np.ndarray  # (solved, dofs)
     reactions: np.ndarray  # (solved, dofs) of supports and springs
-    bedding: np.ndarray  # (solved, dofs) forces of the soil
+    soil_forces: np.ndarray  # (solved, dofs) forces of the soil
     applied: np.ndarray  # (cases, 3), also of cases that have no result of their own
     imbalance: np.ndarray  # (solved,) of forces, moments and the equations, as a share of the forces at play
     warnings: tuple[str, ...]
@@ -46,7 +46,7 @@ class Solution:
     @cached_property
     def sums(self) -> tuple[np.ndarray, np.ndarray]:
         """(names, 3) each: of the loads, and of the forces of supports and soil."""
-        return self.mix @ resultant(self.loading.forces), self.mix @ resultant(self.reactions + self.bedding)
+        return self.mix @ resultant(self.loading.forces), self.mix @ resultant(self.reactions + self.soil_forces)
 
     def weights(self, name: str) -> np.ndarray:
         return self.mix[self.rows[name]]
@@ -63,7 +63,7 @@ class Solution:
 
     def extended(self, other: "Solution", mix: np.ndarray) -> "Solution":
         """With another's solved loads after its own."""
-        arrays = ("displacements", "reactions", "bedding", "imbalance")
+        arrays = ("displacements", "reactions", "soil_forces", "imbalance")
         longer: dict[str, Any] = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in arrays}
         return replace(self, mix=mix, loading=self.loading.extended(other.loading), **longer)
 
@@ -78,10 +78,10 @@ def equations_of(structure: Structure, supports: Supports) -> Equations:
 
 def balanced(equations: Equations, like: Solution, loading: Loading, displacements: np.ndarray) -> Solution:
     """A solution of further loads, which have no names, on the structure of another."""
-    reactions, bedding, imbalance = _reactions(equations, like.supports, loading, displacements)
+    reactions, soil_forces, imbalance = _reactions(equations, like.supports, loading, displacements)
     mix, applied = np.empty((0, len(displacements))), resultant(loading.forces)
     return Solution(
-        like.structure, like.supports, (), mix, loading, displacements, reactions, bedding, applied, imbalance, ()
+        like.structure, like.supports, (), mix, loading, displacements, reactions, soil_forces, applied, imbalance, ()
     )
 
 
@@ -103,10 +103,10 @@ def solve(structure: Structure) -> Solution:
         loading = loading.combined(np.eye(mix.shape[1], len(model.cases)))
         displacements, released = np.r_[displacements, found.shapes], np.r_[released, found.released]
         warnings, notes = [*warnings, *found.warnings], found.notes
-    reactions, bedding, imbalance = _reactions(equations, supports, loading, displacements, released)
+    reactions, soil_forces, imbalance = _reactions(equations, supports, loading, displacements, released)
     if not imbalance.max() <= WORST_IMBALANCE:
         raise ILL_CONDITIONED
-    states = displacements, reactions, bedding, applied, imbalance
+    states = displacements, reactions, soil_forces, applied, imbalance
     return Solution(structure, supports, names, mix, loading, *states, (*supports.warnings, *warnings), None, notes)
 
 
@@ -123,9 +123,9 @@ def _reactions(
     internal = displacements @ equations.stiffness - contact
     residual = (internal - loading.forces) @ equations.structure.ties.absolute
     reactions = residual * supports.fixed.ravel() - displacements * supports.springs.ravel()
-    bedding = ground.forces(displacements) + contact
+    soil_forces = ground.forces(displacements) + contact
     nodes, scale = equations.structure.mesh.nodes, parts.scale
-    net = ((loading.forces + reactions + bedding) / scale).reshape(len(displacements), -1, 6)
+    net = ((loading.forces + reactions + soil_forces) / scale).reshape(len(displacements), -1, 6)
     moments = np.cross((nodes - nodes.mean(axis=0)) / parts.extent, net[..., :3]) + net[..., 3:]
     misses = np.c_[net[..., :3].sum(axis=1), moments.sum(axis=1), residual / scale * ~equations.fixed]
     at_play = np.abs(loading.forces / scale).sum(axis=1) + np.abs(
@@ -133,4 +133,4 @@ def _reactions(
     ).sum(axis=1)
     if released is not None and released.any():  # a shape of lift-off has no load of its own
         at_play += np.abs(released / scale).sum(axis=1) + (at_play == 0) * at_play.max()
-    return reactions, bedding, np.abs(misses).max(axis=1) / np.maximum(at_play, 1e-300)
+    return reactions, soil_forces, np.abs(misses).max(axis=1) / np.maximum(at_play, 1e-300)

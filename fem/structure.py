@@ -15,7 +15,7 @@ from plita.fem.discretisation import Discretisation, cell_values
 from plita.fem.guides import geometry_of
 from plita.fem.joints import split_joints
 from plita.fem.model import Model, Surface, Zone
-from plita.fem.shells import assemble, freedoms, group_shells
+from plita.fem.shells import assemble, dofs_of, group_shells
 from plita.meshes.merge import within
 from plita.meshes.mesh import Mesh
 from plita.meshes.mesher import build_mesh
@@ -32,7 +32,7 @@ class Structure(Discretisation):
     @cached_property
     def bar_ends(self) -> sparse.csr_array:
         """(12B, dofs): the global motion of the bars' ends. Its transpose turns forces there into nodal ones."""
-        dofs = freedoms(self.mesh.bars).ravel()
+        dofs = dofs_of(self.mesh.bars).ravel()
         nodes = sparse.csr_array((np.ones(len(dofs)), dofs, np.arange(len(dofs) + 1)), shape=self.coupling.ends.shape)
         return sparse.csr_array(nodes + self.coupling.ends)
 
@@ -47,7 +47,7 @@ class Structure(Discretisation):
         """Balanced nodal forces that move those of the actions (n, 6) which lie at a joint onto its footprint."""
         joints = np.unique(self.coupling.nodes.nonzero()[0] // 6)
         joint, point = within(KDTree(points), self.mesh.nodes[joints], 1.5 * self.mesh.tolerance)
-        return actions[point].ravel() @ self.coupling.nodes[freedoms(joints[joint, None]).ravel()]
+        return actions[point].ravel() @ self.coupling.nodes[dofs_of(joints[joint, None]).ravel()]
 
     def stiffness(self, subgrade: list[np.ndarray]) -> sparse.csr_array:
         """Of shells, with each group's subgrade matrices, and of bars."""
@@ -80,9 +80,9 @@ def build_structure(model: Model, fineness: float = 1) -> Structure:
         "E": lambda surface, _: surface.material.E,
         "nu": lambda surface, _: surface.material.nu,
         "thick": lambda *_: model.meshing.thick,
-        "c1": lambda _, zone: 0.0 if zone.bedding.lift_off else zone.bedding.c1,
-        "c2": lambda _, zone: zone.bedding.c2,
-        "sliding": lambda _, zone: zone.bedding.horizontal,
+        "c1": lambda _, zone: 0.0 if zone.subgrade.lift_off else zone.subgrade.c1,
+        "c2": lambda _, zone: zone.subgrade.c2,
+        "sliding": lambda _, zone: zone.subgrade.horizontal,
     }
     values = {name: cell_values(model, mesh, value) for name, value in properties.items()}
     groups = group_shells(mesh, {"thickness": thickness, **values})

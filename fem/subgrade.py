@@ -1,11 +1,11 @@
-"""What holds the structure elastically: bedding, the soil beyond a slab's edge, and springs."""
+"""What holds the structure elastically: subgrade, the soil beyond a slab's edge, and springs."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
-from plita.elements.shell import BEDDING_ORDER, gauss
+from plita.elements.shell import SUBGRADE_ORDER, gauss
 from plita.fem.shells import add_at
 from plita.fem.structure import Structure
 from plita.fem.supports import Supports
@@ -15,7 +15,7 @@ from plita.meshes.segments import at, lengths
 
 @dataclass(frozen=True, eq=False)
 class Contact:
-    """Bedding that cannot pull, as springs at integration points."""
+    """A subgrade that cannot pull, as springs at integration points."""
 
     deflection: sparse.csr_array  # (points, dofs)
     springs: np.ndarray  # (points,) kN/m
@@ -33,7 +33,7 @@ class Contact:
 
 
 @dataclass(frozen=True, eq=False)
-class Subgrade:
+class SubgradeStiffness:
     structure: Structure
     matrices: list[np.ndarray]  # of each group's kinds
     beyond_edges: sparse.csr_array
@@ -49,7 +49,7 @@ class Subgrade:
         return total
 
     def holds(self) -> sparse.csr_array:
-        """Rows of the nodal motions that linear bedding resists."""
+        """Rows of the nodal motions that linear subgrade resists."""
         mesh, nodes, directions = self.structure.mesh, [], []
         for group in self.structure.groups:
             for axis, modulus in enumerate((group.shells.sliding, group.shells.sliding, group.shells.c1)):
@@ -62,18 +62,18 @@ class Subgrade:
         return sparse.csr_array(data, shape=(len(columns), self.structure.size))
 
 
-def build_subgrade(structure: Structure, supports: Supports) -> Subgrade:
-    matrices = [group.shells.bedding() for group in structure.groups]
-    return Subgrade(structure, matrices, _beyond_edges(structure, supports), _contact(structure))
+def build_subgrade(structure: Structure, supports: Supports) -> SubgradeStiffness:
+    matrices = [group.shells.subgrade_stiffness() for group in structure.groups]
+    return SubgradeStiffness(structure, matrices, _beyond_edges(structure, supports), _contact(structure))
 
 
 def _contact(structure: Structure) -> Contact:
-    c1 = structure.per_cell(lambda _, zone: zone.bedding.c1 * zone.bedding.lift_off)
+    c1 = structure.per_cell(lambda _, zone: zone.subgrade.c1 * zone.subgrade.lift_off)
     blocks, springs = [sparse.csr_array((0, structure.size))], [np.empty(0)]
     for group in structure.groups:
         if len(rows := np.flatnonzero(c1[group.cells])):
             shells, kind = group.shells, group.kind[rows]
-            points, weights = gauss(shells.corners, BEDDING_ORDER[shells.corners])
+            points, weights = gauss(shells.corners, SUBGRADE_ORDER[shells.corners])
             w = np.einsum("na,nqad->nqd", shells.axes[:, 2], shells.motion(points)[:, :, :3])[kind]
             columns = np.broadcast_to(group.dofs[rows, None], w.shape).ravel()
             starts = np.arange(0, w.size + 1, w.shape[2])
@@ -89,8 +89,8 @@ def _beyond_edges(structure: Structure, supports: Supports) -> sparse.csr_array:
 
     It is √(C1·C2)·w² + C2·√(C2/C1)/2·w,s² along the edge, and C2·φ/2·w² at a corner that turns by φ.
     """
-    c1 = structure.per_cell(lambda _, zone: zone.bedding.c1)
-    c2 = structure.per_cell(lambda _, zone: zone.bedding.c2 * zone.bedding.beyond_edge)
+    c1 = structure.per_cell(lambda _, zone: zone.subgrade.c1)
+    c2 = structure.per_cell(lambda _, zone: zone.subgrade.c2 * zone.subgrade.beyond_edge)
     if not c2.any():
         return sparse.csr_array((structure.size, structure.size))
     mesh, edges = structure.mesh, structure.mesh.edges

@@ -105,7 +105,7 @@ def _check_earthquakes(model: Model) -> None:
     for name, quake in model.earthquakes.items():
         if len(cases[name]) > 1:
             raise InputError(quake.key, "an earthquake must be the only load of its case", "Give it a case of its own.")
-        if any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones):
+        if any(zone.subgrade.lift_off for surface in model.surfaces for zone in surface.zones):
             cure = "Set lift_off = false, and check that the subgrade pressure p stays positive."
             raise InputError(
                 quake.key, "a response spectrum needs a linear structure, and the subgrade lifts off", cure

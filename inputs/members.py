@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from plita.errors import InputError, known, suggest
-from plita.fem.model import FREEDOMS, Beam, Joint, Material, Probe, Section, Support
+from plita.fem.model import DOFS, Beam, Joint, Material, Probe, Section, Support
 from plita.inputs.quantities import Direction, Length, Point, Size, Thickness, quantity
 from plita.inputs.validation import Names, Table, one_of
 from plita.meshes.geometry import Group, Line, Place, Plane, Ring, Spot
@@ -15,7 +15,7 @@ from plita.meshes.segments import chain, lengths
 
 Polyline = Annotated[list[Point], Field(min_length=2, max_length=5000)]
 Inertia = Annotated[float, quantity("m4", above=0)]
-_FIXINGS = {"clamped": list(FREEDOMS), "pinned": list(FREEDOMS[:3])}
+_FIXINGS = {"clamped": list(DOFS), "pinned": list(DOFS[:3])}
 
 
 def to_line(points: list[tuple[float, float, float]]) -> Line:
@@ -82,8 +82,8 @@ class BeamTable(Table):
 
 
 def _fixing(given: Any) -> Any:
-    if isinstance(given, str) and given not in (*_FIXINGS, *FREEDOMS):
-        raise InputError("", f'"{given}" is not known', suggest(given, [*_FIXINGS, *FREEDOMS]))
+    if isinstance(given, str) and given not in (*_FIXINGS, *DOFS):
+        raise InputError("", f'"{given}" is not known', suggest(given, [*_FIXINGS, *DOFS]))
     return _FIXINGS.get(given, [given]) if isinstance(given, str) else given
 
 
@@ -110,7 +110,7 @@ class SupportTable(Table):
             )
         springs = []
         per, given = "" if kind == "point" else "/m", {str(name): value for name, value in self.springs.items()}
-        for name, unit in zip(FREEDOMS, ["kN/m"] * 3 + ["kN*m/rad"] * 3, strict=True):
+        for name, unit in zip(DOFS, ["kN/m"] * 3 + ["kN*m/rad"] * 3, strict=True):
             if name in self.springs and name in self.fix:
                 raise InputError(f"springs.{name}", "is fixed as well", "Keep one of the two.")
             read: Any = quantity(unit + per, least=0).func
@@ -118,7 +118,7 @@ class SupportTable(Table):
                 springs.append(read(given.get(name, 0)))
             except ValueError as error:
                 raise InputError(f"springs.{name}", str(error)) from None
-        return Support(key, self._place(), tuple(name in self.fix for name in FREEDOMS), tuple(springs), self.name)
+        return Support(key, self._place(), tuple(name in self.fix for name in DOFS), tuple(springs), self.name)
 
     def _place(self) -> Place:
         if shaped := self.plane or self.ring:

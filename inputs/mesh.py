@@ -32,8 +32,8 @@ def _usual_size(surfaces: Sequence[Surface]) -> float:
         zone, shape = surface.zones[-1], surface.shape
         thickness = min(zone.thickness)
         sizes.append(math.sqrt(shape.area) / 20)
-        if zone.bedding.c1:
-            sizes.append((surface.material.E * thickness**3 / 12 / zone.bedding.c1) ** 0.25 / 4)
+        if zone.subgrade.c1:
+            sizes.append((surface.material.E * thickness**3 / 12 / zone.subgrade.c1) ** 0.25 / 4)
         if isinstance(shape, Revolved):
             sizes.append(math.sqrt(shape.profile[:, 0].max() * thickness) / 5)
     return float(f"{max(min(sizes), math.sqrt(sum(surface.shape.area for surface in surfaces) / MOST_BY_DEFAULT)):.2g}")

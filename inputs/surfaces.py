@@ -8,7 +8,7 @@ from pydantic import Field, StrictBool, StrictInt, model_validator
 
 from plita.design.codes import concrete_class
 from plita.errors import InputError, under_key
-from plita.fem.model import Bedding, Material, Surface, Zone
+from plita.fem.model import Material, Subgrade, Surface, Zone
 from plita.inputs.quantities import (
     Angle,
     Direction,
@@ -102,8 +102,8 @@ class SubgradeTable(Table):
             raise InputError("beyond_edge", "has no effect without c2", "Give c2, or leave it out.")
         return self
 
-    def value(self) -> Bedding:
-        return Bedding(self.c1, self.c2, self.horizontal, self.lift_off, self.beyond_edge)
+    def value(self) -> Subgrade:
+        return Subgrade(self.c1, self.c2, self.horizontal, self.lift_off, self.beyond_edge)
 
 
 class TaperTable(Table):
@@ -122,7 +122,7 @@ AnyThickness = Annotated[Thickness | TaperTable, or_table(TaperTable, Thickness)
 
 
 def _zone(thickness: float | TaperTable, bedding: SubgradeTable | None) -> Zone:
-    soil = bedding.value() if bedding else Bedding()
+    soil = bedding.value() if bedding else Subgrade()
     if isinstance(thickness, TaperTable):
         levels, values = check_levels(thickness.levels, thickness.values)
         return Zone(values, soil, levels)

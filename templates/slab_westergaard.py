@@ -64,7 +64,7 @@ def formulas(P: float, a: float, t: float, E: float, nu: float, k: float) -> dic
 def compare(panel: Model, floor: Floor, what: str, force: float, area: float) -> list[Reference]:
     """`panel` is one free panel on springs. The circle is loaded as a square of the same area and centre."""
     surface, a, side = panel.surfaces[0], math.sqrt(area / math.pi), math.sqrt(area)
-    t, k = surface.zones[-1].thickness[0], surface.zones[-1].bedding.c1
+    t, k = surface.zones[-1].thickness[0], surface.zones[-1].subgrade.c1
     x, y = np.minimum(floor.size / 2, 7 * floor.radius).tolist()
     centres = {"interior": (x, y, 0.0), "edge": (x, a, 0.0), "corner": (a, a, 0.0)}
     probes = {"interior": (x, y, 0.0), "edge": (x, 0.0, 0.0), "corner": (0.0, 0.0, 0.0)}

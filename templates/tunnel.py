@@ -208,7 +208,7 @@ def _compare(tunnel: Parameters, review: Review) -> None:
         review.add_reference(label, "q·b²/8", pressure * tunnel.width**2 / 8, (left + right) / 2 - middle, "kN·m/m")
     fields, name, outer = review.fields, "vehicle at 0", tunnel.half + tunnel.wall / 2
     if tunnel.vehicle and name in fields.names and not review.pierced(["roof"]):
-        ours = float(fields.combine(fields.solution.bedding, name).reshape(-1, 6)[:, 2].sum())
+        ours = float(fields.combine(fields.solution.soil_forces, name).reshape(-1, 6)[:, 2].sum())
         hand, formula = _borne(tunnel, tunnel.places()[name], -outer, outer), "ΣP·A/((a + 2h·tan 30°)(b + 2h·tan 30°))"
         review.add_reference(Message("Weight of the vehicle that reaches the roof"), formula, hand, ours, "kN")
 

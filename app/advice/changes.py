@@ -117,7 +117,7 @@ class Changes:
     def _weigh_down(self, failure: CheckResult, weight: float) -> None:
         """By soil on a template's toe while that stays short, and else by the concrete of the base."""
         mesh, template = self._structure.mesh, self._keys.template
-        base = (self._structure.per_cell(lambda _, zone: zone.bedding.c1) > 0) & (np.abs(mesh.axes[:, 2, 2]) > 0.9)
+        base = (self._structure.per_cell(lambda _, zone: zone.subgrade.c1) > 0) & (np.abs(mesh.axes[:, 2, 2]) > 0.9)
         if not base.any():
             return
         area, toe = float(mesh.areas[base].sum()), (template, "floor", "toe")

@@ -104,7 +104,7 @@ def affordable_runs(outcome: DesignReport) -> int:
     """By the model's size, so that the advice is the same on every machine."""
     fields = outcome.analysis.fields
     model = fields.model
-    lifts = any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones)
+    lifts = any(zone.subgrade.lift_off for surface in model.surfaces for zone in surface.zones)
     iterated = len(fields.solution.displacements) * bool(lifts or model.second_order)
     analysis = ANALYSIS * (1 + 3 * bool(model.modes or model.earthquakes)) + LIFT_OFF * iterated
     work = (

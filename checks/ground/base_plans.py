@@ -64,7 +64,7 @@ def bedded_parts(surfaces: Sequence[Surface], also: Sequence[Sequence[object]] =
     return [
         part
         for index, surface in enumerate(surfaces)
-        if any(marks := [zone.bedding.c1 or (also and also[index][n]) for n, zone in enumerate(surface.zones)])
+        if any(marks := [zone.subgrade.c1 or (also and also[index][n]) for n, zone in enumerate(surface.zones)])
         for part in _parts(surface)
         if marks[part.zone]
     ]

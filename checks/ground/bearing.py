@@ -14,9 +14,9 @@ from plita.design import soil
 from plita.design.calculation import SLACK, Calculation, Sheet, utilisation
 from plita.design.codes import CODES
 from plita.errors import InputError, under_key
-from plita.fem.bedded_faces import face_down
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults
+from plita.fem.subgrade_faces import face_down
 from plita.loads.cases import Combination
 from plita.messages import Message
 
@@ -108,7 +108,7 @@ def doubt_pressure(project: Project, fields: AnalysisResults) -> Iterator[str]:
 def _greatest(fields: AnalysisResults, names: tuple[str, ...], check: str, limit: float) -> CheckResult:
     """The bedding's own greatest pressure or settlement against a limit."""
     field, sign, symbol, unit = ("p", 1, "p", "kPa") if check == "bearing" else ("uz", -1, "s", "mm")
-    on_soil = np.flatnonzero(fields.points.touching @ fields.structure.per_cell(lambda _, zone: zone.bedding.c1))
+    on_soil = np.flatnonzero(fields.points.touching @ fields.structure.per_cell(lambda _, zone: zone.subgrade.c1))
     over = face_down(fields.structure, fields.solution.supports)[fields.points.cell[on_soil]] & (field == "p")
     values = np.where(over, -sign, sign) * fields.smoothed[:, on_soil, FIELDS.index(field)]  # the soil is beneath
     envelope, sheet = fields.envelope(values, names), Sheet()

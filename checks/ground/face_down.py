@@ -9,10 +9,10 @@ import numpy as np
 from plita.checks.project import Project
 from plita.checks.results import CheckResult
 from plita.errors import InputError
-from plita.fem.bedded_faces import face_down, turned_over
 from plita.fem.results import AnalysisResults
 from plita.fem.solving import solve_mesh
 from plita.fem.structure import Structure, build_structure
+from plita.fem.subgrade_faces import face_down, turned_over
 from plita.fem.supports import Supports, place_supports
 from plita.loads.actions import Load, Patch
 from plita.loads.areas import AreaLoad, Pressure
@@ -61,7 +61,7 @@ def blaming_face_down(project: Project) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        lifting = [item.name for item in project.model.surfaces if any(zone.bedding.lift_off for zone in item.zones)]
+        lifting = [item.name for item in project.model.surfaces if any(zone.subgrade.lift_off for zone in item.zones)]
         solved = [f"cases.{case.name}" for case in project.model.cases]
         solved += [f"combinations.{item.name}" for item in project.model.combinations]
         if lifting and error.key in solved:
@@ -92,7 +92,7 @@ class Upright:
 def upright(project: Project, fields: AnalysisResults) -> Upright:
     """Solved again with the base turned over, unless its loads have signs that allow for its axes."""
     model, names = fields.model, _names(fields.structure, fields.solution.supports)
-    lifts = any(zone.bedding.lift_off for item in model.surfaces if item.name in names for zone in item.zones)
+    lifts = any(zone.subgrade.lift_off for item in model.surfaces if item.name in names for zone in item.zones)
     loads = [(case.name, load) for case in model.cases for load in case.loads if _goes_by_face(load, names)]
     if not (lifts or loads):
         return Upright(fields)

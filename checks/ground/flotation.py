@@ -10,7 +10,7 @@ from plita.checks.ground.real_loads import RealLoads
 from plita.checks.ground.stability import check_stability
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import Stability
-from plita.fem.bedded_faces import LOOKS_DOWN, WALL, base_cells
+from plita.fem.subgrade_faces import LOOKS_DOWN, WALL, base_cells
 from plita.loads.actions import SelfWeight
 from plita.loads.areas import Earth, Liquid, Pressure
 from plita.loads.rules import KINDS

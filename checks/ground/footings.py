@@ -7,13 +7,13 @@ import shapely
 
 from plita.checks.ground.base_plans import BasePlan, base_plans, bedded_parts
 from plita.checks.settings import Soil
-from plita.fem.bedded_faces import base_cells
 from plita.fem.model import Model, Surface
 from plita.fem.results import AnalysisResults
+from plita.fem.subgrade_faces import base_cells
 
 
 def bedded(model: Model) -> list[Surface]:
-    return [surface for surface in model.surfaces if any(zone.bedding.c1 for zone in surface.zones)]
+    return [surface for surface in model.surfaces if any(zone.subgrade.c1 for zone in surface.zones)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ def bases_of(fields: AnalysisResults, site: Soil) -> list["Base"]:
     if len(plans) > 1:
         tree = shapely.STRtree([base.plan for base in plans])
         nearest = tree.query_nearest(shapely.points(mesh.centres[:, :2]), all_matches=False)[1]
-    on_soil = fields.structure.per_cell(lambda _, zone: zone.bedding.c1) > 0
+    on_soil = fields.structure.per_cell(lambda _, zone: zone.subgrade.c1) > 0
     under = base_cells(fields.structure, fields.solution.supports)
     own = [on_soil & (nearest == index) for index in range(len(plans))]
     return [Base(fields, site, *pair, under) for pair in zip(plans, own, strict=True) if (pair[1] & under).any()]
@@ -61,7 +61,9 @@ class Base:
         below *= mesh.areas[cells].sum() / mesh.areas[under].sum()
 
         def carried(source: AnalysisResults) -> np.ndarray:
-            every, loads = (f.reshape(len(f), -1, 6) for f in (source.solution.bedding, source.solution.loading.forces))
+            every, loads = (
+                f.reshape(len(f), -1, 6) for f in (source.solution.soil_forces, source.solution.loading.forces)
+            )
             soil = every[:, nodes]
             moments = soil[..., 2] @ levers + (soil[..., 3:5].sum(axis=1)[:, ::-1] * [-1, 1]) @ axes.T
             push = loads[..., :2].sum(axis=1)

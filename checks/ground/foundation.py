@@ -12,7 +12,7 @@ from plita.checks.ground.real_loads import RealLoads
 from plita.checks.ground.stability import check_stability
 from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
-from plita.fem.bedded_faces import base_cells
+from plita.fem.subgrade_faces import base_cells
 from plita.loads.areas import Earth
 from plita.loads.granular import Wheel
 from plita.messages import Message, joined

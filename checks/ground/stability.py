@@ -16,9 +16,9 @@ from plita.checks.settings import Cases, Stability
 from plita.design import soil
 from plita.design.calculation import Step, Value
 from plita.errors import InputError
-from plita.fem.bedded_faces import base_cells
 from plita.fem.model import Model
 from plita.fem.results import AnalysisResults
+from plita.fem.subgrade_faces import base_cells
 from plita.messages import Message, terms
 
 Tried = tuple[soil.Verdict, list[Step], np.ndarray | None]  # a check, the terms of its sums, and its place

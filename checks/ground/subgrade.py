@@ -48,7 +48,7 @@ def bed_on_soil(
                     moduli = subgrade_moduli(soil_code, soil.borehole, footing, soil.pressure, way)
                 found[footing, way] = replace(moduli, working=replace(moduli.working, subject=name if found else ""))
             zone, moduli = zones[name][part.zone], found[footing, way]
-            zones[name][part.zone] = replace(zone, bedding=replace(zone.bedding, c1=moduli.c1, c2=moduli.c2))
+            zones[name][part.zone] = replace(zone, subgrade=replace(zone.subgrade, c1=moduli.c1, c2=moduli.c2))
     bedded = [replace(surface, zones=tuple(zones[surface.name])) for surface in surfaces]
     return bedded, tuple(one.working for one in found.values())
 

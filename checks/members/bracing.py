@@ -29,6 +29,6 @@ def may_sway(fields: AnalysisResults) -> bool:
     points, supports = fields.points, fields.solution.supports
     top = points.position[:, 2] >= points.position[:, 2].max() - fields.mesh.tolerance
     held = (supports.fixed | (supports.springs > 0))[points.node[top], :2].any(axis=0).all()
-    bedded = any(zone.bedding.c1 for surface in fields.model.surfaces for zone in surface.zones)
+    bedded = any(zone.subgrade.c1 for surface in fields.model.surfaces for zone in surface.zones)
     walls = (np.abs(points.axes[:, 2, 2]) < 0.7).any() and (bedded or supports.fixed[points.node].any())
     return not (held or walls)

@@ -89,7 +89,7 @@ def _faces(structure: Structure, index: int, stored: Sides, soil: Sides) -> list
     closed = np.array([[enclosed(mesh, cell, sense) for sense in SENSES] for cell in _samples(structure, cells)])
     inward = _only(*(closed & ~closed[:, ::-1]).all(axis=0))
     in_soil = {sense for sense in SENSES if (name, sense) in soil}
-    if any(zone.bedding.c1 for zone in surface.zones):  # under a base, even one that is drawn face down
+    if any(zone.subgrade.c1 for zone in surface.zones):  # under a base, even one that is drawn face down
         in_soil.add(-inward or -up or -1)
     holding = _only(*((name, sense) in stored and sense not in in_soil for sense in SENSES))
     if not inward and (up or not closed.all()):

@@ -104,7 +104,7 @@ def _bar_stiffnesses(structure: Structure) -> list[str]:
 def _springs(solution: Solution) -> np.ndarray:
     """(N, 6): the supports' springs, and the horizontal subgrade shared among the nodes."""
     mesh, springs = solution.structure.mesh, solution.supports.springs.copy()
-    shares = solution.structure.per_cell(lambda _, zone: zone.bedding.horizontal) * mesh.areas / mesh.corners
+    shares = solution.structure.per_cell(lambda _, zone: zone.subgrade.horizontal) * mesh.areas / mesh.corners
     cell, corner = np.nonzero((np.arange(4) < mesh.corners[:, None]) & (shares[:, None] > 0))
     np.add.at(springs[:, :3], mesh.cells[cell, corner], shares[cell, None] * np.round(1 - mesh.axes[cell, 2] ** 2, 9))
     return springs
@@ -167,6 +167,6 @@ def _offsets(structure: Structure, numbering: Numbering) -> list[str]:
 
 
 def _subgrade(structure: Structure, numbering: Numbering) -> list[str]:
-    c1 = structure.per_cell(lambda _, zone: zone.bedding.c1) / TONNE_FORCE
-    c2 = structure.per_cell(lambda _, zone: zone.bedding.c2) / TONNE_FORCE
+    c1 = structure.per_cell(lambda _, zone: zone.subgrade.c1) / TONNE_FORCE
+    c2 = structure.per_cell(lambda _, zone: zone.subgrade.c2) / TONNE_FORCE
     return [f"{numbering.cells[cell]} {_fields([c1[cell], c2[cell], c2[cell]])}" for cell in np.flatnonzero(c1 + c2)]

@@ -8,7 +8,7 @@ from plita.exchange.lira.supports import drilling
 from plita.exchange.lira.task import IN_PLANE
 from plita.fem.area_loads import SLACK, over_corners
 from plita.fem.nodal_loads import apply_cases
-from plita.fem.shells import add_at, freedoms
+from plita.fem.shells import add_at, dofs_of
 from plita.fem.static import Solution
 from plita.fem.structure import Structure
 from plita.inputs.units import TONNE_FORCE
@@ -32,7 +32,7 @@ def load_rows(solution: Solution, numbering: Numbering, plane: bool) -> tuple[np
         per_metre, in_bars = _along_bars(structure, loading.on_bars[0])
         rest = loading.forces[0] - over_corners(structure, np.arange(len(mesh.cells)), tractions)
         rest -= (loading.on_bars[0][:, None] @ structure.bars.to_local).ravel() @ structure.coupling.ends
-        add_at(rest, freedoms(mesh.bars), -in_bars[:, None] @ structure.bars.to_local)
+        add_at(rest, dofs_of(mesh.bars), -in_bars[:, None] @ structure.bars.to_local)
         noise = ROUND_OFF * np.abs(loading.forces).max()
         nodal = np.where(np.abs(rest) > noise, rest, 0).reshape(-1, 6) * ~(IN_PLANE & plane)
         hinged = ~np.isin(np.arange(len(nodal)), numbering.written)

@@ -22,7 +22,7 @@ def weights_of(load: LoadName, solution: Solution, rules: Document | None) -> np
     model, static = solution.structure.model, static_names(solution)
     cases, combinations = load_numbers(model.cases), load_numbers(model.combinations)
     if load.cases:
-        lifts = any(zone.bedding.lift_off for surface in model.surfaces for zone in surface.zones)
+        lifts = any(zone.subgrade.lift_off for surface in model.surfaces for zone in surface.zones)
         factors = None if lifts else _factors(load, rules)
         if not factors or not static.issuperset(names := [_find(str(case), cases) for case in factors]):
             return None

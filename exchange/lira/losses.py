@@ -14,12 +14,12 @@ def losses(solution: Solution, numbering: Numbering, plane: bool) -> list[str]:
     model, mesh = structure.model, structure.mesh
     zones = [zone for surface in model.surfaces for zone in surface.zones]
     tapered = any(len(set(zone.thickness)) > 1 for zone in zones)
-    beds = [zone.bedding for zone in zones]
+    beds = [zone.subgrade for zone in zones]
     sliding = [joint for joint in model.joints if joint.sliding]
     renumbered = (mesh.numbered("nodes") != numbering.nodes)[numbering.written].any()
     renumbered |= (mesh.numbered("cells") != numbering.cells).any() or (mesh.numbered("bars") != numbering.bars).any()
     held = (supports.fixed | (supports.springs > 0)).any(axis=0)[:3] | (IN_PLANE[:3] & plane)
-    held |= (np.abs(mesh.axes[structure.per_cell(lambda _, zone: zone.bedding.c1) > 0, 2]) > 1e-6).any(axis=0)
+    held |= (np.abs(mesh.axes[structure.per_cell(lambda _, zone: zone.subgrade.c1) > 0, 2]) > 1e-6).any(axis=0)
     loose = "" if any(bed.horizontal for bed in beds) else " or ".join(np.array(list("XYZ"))[~held])
     remarks = {
         "combinations: a task does not hold them, nor design data. Enter them in LIRA.": model.combinations,

@@ -9,7 +9,7 @@ import numpy as np
 from plita.errors import InputError
 from plita.exchange.lira.joints import Restraints, read_restraints
 from plita.exchange.lira.task import PLATES, SHELLS, Stiffness, Task
-from plita.fem.model import Bedding, Material, Surface, Zone
+from plita.fem.model import Material, Subgrade, Surface, Zone
 from plita.meshes.geometry import Given, area_vectors, axes_from, unit
 from plita.meshes.io import check_cells
 from plita.meshes.merge import components
@@ -73,7 +73,7 @@ def read_plates(task: Task, grades: Grades, align: bool) -> Plates:
         word = "shell" if not flat[index] else "slab" if tilt > 0.999 else "wall" if tilt < 0.001 else "slope"
         counts[word] += 1
         shape = Given(f"{word}-{counts[word]}", *drop_unused(task.nodes, cells[own]), axes[own, 0])
-        zones = tuple(Zone((h,), Bedding(c1, c2)) for h, c1, c2 in kinds.tolist())
+        zones = tuple(Zone((h,), Subgrade(c1, c2)) for h, c1, c2 in kinds.tolist())
         surfaces.append(Surface(shape, materials[material[own[0]]], zones))
     if len(mixed) and not align:
         warnings.append(

@@ -50,7 +50,7 @@ def as_lira(fields: AnalysisResults, target: Target, weights: np.ndarray) -> np.
     structure = fields.structure
     combined = np.tensordot(weights, fields.recovery.at_centres, axes=1)
     values = dict(zip(FIELDS, fields.pressing(combined, np.arange(len(combined))).T, strict=True))
-    c1, c2 = structure.per_cell(lambda _, zone: zone.bedding.c1), structure.per_cell(lambda _, zone: zone.bedding.c2)
+    c1, c2 = structure.per_cell(lambda _, zone: zone.subgrade.c1), structure.per_cell(lambda _, zone: zone.subgrade.c2)
     stresses = [values[name] / structure.thickness for name in ("Nx", "Ny", "Nxy")]
     pressure = np.where(c2 > 0, c1 * values["w"], -values["p"])
     return np.stack([*stresses, *(values[name] for name in COLUMNS["cells"][3:8]), pressure], axis=1)

@@ -6,7 +6,7 @@ from plita.errors import InputError
 from plita.exchange.lira.documents import place
 from plita.exchange.lira.joints import Restraints
 from plita.exchange.lira.task import IN_PLANE, SPRINGS, Task
-from plita.fem.model import FREEDOMS, Support
+from plita.fem.model import DOFS, Support
 from plita.meshes.geometry import Group
 from plita.meshes.mesh import Mesh
 
@@ -25,7 +25,7 @@ def read_supports(
     fixed &= ~_idle(mesh, fixed)
     supports, groups = [], {}
     for pattern in np.unique(fixed[fixed.any(axis=1)], axis=0):
-        name = "fixed " + " ".join(np.array(FREEDOMS)[pattern])
+        name = "fixed " + " ".join(np.array(DOFS)[pattern])
         groups[name] = _held_edges(mesh, (fixed == pattern).all(axis=1), fixed[:, pattern].all(axis=1))
         supports.append(Support(place(5), Group(name), tuple(pattern.tolist()), name=name))
     sprung = np.flatnonzero(springs.any(axis=1))

@@ -12,7 +12,7 @@ from plita.errors import InputError
 from plita.fem.dynamics.added_mass import Contents
 from plita.fem.dynamics.system import System
 from plita.fem.nodal_loads import apply_cases
-from plita.fem.shells import assemble, freedoms
+from plita.fem.shells import assemble, dofs_of
 from plita.fem.structure import Structure
 from plita.fem.supports import Supports
 from plita.loads.actions import FreeStrain, Load, SelfWeight, Settlement
@@ -130,4 +130,4 @@ def _block(contents: Contents, masses: np.ndarray) -> np.ndarray:
 
 def _at_nodes(blocks: np.ndarray) -> sparse.csr_array:
     nodes = np.arange(len(blocks))
-    return assemble(blocks, nodes, freedoms(nodes[:, None])[:, :3], 6 * len(blocks))
+    return assemble(blocks, nodes, dofs_of(nodes[:, None])[:, :3], 6 * len(blocks))

@@ -30,7 +30,7 @@ class System:
 
 
 def build_system(equations: Equations, displacements: np.ndarray | None = None) -> System:
-    """Bedding that can lift off acts where the displacements press it, and without them everywhere."""
+    """A subgrade that can lift off acts where the displacements press it, and without them everywhere."""
     contact, stiffness = equations.ground.contact, equations.stiffness
     pressed = np.ones(len(contact.springs), bool) if displacements is None else contact.deflection @ displacements <= 0
     if pressed.any():

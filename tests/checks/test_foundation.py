@@ -160,7 +160,7 @@ def on_borehole(code, surfaces, pressures):
     combinations = SERVICE | {"ultimate": {"factors": {"weight": 1.35}}}
     soil, checks = borehole(code, layers=layers, pressure=150), {"bearing": {}, "settlement": {"limit": 0.1}}
     outcome = run(structure(surfaces, {"weight": loads}, soil=soil, checks=checks, combinations=combinations))
-    moduli = {item.name: item.zones[-1].bedding.c1 for item in outcome.analysis.fields.model.surfaces}
+    moduli = {item.name: item.zones[-1].subgrade.c1 for item in outcome.analysis.fields.model.surfaces}
     return moduli, made(outcome, "bearing"), made(outcome, "settlement")
 
 

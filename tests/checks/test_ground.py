@@ -90,7 +90,7 @@ def test_bedding_and_settlement_of_a_thin_layer_on_rock():
     """0.2 m of soil under a base ten times as wide is squeezed evenly."""
     soil = {"level": -0.5, "layers": [SAND | {"thickness": 0.2}], "rock": True, "pressure": 25}
     outcome = footing(SP, {}, {"settlement": {"limit": "10 mm"}}, {"from_soil": "layers"}, soil=soil)
-    bedding = outcome.analysis.fields.model.surfaces[0].zones[0].bedding
+    bedding = outcome.analysis.fields.model.surfaces[0].zones[0].subgrade
     assert (bedding.c1, bedding.c2) == approx((3e4 * 0.7 / (1.3 * 0.4) / 0.2, 3e4 * 0.2 / 7.8))
     assert shown(verdict(outcome, "settlement"), "s") == approx(0.8 * 25 * 0.2 / 30, rel=0.005)
 

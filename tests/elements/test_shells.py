@@ -43,7 +43,9 @@ def test_ke11_is_the_adini_clough_melosh_rectangle():
 
 
 def test_ke13_has_the_consistent_bedding_matrix():
-    assert shells("rectangle", np.eye(3)[None], c1=1000.0).bedding()[0, 2, 2] == pytest.approx(2000 * 3454 / 25200)
+    assert shells("rectangle", np.eye(3)[None], c1=1000.0).subgrade_stiffness()[0, 2, 2] == pytest.approx(
+        2000 * 3454 / 25200
+    )
 
 
 @pytest.mark.parametrize("shape", ["rectangle", "distorted", "triangle"])
@@ -51,13 +53,20 @@ def test_bedding_energy_of_a_tilted_plane(shape):
     element = shells(shape, np.eye(3)[None], c1=1e-9, c2=500.0)
     x, y = element.xy[0].T
     tilt = np.c_[0 * x, 0 * x, x, 0 * x, 0 * x - 1, 0 * x].ravel()
-    assert tilt @ element.bedding()[0] @ tilt == pytest.approx(500 * (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2)
+    assert tilt @ element.subgrade_stiffness()[0] @ tilt == pytest.approx(
+        500 * (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+    )
 
 
 def test_shells_that_share_a_form_get_their_own_matrices():
     axes, points = Rotation.random(8, 1).as_matrix(), np.array([[[0.2, 0.7]]])
     many, one = shells("warped", axes, c1=100.0), shells("warped", axes[5:6], c1=100.0)
-    for name, arguments in (("stiffness", ()), ("bedding", ()), ("motion", (points,)), ("moments", (points,))):
+    for name, arguments in (
+        ("stiffness", ()),
+        ("subgrade_stiffness", ()),
+        ("motion", (points,)),
+        ("moments", (points,)),
+    ):
         assert getattr(many, name)(*arguments)[5] == pytest.approx(getattr(one, name)(*arguments)[0], abs=1e-6)
 
 

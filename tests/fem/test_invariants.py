@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from plita.fem.shells import assemble, freedoms
+from plita.fem.shells import assemble, dofs_of
 from plita.meshes.mesh import grid_cells
 from verification.models import edges, model, pressure, rectangle, run
 from verification.plates import slab
@@ -110,6 +110,6 @@ def test_assembly_is_the_plain_sum_of_the_elements():
     cells = grid_cells(12, 9)[random.random(108) > 0.1]
     kind, matrices = np.digitize(cells[:, 0], [50, 90]), random.normal(size=(3, 24, 24))
     plain = np.zeros((6 * 130, 6 * 130))
-    for dofs, own in zip(freedoms(cells), kind, strict=True):
+    for dofs, own in zip(dofs_of(cells), kind, strict=True):
         plain[np.ix_(dofs, dofs)] += matrices[own]
-    assert np.allclose(assemble(matrices, kind, freedoms(cells), len(plain)).toarray(), plain)
+    assert np.allclose(assemble(matrices, kind, dofs_of(cells), len(plain)).toarray(), plain)

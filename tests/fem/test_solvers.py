@@ -41,7 +41,7 @@ def model_of(surfaces, **keys):
 def test_shared_rows_give_the_matrix_that_scikit_fem_assembles(kind):
     mesh = {"size": 0.25, "theory": "thick" if kind == "thick" else "thin"}
     structure = build_structure(open_project(model_of(SURFACES[kind], mesh=mesh)).model)
-    beds = [group.shells.bedding() for group in structure.groups]
+    beds = [group.shells.subgrade_stiffness() for group in structure.groups]
     assert any(bed.any() for bed in beds) == (kind == "bedding")
     assert kind != "triangles" or (structure.mesh.corners == 3).any()
     theirs = by_scikit_fem(structure, [g.shells.stiffness() + b for g, b in zip(structure.groups, beds, strict=True)])

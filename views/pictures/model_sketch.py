@@ -4,7 +4,7 @@ from itertools import cycle
 
 import numpy as np
 
-from plita.fem.model import FREEDOMS, Support
+from plita.fem.model import DOFS, Support
 from plita.fem.structure import Structure
 from plita.loads.areas import UP
 from plita.meshes.geometry import unit
@@ -73,12 +73,12 @@ def support_kind(support: Support) -> str:
 
 
 def fixed_freedoms(support: Support) -> str:
-    return " ".join(name for name, held in zip(FREEDOMS, support.fixed, strict=True) if held)
+    return " ".join(name for name, held in zip(DOFS, support.fixed, strict=True) if held)
 
 
 def bedded(structure: Structure) -> np.ndarray:
     """Whether each cell lies on bedding."""
-    return structure.per_cell(lambda _, zone: zone.bedding.c1 + zone.bedding.c2) > 0
+    return structure.per_cell(lambda _, zone: zone.subgrade.c1 + zone.subgrade.c2) > 0
 
 
 def _supports(structure: Structure) -> list[Marks]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from plita.checks.surfaces.faces import site_names
-from plita.fem.model import FREEDOMS, Bedding, Support
+from plita.fem.model import DOFS, Subgrade, Support
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Flat, Line, Place, Plane, Revolved, Ring, Shape, Spot
 from plita.messages import joined, terms
@@ -37,7 +37,7 @@ def _place(where: Place, words: Words) -> str:
     return f"{words('group')} {where.name}"
 
 
-def _bedding(bedding: Bedding, words: Words) -> str:
+def _bedding(bedding: Subgrade, words: Words) -> str:
     moduli = (("C1", bedding.c1, "kN/m³"), ("C2", bedding.c2, "kN/m"), ("Cxy", bedding.horizontal, "kN/m³"))
     parts = [f"{name} = {short(float(f'{value:.5g}'))} {words(unit)}" for name, value, unit in moduli if value]
     parts += [words("may lift off")] * bedding.lift_off + [words("acts beyond the edge")] * bedding.beyond_edge
@@ -54,9 +54,9 @@ def _surfaces(structure: Structure, words: Words) -> Iterator[tuple[Cell, ...]]:
     ):
         if len(surface.zones) > MOST_ZONES:
             thickness = _span([1e3 * value for zone in surface.zones for value in zone.thickness])
-            c1, c2 = ([getattr(zone.bedding, name) for zone in surface.zones] for name in ("c1", "c2"))
+            c1, c2 = ([getattr(zone.subgrade, name) for zone in surface.zones] for name in ("c1", "c2"))
             bedding = [f"C1 = {_span(c1)} {words('kN/m³')}"] * any(c1) + [f"C2 = {_span(c2)} {words('kN/m')}"] * any(c2)
-            bedding += [words("may lift off")] * any(zone.bedding.lift_off for zone in surface.zones)
+            bedding += [words("may lift off")] * any(zone.subgrade.lift_off for zone in surface.zones)
             shape = f"{_shape(surface.shape, words)}; {words('zones')}: {len(surface.zones)}"
             yield surface.name, shape, number(area), surface.material.name, thickness, "; ".join(bedding)
             continue
@@ -72,11 +72,11 @@ def _surfaces(structure: Structure, words: Words) -> Iterator[tuple[Cell, ...]]:
                     "",
                 )
             uniform = len(zone.thickness) == 1
-            yield (*own, given(1e3 * zone.thickness[0]) if uniform else thickness, _bedding(zone.bedding, words))
+            yield (*own, given(1e3 * zone.thickness[0]) if uniform else thickness, _bedding(zone.subgrade, words))
 
 
 def _support(support: Support, words: Words) -> tuple[Cell, ...]:
-    springs = "; ".join(f"{name} {short(k)}" for name, k in zip(FREEDOMS, support.springs, strict=True) if k)
+    springs = "; ".join(f"{name} {short(k)}" for name, k in zip(DOFS, support.springs, strict=True) if k)
     return support.name, _place(support.place, words), words(support_kind(support)), fixed_freedoms(support), springs
 
 

@@ -51,7 +51,7 @@ def model_html(model: Model, warnings: Iterable[str]) -> str:
             surface.name,
             ", ".join(dict.fromkeys(f"{1e3 * value:g}" for zone in surface.zones[::-1] for value in zone.thickness)),
             surface.material.grade or surface.material.name,
-            f"{surface.zones[-1].bedding.c1:g}" if surface.zones[-1].bedding.c1 else "",
+            f"{surface.zones[-1].subgrade.c1:g}" if surface.zones[-1].subgrade.c1 else "",
         )
         for surface in model.surfaces
     ]

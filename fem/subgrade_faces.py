@@ -1,4 +1,4 @@
-"""Which bedding lies under the structure, and which of that was drawn with the soil on top."""
+"""Which subgrade lies under the structure, and which of that was drawn with the soil on top."""
 
 from dataclasses import replace
 
@@ -15,8 +15,8 @@ LOOKS_DOWN = -0.3  # a wall may lean over by this much
 
 
 def bedded_cells(structure: Structure) -> np.ndarray:
-    """(E,): whether a cell has bedding, and is no wall."""
-    return (structure.per_cell(lambda _, zone: zone.bedding.c1) > 0) & (np.abs(structure.mesh.axes[:, 2, 2]) > WALL)
+    """(E,): whether a cell has a subgrade, and is no wall."""
+    return (structure.per_cell(lambda _, zone: zone.subgrade.c1) > 0) & (np.abs(structure.mesh.axes[:, 2, 2]) > WALL)
 
 
 def face_down(structure: Structure, supports: Supports) -> np.ndarray:
