@@ -22,11 +22,8 @@ if TYPE_CHECKING:
     from plita.fem.model import Model
     from plita.loads.actions import Load
 
-KINDS = tuple(
-    sorted(
-        file.name.removesuffix(".toml") for file in resources.files(__name__).iterdir() if file.name.endswith(".toml")
-    )
-)
+_FILES = (file.name for file in resources.files(__name__).iterdir())
+KINDS = tuple(sorted(name.removesuffix(".toml") for name in _FILES if name.endswith(".toml")))
 WET_CRACK_LIMIT = 2e-4  # the greatest wk1 of EN 1992-3, and the limit of SNiP and SP under a liquid's pressure
 KEPT_TIGHT = Message("The structure holds back a liquid, so long-term cracks are kept to 0.2 mm (crack_limit).")
 

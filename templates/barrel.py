@@ -9,17 +9,8 @@ from plita.errors import InputError
 from plita.inputs.quantities import Size
 from plita.messages import Message
 from plita.templates.model import TemplateModel, arc, tapered
-from plita.templates.parts.thin_roofs import (
-    Divisions,
-    Rib,
-    Roof,
-    TieArea,
-    add_tie,
-    edges,
-    graded,
-    grid,
-    stand_on_corners,
-)
+from plita.templates.parts.grids import Divisions, edges, graded, grid
+from plita.templates.parts.thin_roofs import Rib, Roof, TieArea, add_tie, stand_on_corners
 from plita.templates.review import Review
 
 TITLE = Message("Barrel roof")
@@ -104,9 +95,9 @@ def review(barrel: Parameters, review: Review) -> None:
     review.proportion("thickness", Message("radius over thickness"), barrel.radius / barrel.shell, 20, 800)
     if long:
         review.proportion("rise", Message("span over the whole depth"), span / (barrel.rise + depth), 7, 15)
-    barrel.review(
-        review,
+    review.note(
         Message(
             "The barrel stands alone. Its edge beams hang below the shell's edges, and its arches are centred on it."
-        ),
+        )
     )
+    barrel.review(review)

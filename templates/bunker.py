@@ -147,7 +147,7 @@ def review(bunker: Parameters, review: Review) -> None:
         _tear_off(bunker, review)
     review.proportion("height", Message("height over the longer side"), bunker.height / max(a, b), 0, 1.5)
     review.proportion("wall", Message("span over thickness"), max(a, b) / bunker.wall, 8, 45)
-    bunker.solid.review_hopper("bunker.hopper.depth", min(bunker.slopes), review)
+    bunker.solid.review_hopper("hopper.depth", min(bunker.slopes), review)
     review.note(
         Message(
             "The closed frame holds for tall walls. The hopper pulls low ones inward, and may put them in compression."

@@ -100,9 +100,7 @@ def review(dome: Parameters, review: Review) -> None:
     _compare(dome, review)
     review.proportion("rise", Message("diameter over rise"), dome.diameter / dome.rise, 5, 10)
     review.proportion("thickness", Message("radius of curvature over thickness"), dome.radius / dome.shell, 20, 800)
-    dome.review(
-        review,
-        Message(
-            "The ring is centred on the shell's edge, and slides on its wall. The shell's edge shares its tension."
-        ),
+    review.note(
+        Message("The ring is centred on the shell's edge, and slides on its wall. The shell's edge shares its tension.")
     )
+    dome.review(review)

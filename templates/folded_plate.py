@@ -84,9 +84,9 @@ def review(roof: Parameters, review: Review) -> None:
     review.proportion("rise", Message("span over rise"), roof.span / roof.rise, 5, 15)
     review.proportion("width", Message("a fold's width over its rise"), roof.width / roof.rise, 2, 5)
     review.proportion("thickness", Message("a slope's width over its thickness"), roof.slant / roof.shell, 10, 40)
-    roof.review(
-        review,
+    review.note(
         Message(
             "The edge beams are upright plates. The diaphragms are as deep, on walls that do not hold them sideways."
-        ),
+        )
     )
+    roof.review(review)

@@ -8,7 +8,8 @@ from pydantic import model_validator
 from plita.inputs.quantities import Size
 from plita.messages import Message
 from plita.templates.model import TemplateModel, tapered
-from plita.templates.parts.thin_roofs import Divisions, Rib, Roof, TieArea, add_tie, edges, graded, grid
+from plita.templates.parts.grids import Divisions, edges, graded, grid
+from plita.templates.parts.thin_roofs import Rib, Roof, TieArea, add_tie
 from plita.templates.review import Review
 
 TITLE = Message("Hypar")
@@ -67,5 +68,5 @@ def review(hypar: Parameters, review: Review) -> None:
     review.proportion("rise", Message("the short side over the rise"), short / hypar.rise, 1.5, 5)
     review.proportion("length", Message("the long side over the short one"), long / short, 1, 2)
     review.proportion("thickness", Message("rise over thickness"), hypar.rise / hypar.shell, 20, 200)
-    note = Message("The edge beams are centred on the shell. The posts under the high corners can also pull.")
-    hypar.review(review, note)
+    review.note(Message("The edge beams are centred on the shell. The posts under the high corners can also pull."))
+    hypar.review(review)

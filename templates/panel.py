@@ -121,6 +121,6 @@ def review(panel: Parameters, review: Review) -> None:
         review.note(Message("A panel takes no horizontal tension from the walls beside it; the tank template does."))
     span = min(panel.height, panel.width) if panel.edges.sides_held else panel.height
     review.proportion("thickness", Message("span over thickness"), span / max(panel.thickness), 5, 40)
-    for key, side in (("panel.liquid.level", panel.liquid), ("panel.backfill.level", panel.backfill)):
+    for key, side in (("liquid.level", panel.liquid), ("backfill.level", panel.backfill)):
         if side and side.level > panel.height and panel.edges.top == "free":
-            review.warn(Message("{key}: is above the free top edge. What acts higher up was left out.", key=key))
+            review.warn(key, Message("{key}: is above the free top edge. What acts higher up was left out."))

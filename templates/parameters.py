@@ -46,12 +46,12 @@ class Reinforced(Table):
             with mistakes.under("concrete"):
                 concrete_class(self.concrete, self.code)
             with mistakes.under():
-                self._check_steel()
+                self.design_table()
         return self
 
-    def _check_steel(self) -> None:
+    def design_table(self) -> DesignTable:
         try:
-            validate(DesignTable, {"code": self.code, "steel": self.steel, "cover": self.cover, "bar": self.bar})
+            return validate(DesignTable, {key: getattr(self, key) for key in ("code", "steel", "cover", "bar")})[0]
         except InputError as error:
             raise InputError(error.key.removesuffix(".class"), error.problem, error.cure) from None
 

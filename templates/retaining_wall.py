@@ -25,7 +25,7 @@ from plita.templates.review import Review
 TITLE = Message("Retaining wall")
 BAYS = 2
 PLAIN_HEIGHT = 5  # m: a higher wall usually has counterforts
-LIFTS, TIPS = 1 / 6, 0.4  # eccentricity over width: the heel lifts; bedding that lifts off may have no solution
+LIFTS, TIPS = 1 / 6, 0.4  # eccentricity over width: the heel lifts; a subgrade that lifts off may have no solution
 NOTES = (
     Message(
         "The wall is a slice of an endless one. Its fill is drained and level with its top; soil in front is left out."
@@ -200,12 +200,8 @@ def review(wall: Parameters, review: Review) -> None:
         review.proportion("stem", Message("the height over its thickness"), wall.height / wall.stem[0], 8, 15)
         review.proportion("height", Message("the height without counterforts"), wall.height, 0, PLAIN_HEIGHT)
     if _eccentricity(wall) >= TIPS:
-        review.warn(
-            Message(
-                "{key}: the wall tips over, or nearly. The model's soil holds it down, which soil cannot.",
-                key="retaining-wall.base",
-            )
-        )
+        tips = Message("{key}: the wall tips over, or nearly. The model's soil holds it down, which soil cannot.")
+        review.warn("base", tips)
     pressure = Message(
         "Earth pressure is {ratio:.3g} of the overburden, with no cohesion, wall friction or compaction.",
         ratio=wall.backfill.ratio,

@@ -19,6 +19,7 @@ from plita.units import SCALE, UNIT
 
 SMALL = 0.01  # of a surface's area
 REACH = 2  # times an opening's size: how far it disturbs the forces
+UNUSUAL = Message("{key}: {what} is {value:.3g}, outside the usual {least:g} to {most:g}. It was used as given.")
 At = Sequence[float]
 
 
@@ -32,7 +33,9 @@ class Review:
     def note(self, *notes: str) -> None:
         self.report = replace(self.report, notes=(*self.report.notes, *notes))
 
-    def warn(self, warning: Message) -> None:
+    def warn(self, key: str, text: Message, /, **values: Any) -> None:
+        """`text` is still to be filled: with the `values`, and with that key of the template's table as {key}."""
+        warning = Message(text.text, key=f"{self.kind}.{key}", **values)
         self.report = replace(self.report, warnings=(*self.report.warnings, warning))
 
     def drop_warnings(self, answered: Callable[[Message], bool]) -> None:
@@ -42,9 +45,7 @@ class Review:
     def proportion(self, key: str, what: Message, value: float, least: float, most: float) -> None:
         """Warns under a key of the template if a proportion, such as height over thickness, leaves its usual range."""
         if not least <= value <= most:
-            usual = Message("outside the usual {least:g} to {most:g}", least=least, most=most)
-            values: dict[str, Any] = {"key": f"{self.kind}.{key}", "what": what, "value": value, "usual": usual}
-            self.warn(Message("{key}: {what} is {value:.3g}, {usual}. It was used as given.", **values))
+            self.warn(key, UNUSUAL, what=what, value=value, least=least, most=most)
 
     def add_checks(self, *results: CheckResult) -> None:
         self.report = replace(self.report, checks=(*self.report.checks, *results))

@@ -171,11 +171,9 @@ def _review_tendons(tank: Parameters, review: Review) -> None:
     if hoop.greatest.max() > -0.01 * hoop.least.min():
         warning = Message(
             "{key}: leaves a hoop tension of {force:.0f} kN/m in service. The wall was designed as reinforced "
-            "concrete, which may crack.",
-            key="round-tank.prestress",
-            force=hoop.greatest.max(),
+            "concrete, which may crack."
         )
-        review.warn(warning)
+        review.warn("prestress", warning, force=hoop.greatest.max())
 
 
 def review(tank: Parameters, review: Review) -> None:

@@ -7,17 +7,8 @@ from pydantic import model_validator
 from plita.inputs.quantities import Size
 from plita.messages import Message
 from plita.templates.model import TemplateModel, tapered
-from plita.templates.parts.thin_roofs import (
-    Divisions,
-    Rib,
-    Roof,
-    TieArea,
-    add_tie,
-    edges,
-    graded,
-    grid,
-    stand_on_corners,
-)
+from plita.templates.parts.grids import Divisions, edges, graded, grid
+from plita.templates.parts.thin_roofs import Rib, Roof, TieArea, add_tie, stand_on_corners
 from plita.templates.review import Review
 
 TITLE = Message("Shallow shell")
@@ -65,4 +56,5 @@ def review(shell: Parameters, review: Review) -> None:
     review.proportion("rise", Message("the short side over the rise"), short / shell.rise, 5, 10)
     review.proportion("length", Message("the long side over the short one"), long / short, 1, 2)
     review.proportion("thickness", Message("radius over thickness"), shell.radius / shell.shell, 20, 800)
-    shell.review(review, Message("The arches are centred on the shell."))
+    review.note(Message("The arches are centred on the shell."))
+    shell.review(review)

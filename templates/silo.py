@@ -17,6 +17,10 @@ from plita.templates.parts.standing_shells import Shell, Standing
 from plita.templates.review import Review
 
 TITLE = Message("Silo")
+LIGHT_VERTICALS = Message(
+    "{key}: its vertical bars are {share:.2f} % of the section, and SNiP practice asks for {least:g} %. "
+    "Give bars in [design.surfaces.wall]."
+)
 NOTES = (
     Message(
         "The solid fills the silo to its roof and flows evenly: eccentric discharge and patch loads are not included."
@@ -124,14 +128,7 @@ def _review_practice(silo: Parameters, review: Review) -> None:
         if wall.name == "wall" and wall.plate.provided is not None:
             share = float(wall.plate.provided[:, 1::2].sum(axis=1).min()) / silo.wall
             if share < practice.silo_steel:
-                warning = Message(
-                    "{key}: its vertical bars are {share:.2f} % of the section, and SNiP practice asks for "
-                    "{least:g} %. Give bars in [design.surfaces.wall].",
-                    key="silo.wall",
-                    share=100 * share,
-                    least=100 * practice.silo_steel,
-                )
-                review.warn(warning)
+                review.warn("wall", LIGHT_VERTICALS, share=100 * share, least=100 * practice.silo_steel)
     if silo.diameter <= practice.silo_fatigue:
         why = Message(
             "SNiP practice asks for it up to a diameter of {diameter} m, and it is outside Plita's scope.",
@@ -145,7 +142,7 @@ def review(silo: Parameters, review: Review) -> None:
     _compare(silo, review)
     review.proportion("height", Message("height over diameter"), silo.height / silo.diameter, 1.33, 10)
     review.proportion("wall", Message("diameter over thickness"), silo.diameter / silo.wall, 15, 100)
-    silo.solid.review_hopper("silo.hopper.slope", silo.shells["hopper"].slope, review)
+    silo.solid.review_hopper("hopper.slope", silo.shells["hopper"].slope, review)
     _review_practice(silo, review)
     review.note(*NOTES)
     silo.review(silo.shells, review)

@@ -172,14 +172,13 @@ def _without_neighbours(review: Review) -> None:
 
 
 def _compare(slab: Parameters, review: Review) -> None:
-    floor, compared = slab.floor, False
+    floor, references = slab.floor, []
     singles = [(Message("wheel"), slab.forklift.force, slab.forklift.contact)] if slab.forklift else []
     singles += [(Message("post"), slab.racks.post, slab.racks.plate)] if slab.racks else []
     for what, force, (a, b) in singles:
         if slab_westergaard.applies(floor, a * b):
-            panel, compared = _bare(slab.model_copy(update={"joint_shear": 0}), c2=0, beyond_edge=False), True
-            references = slab_westergaard.compare(panel, floor, what, force, a * b)
-            review.report = replace(review.report, references=(*review.report.references, *references))
+            panel = _bare(slab.model_copy(update={"joint_shear": 0}), c2=0, beyond_edge=False)
+            references += slab_westergaard.compare(panel, floor, what, force, a * b)
         else:
             review.note(
                 Message(
@@ -187,7 +186,8 @@ def _compare(slab: Parameters, review: Review) -> None:
                     load=what,
                 )
             )
-    if compared:
+    if references:
+        review.report = replace(review.report, references=(*review.report.references, *references))
         review.note(
             Message(
                 "Westergaard's values, and ours beside them, are for free edges and C1 alone; l = {radius:.3f} m.",

@@ -220,8 +220,7 @@ def review(tunnel: Parameters, review: Review) -> None:
     if tunnel.depth >= DEEP * (2 * tunnel.half + tunnel.wall):
         warning = Message(
             "{key}: the cover is three widths or more. In an embankment the fill then presses up to "
-            "1.36 times harder, which was not included. Raise its unit_weight for that.",
-            key="tunnel.backfill.level",
+            "1.36 times harder, which was not included. Raise its unit_weight for that."
         )
-        review.warn(warning)
+        review.warn("backfill.level", warning)
     review.note(tunnel.backfill.note(), *NOTES)

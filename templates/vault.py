@@ -15,7 +15,8 @@ from plita.inputs.members import to_line
 from plita.inputs.quantities import Size, Thickness
 from plita.messages import Message
 from plita.templates.model import TemplateModel, tapered
-from plita.templates.parts.thin_roofs import TIE_MODULUS, Divisions, Rib, Roof, TieArea, add_tie, graded, grid
+from plita.templates.parts.grids import Divisions, graded, grid
+from plita.templates.parts.thin_roofs import TIE_MODULUS, Rib, Roof, TieArea, add_tie
 from plita.templates.review import Review
 
 TITLE = Message("Vault")
@@ -100,5 +101,7 @@ def review(vault: Parameters, review: Review) -> None:
     review.proportion("rise", Message("span over rise"), span / rise, 2, 10)
     review.proportion("wave", Message("span over its depth"), span / depth, 30, 60)
     review.proportion("wave", Message("its width over its depth"), width / depth, 2, 8)
-    note = Message("This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered.")
-    vault.review(review, note)
+    review.note(
+        Message("This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered.")
+    )
+    vault.review(review)

@@ -36,12 +36,8 @@ class Solid(Granular):
         """Warns of one that is too flat. `slope` is in radians."""
         least, degrees = (self.friction_angle or 0) + STEEPER, math.degrees(slope)
         if degrees < least - 1e-9:
-            values: dict[str, Any] = {"key": key, "slope": degrees, "least": least}
-            review.warn(
-                Message(
-                    "{key}: the hopper slopes at {slope:.0f}°, and needs {least:g}° or more to empty itself.", **values
-                )
-            )
+            text = Message("{key}: the hopper slopes at {slope:.0f}°, and needs {least:g}° or more to empty itself.")
+            review.warn(key, text, slope=degrees, least=least)
 
 
 def solid_actions(code: str, passing: str | None) -> list[Action]:

@@ -49,7 +49,8 @@ class Liquid(Table):
 
     def notes(self, height: float) -> list[str]:
         note = Message(
-            "The liquid never rises above {z:g} m, in the test either. An overflow must see to that.", z=self.level
+            "The liquid never rises above {level:g} m, in the test either. An overflow must see to that.",
+            level=self.level,
         )
         return [note] * (self.level < height)
 
@@ -149,7 +150,7 @@ def situations(
     """Empty, under test and in service. `built` acts from the start, and `later` only after the test.
 
     `cells` names each way to fill, with the suffixes of its liquid cases.
-    The test is one of tightness, so for cracks its filling counts as lasting.
+    The test is one of tightness, so for cracks its filling counts as long-term.
     """
     used = [*built, *later, *(backfill.actions() if backfill else ())]
     found: dict[str, list[Action]] = {Message("empty, backfilled") if backfill else Message("empty"): used}

@@ -8,12 +8,11 @@ from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, StrictInt, model_validator
+from pydantic import model_validator
 
 from plita.checks.members.ties import check_tie
 from plita.errors import InputError
 from plita.inputs import keys
-from plita.inputs.design import DesignTable
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.special_loads import Weather
 from plita.messages import Message
@@ -22,13 +21,10 @@ from plita.templates.parameters import Reinforced, Taper
 from plita.templates.review import Review
 
 Rib = tuple[Thickness, Thickness]  # width and height
-Count = Annotated[StrictInt, Field(ge=12, le=120)]
-Divisions = tuple[Count, Count]  # elements along X and along Y
 TieArea = Annotated[float, quantity("m2", above=0, usual=(1e-4, 0.05), slips=("cm2", "mm2"))]
 Held = Literal["ux", "uy"]
 Side = Literal["+x", "-x", "+y", "-y"]
 TIE_STEEL, TIE_MODULUS = "tie steel", 2e8
-GROWTH = 1.4  # from one element to the next
 NOTES = (
     Message("Wind, temperature, shrinkage and snow drifts act only if the file adds them. Snow lies on every slope."),
     Message("Forces are those of the uncracked roof. The columns, walls and abutments under it are not designed."),
@@ -97,34 +93,17 @@ class Roof(Reinforced):
             model.set_design(on=model.surfaces + model.members)
         model.set_modes(buckling=True)
 
-    def review(self, review: Review, note: Message) -> None:
-        """Checks the ties, and adds the notes of all roofs to the template's own."""
-        review.note(note)
+    def review(self, review: Review) -> None:
+        """Checks the ties, and adds the notes of all roofs."""
         if ties := [index for index, beam in enumerate(review.model.beams) if beam.material.name == TIE_STEEL]:
-            design = DesignTable.model_validate(self.model_dump(include={"code", "steel", "cover", "bar"}))
-            review.add_checks(*(check_tie(review.fields, index, design.steel_for(self.bar).fy) for index in ties))
+            strength = self.design_table().steel_for(self.bar).fy
+            review.add_checks(*(check_tie(review.fields, index, strength) for index in ties))
             review.note(
                 Message("A tie is bare steel, checked in tension. Its weight, hangers and anchors are left out.")
             )
         review.note(*NOTES)
         if hasattr(self, "divisions"):  # its grid of points takes no notice of mesh.size
             review.report = replace(review.report, warnings=tuple(map(_by_divisions, review.report.warnings)))
-
-
-def graded(length: float, count: int, least: float) -> np.ndarray:
-    """Stations about 0. Their steps are even in the middle, and shrink to the share `least` at both ends."""
-    steps = np.minimum(1, least * GROWTH ** np.minimum(np.arange(count), np.arange(count)[::-1]))
-    return length * (np.append(0, np.cumsum(steps)) / steps.sum() - 0.5)
-
-
-def grid(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
-    """Rows of points from coordinates that broadcast to (rows, points)."""
-    return np.stack(np.broadcast_arrays(x, y, z), axis=-1).round(9)
-
-
-def edges(points: np.ndarray) -> dict[str, np.ndarray]:
-    """Of a grid whose rows run along X."""
-    return {"-y": points[0], "+y": points[-1], "-x": points[:, 0], "+x": points[:, -1]}
 
 
 def add_tie(model: TemplateModel, name: str, ends: np.ndarray, area: float | None) -> None:

@@ -24,7 +24,7 @@ from plita.templates.review import Review
 WARM, HOT = 50, 200  # °C: concrete starts to weaken; ordinary concrete cannot serve
 NOTES = (
     Message("The wind is static, as given. It blows one way and the bars run all round."),
-    Message("Only the difference of temperature through the wall acts, as a lasting load."),
+    Message("Only the difference of temperature through the wall acts, as a long-term load."),
     Message("The foundation is rigid, and is not designed. Openings and stages of construction are left out."),
 )
 
