@@ -1,4 +1,4 @@
-"""Whether loads have an equilibrium on a subgrade that cannot pull, and what to do where factored uplift leaves none."""
+"""Whether loads have an equilibrium on a subgrade that cannot pull, and what to do where uplift leaves none."""
 
 from dataclasses import dataclass
 
