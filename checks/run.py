@@ -54,7 +54,8 @@ def _analysed(project: Project) -> DesignReport:
         else:
             verdicts.append(CheckResult(CheckKind.MESH_ACCURACY, "", error / wanted))
     warnings = (*project.warnings, *warn_face_down(project, analysis.fields), *analysis.warnings)
-    named = (item.name for item in analysis.fields.model.combinations)
+    model = analysis.fields.model
+    named = (item.name for items in (model.combinations, model.surfaces, model.beams, model.supports) for item in items)
     labels = {str(name): name for name in named if isinstance(name, Message)}  # the generated ones
     return DesignReport(
         analysis,

@@ -55,7 +55,7 @@ def _doubt(value: float, unit: str, usual: tuple[float, float], slips: tuple[str
     meant = {slip: abs(value) * parse_quantity(f"1 {slip}", unit) for slip in slips}
     if likely := [slip for slip in slips if usual[0] <= meant[slip] <= usual[1]]:
         slip = min(likely, key=lambda slip: max(usual[0] / meant[slip], meant[slip] / usual[1]))  # the most central
-        hint = Message('If you meant {unit}, write "{value:g} {unit}".', value=value, unit=slip)
+        hint = Message('If you meant {unit}, write "{value:g} {typed}".', value=value, unit=slip, typed=slip)
         doubtful.note = joined([doubtful.note, hint])
     return doubtful
 

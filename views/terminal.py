@@ -99,7 +99,7 @@ def _largest_values(analysis: Analysis) -> Group:
 
 
 def _members(reinforcement: Reinforcement) -> Table:
-    table = _table("member", "bars", "links")
+    table = _table("member", "bars", "stirrups")
     for member in reinforcement.members:
         table.add_row(*map(Text, (member.name, member.bars, member.stirrups)))
     return table

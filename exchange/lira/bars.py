@@ -60,7 +60,8 @@ def read_frame(task: Task, grades: Grades) -> Frame:
     beams = []
     for own in np.split(order, np.flatnonzero(np.diff(member[order])) + 1) if len(order) else []:
         first, last = own[0], own[-1]
-        name = f"{'column' if abs(axes[first, 0, 2]) > 0.7 else 'beam'}-{elements[first] + 1}"
+        word = Message("column" if abs(axes[first, 0, 2]) > 0.7 else "beam")
+        name = Message("{kind}-{number}", kind=word, number=int(elements[first]) + 1)
         path = Line((tuple(task.nodes[ends[first, 0]].tolist()), tuple(task.nodes[ends[last, 1]].tolist())))
         section, material = sections[tuple(kinds[first].tolist())]
         hinged = bool(hinges[first, 0]), bool(hinges[last, 1])

@@ -70,9 +70,13 @@ def read_plates(task: Task, grades: Grades, align: bool) -> Plates:
         own = np.flatnonzero(surface == index)
         kinds, zone[own] = _commonest_last(make_up[own])
         tilt = abs(axes[own[0], 2, 2])
-        word = "shell" if not flat[index] else "slab" if tilt > 0.999 else "wall" if tilt < 0.001 else "slope"
+        word = Message("shell" if not flat[index] else "slab" if tilt > 0.999 else "wall" if tilt < 0.001 else "slope")
         counts[word] += 1
-        shape = Given(f"{word}-{counts[word]}", *drop_unused(task.nodes, cells[own]), axes[own, 0])
+        shape = Given(
+            Message("{kind}-{number}", kind=word, number=counts[word]),
+            *drop_unused(task.nodes, cells[own]),
+            axes[own, 0],
+        )
         zones = tuple(Zone((h,), Subgrade(c1, c2)) for h, c1, c2 in kinds.tolist())
         surfaces.append(Surface(shape, materials[material[own[0]]], zones))
     if len(mixed) and not align:

@@ -9,6 +9,7 @@ from plita.exchange.lira.task import IN_PLANE, SPRINGS, Task
 from plita.fem.model import DOFS, Support
 from plita.meshes.geometry import Group
 from plita.meshes.mesh import Mesh
+from plita.messages import Message
 
 
 def read_supports(
@@ -23,15 +24,17 @@ def read_supports(
     holds[hanging] = 0
     fixed, springs = holds[used, 0] > 0, holds[used, 1]
     fixed &= ~_idle(mesh, fixed)
-    supports, groups = [], {}
+    supports, groups = [], dict[str, np.ndarray]()
     for pattern in np.unique(fixed[fixed.any(axis=1)], axis=0):
-        name = "fixed " + " ".join(np.array(DOFS)[pattern])
+        name = Message("fixed {dofs}", dofs=" ".join(np.array(DOFS)[pattern]))
         groups[name] = _held_edges(mesh, (fixed == pattern).all(axis=1), fixed[:, pattern].all(axis=1))
         supports.append(Support(place(5), Group(name), tuple(pattern.tolist()), name=name))
     sprung = np.flatnonzero(springs.any(axis=1))
     kinds, which = np.unique(springs[sprung], axis=0, return_inverse=True)
     for index, kind in enumerate(kinds.tolist()):
-        groups[name := f"springs {index + 1}"] = np.repeat(sprung[which.ravel() == index, None], 2, axis=1)
+        groups[name := Message("springs {number}", number=index + 1)] = np.repeat(
+            sprung[which.ravel() == index, None], 2, axis=1
+        )
         supports.append(Support(place(1), Group(name), springs=tuple(kind), name=name))
     return tuple(supports), groups
 

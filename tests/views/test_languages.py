@@ -9,7 +9,7 @@ from plita.messages import Message, joined, with_unit
 from plita.views.languages import Words
 
 from .catalogues import extracted, read
-from .untranslated import english, texts, untranslated
+from .untranslated import english, english_in, texts
 
 FIELD = re.compile(r"\{[^{}]*\}")
 FOREIGN_LETTERS = {"ru": "[іїєґ]", "uk": "[ыэъё]"}
@@ -47,7 +47,9 @@ def test_the_report_of_a_template_holds_no_english():
     results = plita.load({"round-tank": tank, "cases": {"сейсмика": quake}, "mesh": {"size": 4}}).run()
     assert results.warnings and results.summary["references"]
     assert any("сейсмика" in name for name in results.summary["results"])
-    assert untranslated(results, "ru") == {}
+    seen = list(texts(results, "ru"))
+    assert english_in(seen) == {}
+    assert seen[seen.index('"wall"') - 2] == "стена"  # the table of the names that a file must use
 
 
 def test_the_report_of_a_users_model_holds_no_english():
@@ -77,7 +79,7 @@ def test_the_report_of_a_users_model_holds_no_english():
     checks = {check["check"]: check["ok"] for check in results.summary["checks"]}
     assert not checks["punching"] and "settlement" in checks
     assert results.summary["unchecked"] and len(results.summary["design"]["members"]) == 2
-    assert untranslated(results, "uk") == {}
+    assert english_in(texts(results, "uk")) == {}
     assert results._outcome.advice
 
 
@@ -113,7 +115,7 @@ def test_names_that_the_user_typed_are_not_translated():
     seen = set(texts(results, "ru"))
     assert {"Model {title}", "roof", "wall", "snow"} <= seen
     assert not {"покрытие", "стена", "снег"} & seen
-    assert {"Structural", "Envelope", "sheet"} <= set(untranslated(results, "en"))  # the search does find English
+    assert {"Structural", "Envelope", "sheet"} <= set(english_in(texts(results, "en")))  # the search does find English
 
 
 def test_an_unknown_language_is_refused(wall, tmp_path):

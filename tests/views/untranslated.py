@@ -23,7 +23,7 @@ from plita.views.report import output
 
 CODE = re.compile(
     r"""\w+\.(?:csv|xlsx|dxf|html)  # a file
-    | \[+[\w.]+\]+ | "[a-z_-]+" | \((?:(?:top|bottom)\)|\w+…)  # a table, a value and a face, as they are typed
+    | \[+[\w.]+\]+ | "[a-z][\w\ +-]*" | \((?:(?:top|bottom)\)|\w+…)  # a table, a value and a face, as they are typed
     | [A-Za-z_.]+\ =\ (?:true|false|"[^"]*"|\d|\[|\{) | \b[a-z\d-]+(?:[._][a-z]\w*|\[\d+\])+  # keys
     | \b(?:plita\ view|libegl1|libgl1-mesa-dri)""",
     re.VERBOSE,
@@ -73,14 +73,16 @@ def texts(results, language):
             yield from (layer.description for layer in drawing.layers)
 
 
-def untranslated(results, language="ru", typed=()):
-    """Each English word, with a text that holds it. `typed` are the user's own words."""
-    seen = dict.fromkeys(texts(results, language))
+def english_in(shown):
+    """Each English word, with a text that holds it."""
+    seen = dict.fromkeys(shown)
     symbols = {symbol for text in seen for symbol in re.findall(r"(?:^|[;:] )([A-Za-z]+)\S*\s=\s", text)}
-    return {word: text.strip() for text in seen for word in english(text) - symbols - set(typed)}
+    return {word: text.strip() for text in seen for word in english(text) - symbols}
 
 
 if __name__ == "__main__":
-    left = {word: text for name in sys.argv[1:] for word, text in untranslated(plita.load(name).run()).items()}
+    left = {
+        word: text for name in sys.argv[1:] for word, text in english_in(texts(plita.load(name).run(), "ru")).items()
+    }
     print("\n".join(f"{word}: {text}" for word, text in left.items()))
     sys.exit(bool(left))

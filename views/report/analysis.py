@@ -38,7 +38,7 @@ def balance(fields: AnalysisResults, words: Words) -> list[Block]:
         Message("imbalance"),
     )
     note = words(
-        "F is the load. R is what supports and bedding give, computed from the solution. "
+        "F is the load. R is what supports and subgrade give, computed from the solution. "
         "The imbalance of forces and moments is a share of the forces at play."
     )
     note += f" {words('The least balanced combinations come first.')}" * (len(rows) > cases + 1)

@@ -69,6 +69,7 @@ def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Se
             *gallery("model"),
             *inputs.model_tables(fields.structure, words),
             *(steel.basis_table(reinforcement, words) if reinforcement else ()),
+            *inputs.file_names(model, words),
         ],
         ("loads", words("Loads and combinations")): [
             *loading.load_table(model, site_names(fields.structure), words),

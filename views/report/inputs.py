@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from plita.checks.surfaces.faces import site_names
-from plita.fem.model import DOFS, Subgrade, Support
+from plita.fem.model import DOFS, Model, Subgrade, Support
 from plita.fem.structure import Structure
 from plita.meshes.geometry import Flat, Line, Place, Plane, Revolved, Ring, Shape, Spot
 from plita.messages import joined, terms
@@ -34,7 +34,7 @@ def _place(where: Place, words: Words) -> str:
             return f"{'XYZ'[where.axis]} = {short(where.level)}"
         case Ring():
             return f"r = {place([where.radius])}, Z = {place([where.level])}"
-    return f"{words('group')} {where.name}"
+    return f"{words('group')} {words.name(where.name)}"
 
 
 def _bedding(bedding: Subgrade, words: Words) -> str:
@@ -80,6 +80,13 @@ def _support(support: Support, words: Words) -> tuple[Cell, ...]:
     return support.name, _place(support.place, words), words(support_kind(support)), fixed_freedoms(support), springs
 
 
+def file_names(model: Model, words: Words) -> list[Table]:
+    """A model file, the advice and the CSV files know the parts and cases by their English names."""
+    names = dict.fromkeys(item.name for items in (model.surfaces, model.beams, model.cases) for item in items)
+    rows = [(name, f'"{name}"') for name in names if words.name(name) != name]
+    return table(words, "Names in the model file", terms("in this report", "in the file"), rows, most=30)
+
+
 def model_tables(structure: Structure, words: Words) -> list[Table]:
     model = structure.model
     materials = dict.fromkeys([*(item.material for item in model.surfaces), *(item.material for item in model.beams)])
@@ -109,7 +116,7 @@ def model_tables(structure: Structure, words: Words) -> list[Table]:
         *table(
             words,
             "Surfaces",
-            terms("surface", "corners (m)", "area (m²)", "material", "thickness (mm)", "bedding"),
+            terms("surface", "corners (m)", "area (m²)", "material", "thickness (mm)", "subgrade"),
             _surfaces(structure, words),
         ),
         *table(

@@ -68,7 +68,7 @@ def _load_data(load: Load, faces: Mapping[str, Faces], words: Words) -> str:
         elif name == "axis":
             parts += [f"{words('axis')} {'XYZ'[value]}"] * bool(np.isfinite(getattr(load, "positions", 0)).any())
         elif isinstance(value, str):
-            parts.append(f'{name} = "{value}"')
+            parts.append(words.name(value) if name == "support" else f'{name} = "{value}"')
         elif (array := np.asarray(value)).dtype.kind in "if" and _matters(load, name, array):
             listed = ", ".join(short(float(f"{x:.5g}")) for x in array.ravel()[:12]) + " …" * (array.size > 12)
             text = places(array) if array.ndim == 2 else f"({listed})" if array.size > 1 else listed

@@ -109,7 +109,7 @@ def steel_tables(fields: AnalysisResults, reinforcement: Reinforcement, words: W
     return [
         *table(words, "Most steel in each layer", needs, _needs(fields, reinforcement, words), most=100),
         *table(words, "Bars", bars, _bars(fields, reinforcement, words), note * zoned, most=200),
-        *table(words, "Bars of columns and ribs", terms("name", "kind", "bars", "links"), members),
+        *table(words, "Bars of columns and ribs", terms("name", "kind", "bars", "stirrups"), members),
     ]
 
 
