@@ -25,7 +25,7 @@ def assert_agree(outcome, tolerances):
 
 
 @pytest.mark.parametrize(("kind", "size"), [(WALL, 0.6), ("tunnel", 0.6), ("chimney", 5), (TOWER, 5)])
-def test_a_starter_holds_in_balance_and_speaks_three_languages(kind, size, wide_facets):
+def test_a_starter_holds_in_balance(kind, size, wide_facets):
     data = plita.starter(kind) | QUICKER.get(kind, {})
     results = plita.load(data | {"mesh": {"size": size, "estimate": False}}).run()
     assert results.ok
