@@ -23,7 +23,7 @@ from plita.views.report import output
 
 CODE = re.compile(
     r"""\w+\.(?:csv|xlsx|dxf|html)  # a file
-    | \[+[\w.]+\]+ | "[a-z][\w\ +-]*" | \((?:(?:top|bottom)\)|\w+…)  # a table, a value and a face, as they are typed
+    | \[+[\w.]+\]+ | "[a-z][\w\ .+-]*" | \((?:(?:top|bottom)\)|\w+…)  # a table, a value and a face, as they are typed
     | [A-Za-z_.]+\ =\ (?:true|false|"[^"]*"|\d|\[|\{) | \b[a-z\d-]+(?:[._][a-z]\w*|\[\d+\])+  # keys
     | \b(?:plita\ view|libegl1|libgl1-mesa-dri)""",
     re.VERBOSE,
