@@ -10,9 +10,8 @@ import numpy as np
 
 from plita.design.calculation import SLACK, Calculation
 from plita.design.explain import explain_point
-from plita.design.notes import closest_spacing
-from plita.design.omissions import Omission
-from plita.design.plate import PlateDesign, design_plate
+from plita.design.notes import Omission, closest_spacing
+from plita.design.plate import PlateDesign, design_plate, gather
 from plita.design.settings import DesignSettings, ProvidedRebar
 from plita.design.strips import Array
 from plita.errors import in_file
@@ -75,7 +74,7 @@ def _solve(file: SectionFile, warnings: list[str]) -> SectionResult:
 
     design, names = check(spacing), [name for name, forces in sets.items() if forces]
     bars = ProvidedRebar(diameter, spacing)
-    workings = explain_point(basis, file.thickness, ultimate, long_term, total, names, provided=bars)
+    workings = explain_point(basis, gather(basis, file.thickness, ultimate, long_term, total, provided=bars), names)
     summary = _summary(file, basis, design, spacing[0], warnings)
     text = _text(file, basis, summary, workings)
     return SectionResult(design.ok, tuple(warnings), summary, text, workings, tuple(summary["unchecked"]))

@@ -7,7 +7,7 @@ from plita.checks.conditions import wet_surfaces
 from plita.checks.design_report import SurfaceDesign
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import DesignBrief
-from plita.design.omissions import NO_HEAD, UNBRACED, Omission
+from plita.design.notes import NO_HEAD, UNBRACED, Omission
 from plita.fem.model import Model
 from plita.messages import Message
 

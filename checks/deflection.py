@@ -10,8 +10,7 @@ from plita.checks.project import Project
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import Deflection
 from plita.checks.shear.edges import held_points
-from plita.design.members import Spans, long_term_deflection
-from plita.design.members.deflection import DeflectionRules
+from plita.design.members.deflection import DeflectionRules, Spans, long_term_deflection
 from plita.errors import InputError
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults

@@ -17,10 +17,10 @@ def second_order(basis: DesignSettings, strips: Strips, forces: Forces, sheet: S
         return M, P
     sheet.step("Compression", "P = −{N}", P, "kN/m")
     either_way = -basis.code.least_moment(strips, np.zeros(1), P) <= M
-    first = basis.code.least_moment(strips, M, P, sheet if either_way.all() else BLANK)
+    shown = sheet if either_way.all() else BLANK
+    first = basis.code.least_moment(strips, M, P, shown)
     if not strips.length.any():
         return np.where(either_way, first, M), np.zeros_like(P)
-    shown = sheet if either_way.all() else BLANK
     eccentricity = np.abs(first) / np.maximum(P, 1e-9)
     if not np.array_equal(forces.N, forces.Nb):
         P = shown.step("Compression that can buckle the strip", "P", np.maximum(-forces.Nb, 0.0), "kN/m")
@@ -52,10 +52,8 @@ def tension_steel(
     area = np.maximum(fc * x + rest / zs + N, 0) / fy
     if sheet.recording:
         single = bent & (x == free) & (x < block.limit * d)
-        double, clause = (
-            bent & ~single,
-            clauses["tension" if N > 0 else "compression" if N < 0 else "bending"],
-        )
+        double = bent & ~single
+        clause = clauses["tension" if N > 0 else "compression" if N < 0 else "bending"]
         sheet.step("Relative moment", "αm = {Ms}/({fc}·{b}·{d}²)", Ms / (fc * d * d), "", clause, bent)
         sheet.step("Depth of the stress block", "x = {d}·(1 − √(1 − 2·{αm}))", x, "mm", when=single)
         formula = "As,req = max(({fc}·{b}·{x} + {N})/{fy}, 0)"

@@ -21,17 +21,7 @@ from numpy.typing import ArrayLike
 from plita.messages import Message
 
 # What a value in kN and m is multiplied by to be shown in a unit. Other units show it as it is.
-SCALES = {
-    "mm": 1e3,
-    "mm²": 1e6,
-    "mm²/m": 1e6,
-    "mm³": 1e9,
-    "mm⁴": 1e12,
-    "MPa": 1e-3,
-    "GPa": 1e-6,
-    "%": 1e2,
-    "‰": 1e3,
-}
+SCALES = {"mm": 1e3, "mm²": 1e6, "mm²/m": 1e6, "mm³": 1e9, "mm⁴": 1e12, "MPa": 1e-3, "GPa": 1e-6, "%": 1e2, "‰": 1e3}
 SLACK = 1 + 1e-6  # a utilisation up to this holds: the rest is rounding
 TITLES = {  # of a check's calculation, by the check's name
     title.id: title

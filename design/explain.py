@@ -4,37 +4,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from plita.design import bending, brittle, sandwich, service, ultimate, wood_armer
+from plita.design import bending, sandwich, service, ultimate, wood_armer
 from plita.design.calculation import SLACK, TITLES, Calculation, Sheet
 from plita.design.notes import TOO_THIN
-from plita.design.plate import gather
 from plita.design.required_steel import Points, Sized, size
-from plita.design.settings import DesignSettings, Leakage, ProvidedRebar, Stressing
-from plita.design.shear import ShearSections, shear_at
+from plita.design.settings import DesignSettings, Leakage, Stressing
+from plita.design.shear import shear_at
 from plita.design.strips import LAYERS, NO_STRESS, Array, Forces, Strips, across, worst
 from plita.messages import Message
 
 
-def explain_point(
-    basis: DesignSettings,
-    thickness: ArrayLike,
-    ultimate: ArrayLike,
-    long_term: ArrayLike,
-    total: ArrayLike,
-    names: Sequence[str],
-    *,
-    head: ArrayLike | None = None,
-    shear: ShearSections | None = None,
-    provided: ProvidedRebar | None = None,
-) -> tuple[Calculation, ...]:
-    """Takes what `design_plate` takes, for one point, and the names of all the combinations in turn.
+def explain_point(basis: DesignSettings, points: Points, names: Sequence[str]) -> tuple[Calculation, ...]:
+    """Every check of a single point. `names` are those of all the combinations in turn.
 
     A calculation's title is its check's name, capitalised, or "Crack formation". Its subject is the layer.
     """
-    sets = [np.reshape(forces, (-1, 1, 8)) for forces in (ultimate, long_term, total)]
-    points = gather(basis, thickness, sets[0], sets[1], sets[2], head, shear, provided)
     point = _Point(basis, points, size(basis, points), names)
     rows = (0, 2) if basis.one_way else range(4)
     layers = [working for row in rows for working in (*point.strength(row), *point.minimum(row), *point.cracks(row))]
@@ -101,11 +86,8 @@ class _Point:
         sheet = self.sheet(strip, forces)
         self.basis.code.factors(sheet)
         self.basis.code.block(self.basis, sheet)
-        return (
-            sheet,
-            strip,
-            replace(forces, M=bending.second_order(self.basis, _one(self.sized.strut, row), forces, sheet)[0]),
-        )
+        M, _ = bending.second_order(self.basis, _one(self.sized.strut, row), forces, sheet)
+        return sheet, strip, replace(forces, M=M)
 
     def strength(self, row: int) -> Iterator[Calculation]:
         basis, combination = self.basis, int(self.sized.ultimate.combination[row])
@@ -133,7 +115,9 @@ class _Point:
             else:
                 bending.unaided_steel(basis, strip, M, N, aid[at], sheet)
         if lean := self.sized.ultimate.brittle[row]:
-            symbol = brittle.write(basis, lean, sheet)
+            sheet.remark("With that steel the section is weaker than the forces that crack it")
+            title = Message("Steel for strength and 15 % more, or that for the cracking forces if it is less")
+            sheet.step(title, symbol := "As,crc", lean, "mm²/m", basis.code.clauses["brittle"])
         sheet.step("Steel of this layer", "As,prov", self.sized.final.area[row], "mm²/m")
         sheet.check("Strength", symbol, "As,prov")
         yield self.done(sheet, "strength", row, combination)
@@ -293,12 +277,8 @@ class _Point:
                 basis.code.factors(sheet)
                 basis.code.shear(basis, shear, sheet)
             else:
-                sheet.step(
-                    "Ratio of both faces' steel",
-                    "ρ = ({As} + {As'})/({b}·{h})",
-                    (strip.area + strip.area2) / strip.h,
-                    "%",
-                )
+                ratio = (strip.area + strip.area2) / strip.h
+                sheet.step("Ratio of both faces' steel", "ρ = ({As} + {As'})/({b}·{h})", ratio, "%")
                 sheet.step("Limit", "ρmax", basis.code.most_steel(), "%")
                 sheet.check("Maximum steel", "ρ", "ρmax")
             yield self.done(sheet, name, None if name in ("twist", "shear") else row, combination)

@@ -33,7 +33,7 @@ class Member:
 
     def level(self, basis: DesignSettings, thickness: Array, plate: PlateDesign) -> PlateDesign:
         """The design with no point below the member's minimum. Nothing is lowered."""
-        strips = lay_out(basis, gather(basis, thickness, [], [], [], 0.0, None, None))
+        strips = lay_out(basis, gather(basis, thickness, [], [], [], head=0.0))
         pulled, stretched, pressed = (np.repeat(flags, len(thickness)) for flags in vars(self).values())
         unloaded = np.zeros((0, len(strips.h)))
         stressing = Stressing(pulled | plate.pulled.T.ravel(), stretched, pressed, unloaded, unloaded)

@@ -1,4 +1,6 @@
-"""What a design tells its reader beside the numbers: what it assumes, and how to mend a failure."""
+"""What a design says beside the numbers: what it assumes, what it could not check, and how to mend a failure."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -6,6 +8,7 @@ from plita.design.calculation import TITLES
 from plita.design.required_steel import Points
 from plita.design.settings import DesignSettings
 from plita.design.strips import Array
+from plita.design.ultimate import COMPRESSED
 from plita.messages import Message
 
 # Failures of the concrete itself, which other bars do not mend.
@@ -59,6 +62,26 @@ _CROWDED = Message(
 )
 
 
+@dataclass(frozen=True)
+class Omission:
+    """A check by its name, why it was not made, and what would let it be made."""
+
+    check: str
+    why: str
+    cure: str
+
+
+NO_ULTIMATE = Message("There are no ultimate forces."), Message('Add a combination of kind "ultimate".')
+NO_LONG_TERM = (
+    Message("There are no long-term forces."),
+    Message('Add a combination of kind "long_term" with the sustained loads.'),
+)
+NO_HEAD = Omission("tightness", Message("No point has a head of liquid."), Message("Give head."))
+UNBRACED = Omission(
+    "slenderness", Message("There is compression without an effective length."), Message("Give effective_length.")
+)
+
+
 def beyond_steel(check: str) -> Message:
     return Message(
         "{check}: no steel keeps it within its limit. The section is too thin: make it thicker, or use thinner bars.",
@@ -103,3 +126,18 @@ def _detailing(basis: DesignSettings, points: Points, required: Array) -> dict[M
         FAR_APART: bool(((spacing > widest + 1e-9) & (required > 0)).any()),
         TOO_CLOSE: bool(((spacing < closest_spacing(bar) - 1e-9) & (area > 0)).any()),
     }
+
+
+def omissions(basis: DesignSettings, points: Points) -> tuple[Omission, ...]:
+    """The checks that apply and that the input does not allow."""
+    axial = points.ultimate[..., 3:5] if points.buckling is None else points.buckling
+    squashed = -axial > COMPRESSED * basis.concrete.fc * points.thickness[:, None]
+    found = {
+        Omission("strength", *NO_ULTIMATE): not len(points.ultimate),
+        Omission("shear", *NO_ULTIMATE): not len(points.ultimate) and not basis.one_way,
+        Omission("crack width", *NO_LONG_TERM): not points.long_term,
+        Omission("tightness", *NO_LONG_TERM): basis.cracks.tightness and not points.long_term,
+        NO_HEAD: basis.cracks.tightness and not (points.head > 0).any(),
+        UNBRACED: (squashed.any(axis=(0, 1)) & (np.array(basis.effective_length) == 0)).any(),
+    }
+    return tuple(omission for omission, applies in found.items() if applies)

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from plita.design.calculation import SLACK
-from plita.design.notes import TOO_THIN, notes_on
-from plita.design.omissions import Omission, omissions
+from plita.design.notes import TOO_THIN, Omission, notes_on, omissions
 from plita.design.required_steel import Points, Sized, bars_table, size
 from plita.design.service import ADVISORY
 from plita.design.settings import DesignSettings, ProvidedRebar
@@ -113,9 +112,9 @@ def gather(
     ultimate: ArrayLike,
     long_term: ArrayLike,
     total: ArrayLike,
-    head: ArrayLike | None,
-    shear: ShearSections | None,
-    provided: ProvidedRebar | None,
+    head: ArrayLike | None = None,
+    shear: ShearSections | None = None,
+    provided: ProvidedRebar | None = None,
     buckling: Array | None = None,
 ) -> Points:
     """The arguments of `design_plate`, checked and in full shape."""
@@ -135,16 +134,8 @@ def gather(
     if not np.isfinite(heads).all():
         raise InputError("head", "holds a value that is no length", "Give it in m.")
     bars = bars_table(basis, provided, len(h)) if provided else None
-    return Points(
-        h,
-        sets[0],
-        np.concatenate(sets[1:]),
-        len(sets[1]),
-        heads,
-        shear or ShearSections.at_points(sets[0]),
-        bars,
-        buckling,
-    )
+    shear = shear or ShearSections.at_points(sets[0])
+    return Points(h, sets[0], np.concatenate(sets[1:]), len(sets[1]), heads, shear, bars, buckling)
 
 
 def _results(sized: Sized) -> dict[Any, NDArray[Any]]:

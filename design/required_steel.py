@@ -11,20 +11,7 @@ from plita.design import ultimate as uls
 from plita.design.calculation import utilisation
 from plita.design.settings import DesignSettings, ProvidedRebar, Stressing
 from plita.design.shear import ShearSections, shear_at
-from plita.design.strips import (
-    NO_STRESS,
-    Array,
-    Forces,
-    Index,
-    Mask,
-    Strips,
-    across,
-    both_in_tension,
-    ever,
-    face_stress,
-    opposite,
-    worst,
-)
+from plita.design.strips import NO_STRESS, Array, Forces, Index, Mask, Strips, across, ever, opposite, worst
 from plita.errors import InputError
 
 PASSES = 12  # the two faces' steel depends on each other; two or three are usual
@@ -56,9 +43,8 @@ class Points:
         bars = None if self.bars is None else self.bars[:, points]
         buckling = None if self.buckling is None else self.buckling[:, points]
         tension = None if self.tension is None else self.tension[:, points]
-        return Points(
-            self.thickness[points], *forces, self.head[points], self.shear.of(points), bars, buckling, tension
-        )
+        shear = self.shear.of(points)
+        return Points(self.thickness[points], *forces, self.head[points], shear, bars, buckling, tension)
 
 
 @dataclass(frozen=True)
@@ -141,9 +127,9 @@ def size(basis: DesignSettings, points: Points) -> Sized:
     ultimate = uls.strength(basis, bare, factored, strut)
     service = sls.in_service(basis, bare, working, points.long_term, head)
 
-    in_tension = ever(face_stress(bare, service.M, service.N) > NO_STRESS)
-    stretched = ever(both_in_tension(bare, factored.M, factored.N))
-    stretched |= ever(both_in_tension(bare, working.M, working.N))
+    in_tension = ever(bare.face_stress(service.M, service.N) > NO_STRESS)
+    stretched = ever(bare.both_in_tension(factored.M, factored.N))
+    stretched |= ever(bare.both_in_tension(working.M, working.N))
     pulled = (ultimate.area > 0) | in_tension | stretched
     stressing = Stressing(pulled, stretched, ultimate.pressed, *_for_minimum(basis, bare, points, service))
     least = basis.code.minimum(basis, bare, stressing)
@@ -185,10 +171,7 @@ def size(basis: DesignSettings, points: Points) -> Sized:
         greatest = used == by_point[points.shear.point]
         under[points.shear.point[greatest]] = index[greatest]
         checks["shear"] = np.tile(by_point, 4), np.tile(under, 4)
-    checks["maximum steel"] = (
-        utilisation(final.area + final.area2, basis.code.most_steel() * final.h),
-        nowhere,
-    )
+    checks["maximum steel"] = (utilisation(final.area + final.area2, basis.code.most_steel() * final.h), nowhere)
     checks |= _shifted(assessment.checks, offset)
     results = (strength, minimum, required, governs, combination, checks)
     return Sized(*results, start, final, strut, ultimate, stressing, service, assessment)
@@ -222,7 +205,7 @@ def _is_loaded(basis: DesignSettings, strips: Strips, *sets: Forces) -> Mask:
     """False for a face without bars whose tension is no more than the analysis's noise, as at a pinned edge."""
     loaded = (strips.area > 0) | (across(strips.area) > 0)
     for forces in sets if not loaded.all() else ():
-        tension = face_stress(strips, forces.M, forces.N) + np.abs(face_stress(strips, forces.Mxy, forces.Nxy))
+        tension = strips.face_stress(forces.M, forces.N) + np.abs(strips.face_stress(forces.Mxy, forces.Nxy))
         loaded |= ever(tension > SLIGHT * basis.concrete.fct)
     return loaded | across(loaded) | (basis.restraint is not None)
 

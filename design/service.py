@@ -6,20 +6,7 @@ import numpy as np
 
 from plita.design.calculation import MOST_USED, SLACK, utilisation
 from plita.design.settings import Crack, DesignSettings, Leakage
-from plita.design.strips import (
-    NO_STRESS,
-    Array,
-    Forces,
-    Index,
-    Mask,
-    Strips,
-    both_in_tension,
-    ever,
-    face_stress,
-    opposite,
-    under,
-    worst,
-)
+from plita.design.strips import NO_STRESS, Array, Forces, Index, Mask, Strips, ever, opposite, under, worst
 from plita.design.wood_armer import cracking_forces, service_share, with_twist
 
 ADVISORY = ("linear creep", "concrete stress, advisory")  # exceeding these gives a note, not a failure
@@ -66,19 +53,19 @@ def in_service(basis: DesignSettings, strips: Strips, forces: Forces, long_term:
     """A face that any combination cracks stays cracked under all the others, as does one that restraint cracks."""
     M, N = with_twist(forces, service_share(strips, forces, basis.concrete.fc))
     if basis.cracks.assume_cracked:
-        cracked = ever(face_stress(strips, M, N) > NO_STRESS)
+        cracked = ever(strips.face_stress(M, N) > NO_STRESS)
     else:
         cracked = ever(basis.code.cracking(basis, strips, *cracking_forces(strips, forces)) > 1)
     early, through = basis.code.restraint_cracks(basis, strips)
-    cracked |= through | (opposite(cracked | early) & ever(both_in_tension(strips, M, N)))  # the crack runs through
+    cracked |= through | (opposite(cracked | early) & ever(strips.both_in_tension(M, N)))  # the crack runs through
     return Service(M, N, long_term, head, cracked | early, cracked & opposite(cracked))
 
 
 def assess(basis: DesignSettings, strips: Strips, service: Service) -> Assessment:
     """Every service check of the strips with their steel."""
     code, rules, M, N, long_term = basis.code, basis.cracks, service.M, service.N, service.long_term
-    stress = face_stress(strips, M, N)
-    is_open = service.cracked & ((stress > NO_STRESS) | both_in_tension(strips, M, N))
+    stress = strips.face_stress(M, N)
+    is_open = service.cracked & ((stress > NO_STRESS) | strips.both_in_tension(M, N))
     at = np.flatnonzero(is_open)
     found = code.crack(basis, strips.take(at % len(strips.h)), M.ravel()[at], N.ravel()[at])
     table = np.zeros((len(fields(Crack)), M.size))
@@ -115,7 +102,7 @@ def assess(basis: DesignSettings, strips: Strips, service: Service) -> Assessmen
 
 def concrete_stress(strips: Strips, M: Array, N: Array, crack: Crack) -> Array:
     """The compression at the opposite face, before or after cracking, whichever is greater."""
-    return np.maximum(crack.concrete_stress, -face_stress(strips, -M, N))
+    return np.maximum(crack.concrete_stress, -strips.face_stress(-M, N))
 
 
 def raise_steel(basis: DesignSettings, strips: Strips, service: Service) -> tuple[Array, Index, list[str]]:
@@ -146,10 +133,7 @@ def raise_steel(basis: DesignSettings, strips: Strips, service: Service) -> tupl
         trial = np.sqrt(low * high)
         used = uses(trial) * counted
         passes = used.max(axis=0) <= 1
-        low, high, last = (
-            np.where(passes, low, trial),
-            np.where(passes, trial, high),
-            np.where(passes, last, used),
-        )
+        low, high = np.where(passes, low, trial), np.where(passes, trial, high)
+        last = np.where(passes, last, used)
     area[rows[fails]], governs[rows[fails]] = high[fails], last.argmax(axis=0)[fails]
     return area, governs, names

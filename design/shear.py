@@ -32,10 +32,9 @@ class ShearSections:
         return ShearSections(self.point[own] - points.start, *arrays)
 
     def pick(self, combination: int, section: int) -> "ShearSections":
-        at = np.ix_([combination], [section])
-        return ShearSections(
-            self.point[[section]], self.forces[at], self.span[at], self.direct[at], self.width[[section]]
-        )
+        own = [section]
+        at = np.ix_([combination], own)
+        return ShearSections(self.point[own], self.forces[at], self.span[at], self.direct[at], self.width[own])
 
 
 def shear_at(basis: DesignSettings, strips: Strips, sections: ShearSections) -> Shear:
@@ -44,6 +43,5 @@ def shear_at(basis: DesignSettings, strips: Strips, sections: ShearSections) -> 
     by_face = (values.reshape(2, 2, 1, -1)[..., sections.point] for values in (strips.d, strips.area))
     depth, area = (np.where(columns[:2] >= 0, bottom, top) for bottom, top in by_face)
     Q = columns[6:] * (np.abs(columns[6:]) > NO_SHEAR * basis.concrete.fct * depth)
-    return Shear(
-        strips.h[sections.point], depth, area, Q, columns[3:6], sections.span, sections.width > 0, sections.direct
-    )
+    h, on_section = strips.h[sections.point], sections.width > 0
+    return Shear(h, depth, area, Q, columns[3:6], sections.span, on_section, sections.direct)

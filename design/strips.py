@@ -49,6 +49,15 @@ class Strips:
         """l0/i."""
         return self.length * np.sqrt(12) / self.h
 
+    def face_stress(self, M: Array, N: Array) -> Array:
+        """The stress at the layer's face in the plain, uncracked section; tension is positive."""
+        return (N + M * (6 / self.h)) / self.h
+
+    def both_in_tension(self, M: Array, N: Array) -> Mask:
+        """Where a tensile force lies between the bars of the two faces."""
+        half = self.h / 2
+        return (NO_STRESS * self.h < N) & (N * (half - self.a) > M) & (N * (self.a2 - half) < M)
+
     def take(self, rows: Index) -> "Strips":
         """Some of the strips."""
         return Strips(*(getattr(self, field.name)[rows] for field in fields(self)))
@@ -74,9 +83,8 @@ class Forces:
         mx, my, mxy, nx, ny, nxy = np.ascontiguousarray(np.moveaxis(forces[..., :6], -1, 0))
         parts = ([mx, my, -mx, -my], [nx, ny] * 2, [mxy, mxy, -mxy, -mxy], [nxy] * 4)
         M, N, Mxy, Nxy = (np.concatenate(part, axis=1) for part in parts)
-        return cls(
-            M, N, Mxy, Nxy, N if buckling is None else np.concatenate([buckling[..., 0], buckling[..., 1]] * 2, axis=1)
-        )
+        Nb = N if buckling is None else np.concatenate([buckling[..., 0], buckling[..., 1]] * 2, axis=1)
+        return cls(M, N, Mxy, Nxy, Nb)
 
     def pick(self, combination: int, row: int) -> "Forces":
         """One strip under one combination."""
@@ -97,17 +105,6 @@ def across(values: NDArray[Any]) -> NDArray[Any]:
 def by_point(values: NDArray[Any]) -> NDArray[Any]:
     """From (strips,) to (points, 4)."""
     return values.reshape(4, -1).T
-
-
-def face_stress(strips: Strips, M: Array, N: Array) -> Array:
-    """The stress at the layer's face in the plain, uncracked section; tension is positive."""
-    return (N + M * (6 / strips.h)) / strips.h
-
-
-def both_in_tension(strips: Strips, M: Array, N: Array) -> Mask:
-    """Where a tensile force lies between the bars of the two faces."""
-    half = strips.h / 2
-    return (NO_STRESS * strips.h < N) & (N * (half - strips.a) > M) & (N * (strips.a2 - half) < M)
 
 
 def ever(flags: Mask) -> Mask:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plita.design import bending, brittle, sandwich
+from plita.design import bending, sandwich
 from plita.design.calculation import BLANK, Sheet
 from plita.design.settings import Block, DesignSettings
 from plita.design.strips import NO_STEEL, Array, Forces, Index, Mask, Strips, ever, opposite, worst
@@ -39,7 +39,7 @@ def strength(basis: DesignSettings, strips: Strips, forces: Forces, strut: Strip
         checks["buckling"] = worst(buckling)
     pressed = (-COMPRESSED * block.stress * strips.h > forces.Nb) & (forces.N * strips.h / 2 < forces.M)
     in_compression = ever(compression > NO_STEEL)
-    lean = brittle.steel(basis, strips, magnified, tension, area)
+    lean = _brittle_steel(basis, strips, magnified, tension, area)
     return Strength(area * needed, np.where(needed, combination, -1), checks, ever(pressed), in_compression, lean)
 
 
@@ -72,6 +72,26 @@ def _by_skins(basis: DesignSettings, block: Block, strips: Strips, forces: Force
     states = sandwich.skins(basis, block, strips, forces)
     area, use = np.max([(state.area, state.use) for state in states], axis=0)
     return area, np.zeros_like(area), use
+
+
+def _brittle_steel(basis: DesignSettings, strips: Strips, forces: Forces, tension: Array, greatest: Array) -> Array:
+    """SNiP 1.19 and SP 8.1.3, for strips whose bars would yield as soon as the concrete cracks.
+
+    From the steel in `tension` of each combination; 0 where the `greatest` need is enough.
+    """
+    margin, found = basis.code.brittle_margin, np.zeros_like(greatest)
+    at = np.nonzero((margin * tension > greatest) & (tension > NO_STEEL))
+    if not len(rows := at[1]):
+        return found
+    k = share(strips, forces, basis.concrete.fc)
+    M, N = with_twist(forces, np.copysign(k, forces.Mxy + forces.Nxy * (strips.h / 2 - strips.a2)))
+    some, M, N, area = strips.take(rows), M[at], N[at], tension[at]
+    reinforced = replace(some, area=margin * area, area2=margin * opposite(greatest)[rows])
+    cracks = np.clip(basis.code.cracking(basis, reinforced, M, N), 1e-3, 1)
+    at_cracking = bending.tension_steel(basis, basis.code.block(basis), some, M / cracks, N / cracks)
+    at_cracking = np.where(N < 0, np.maximum(at_cracking, area / cracks), at_cracking)
+    np.maximum.at(found, rows, np.minimum(margin * area, at_cracking) * (cracks < 1))
+    return found * (found > greatest)
 
 
 def twist_use(basis: DesignSettings, block: Block, strips: Strips, forces: Forces, sheet: Sheet = BLANK) -> Array:

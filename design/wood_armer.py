@@ -9,7 +9,7 @@ its own k, so it may count only on the opposite bars that are really there: see 
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet
-from plita.design.strips import Array, Forces, Strips, across, face_stress
+from plita.design.strips import Array, Forces, Strips, across
 from plita.messages import Message
 
 SKEW = np.cos(np.radians(2 * 75))  # a crack within 15° of a layer's bars does not load them
@@ -19,10 +19,8 @@ def share(strips: Strips, forces: Forces, fc: float) -> Array:
     """k: 1, unless one direction has compression to spare at this face and can relieve the other."""
     arm = np.maximum(np.minimum(strips.h / 2 - strips.a2, (strips.h + forces.N / fc) / 2), strips.h / 100)
     twist, shear = np.abs(forces.Mxy), np.abs(forces.Nxy)
-    spare = np.minimum(
-        *((forces.M + forces.N * z) / -np.maximum(twist + shear * z, 1e-12) for z in (arm, strips.h / 2))
-    )
-    own = np.maximum(spare, 1.0)
+    spares = ((forces.M + forces.N * z) / -np.maximum(twist + shear * z, 1e-12) for z in (arm, strips.h / 2))
+    own = np.maximum(np.minimum(*spares), 1.0)
     other = across(own)
     return np.where(np.minimum(own, other) > 1, 1.0, own / other)
 
@@ -46,7 +44,7 @@ def service_share(strips: Strips, forces: Forces, fc: float) -> Array:
 def cracking_forces(strips: Strips, forces: Forces) -> tuple[Array, Array]:
     """The forces across the face's first crack if that crosses the layer's bars, else the strip's own."""
     half_M, half_N = (forces.M - across(forces.M)) / 2, (forces.N - across(forces.N)) / 2
-    normal, shear = face_stress(strips, half_M, half_N), face_stress(strips, forces.Mxy, forces.Nxy)
+    normal, shear = strips.face_stress(half_M, half_N), strips.face_stress(forces.Mxy, forces.Nxy)
     radius = np.maximum(np.sqrt(normal * normal + shear * shear), 1e-30)
     crosses = normal > SKEW * radius
     cos, sin = (normal / radius - 1) * crosses, shear / radius * crosses  # of twice the angle; cos less 1

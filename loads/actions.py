@@ -107,20 +107,9 @@ class BarLoads:
     actions: np.ndarray  # (n, 6)
 
 
-Load = (
-    BarLoads
-    | NodalLoads
-    | CellLoads
-    | AreaLoad
-    | PointLoad
-    | LineLoad
-    | RingLoad
-    | Patch
-    | SelfWeight
-    | FreeStrain
-    | Settlement
-    | Earthquake
-)
+MeshLoad = BarLoads | NodalLoads | CellLoads
+Imposed = FreeStrain | Settlement | Earthquake
+Load = MeshLoad | AreaLoad | PointLoad | LineLoad | RingLoad | Patch | SelfWeight | Imposed
 
 
 def tendon(

@@ -14,11 +14,11 @@ from plita.checks.members.bracing import free_runs, may_sway
 from plita.checks.members.forces import Framing
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import BeamSettings, DesignBrief
-from plita.design.members import Forces, Section
 from plita.design.members.cages import Cage, column_cage, rib_cage
 from plita.design.members.cracks import Cracks, InService
 from plita.design.members.rules import MemberRules
-from plita.design.omissions import NO_LONG_TERM, NO_ULTIMATE
+from plita.design.members.sections import Forces, Section
+from plita.design.notes import NO_LONG_TERM, NO_ULTIMATE
 from plita.design.settings import DesignSettings
 from plita.design.ultimate import COMPRESSED
 from plita.errors import InputError

@@ -11,8 +11,8 @@ from plita.checks.combinations import Situations
 from plita.checks.punching.areas import Loaded
 from plita.checks.punching.slabs import Slab, total
 from plita.checks.punching.walls import Trace
-from plita.design.members import PunchingForces
 from plita.design.members.perimeters import segments
+from plita.design.members.punching_rules import PunchingForces
 from plita.fem.area_loads import SLACK
 from plita.fem.recovery import FIELDS
 from plita.fem.results import AnalysisResults

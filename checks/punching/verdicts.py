@@ -12,8 +12,8 @@ from plita.checks.development import place
 from plita.checks.punching.areas import Loaded, nominal_depth
 from plita.checks.punching.statics import FreeBody, Pressures, free_bodies
 from plita.checks.results import Change, CheckKind, CheckResult, Remedy
-from plita.design.members import Punching
 from plita.design.members.perimeters import segments
+from plita.design.members.punching import Punching
 from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import show
 from plita.messages import Message, joined, terms

@@ -4,7 +4,7 @@ import numpy as np
 
 from plita.checks.design_report import DesignReport
 from plita.checks.results import CheckKind, CheckResult
-from plita.design.omissions import UNBRACED
+from plita.design.notes import UNBRACED
 from plita.fem.results import AnalysisResults
 from plita.meshes.geometry import Flat
 from plita.messages import Message

@@ -85,11 +85,7 @@ def choose_bars(
         totals = base_cost + best[zoning.size][0, 0]
         for index in np.argsort(totals, kind="stable")[: np.isfinite(totals).sum()]:
             zones = tuple(
-                Zone(
-                    BarSet(needs.diameters[k], bases[index].spacing),
-                    tuple(box[order].tolist()),
-                    rules.anchorages[k],
-                )
+                Zone(BarSet(needs.diameters[k], bases[index].spacing), tuple(box[order].tolist()), rules.anchorages[k])
                 for box, k in zoning.zones(best, penalty, int(index))
             )
             if len(zones) > most_zones:

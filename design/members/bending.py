@@ -6,20 +6,21 @@ from plita.design.calculation import BLANK, Sheet, utilisation
 from plita.design.members.roots import boundary
 from plita.design.members.rules import TINY, MemberRules, Rows
 from plita.design.members.sections import Section
+from plita.design.strips import Array, Mask
 
 
 def moment_capacity(
-    rules: MemberRules, section: Section, rows: Rows, n: np.ndarray, symbol: str, sheet: Sheet = BLANK
-) -> np.ndarray:
+    rules: MemberRules, section: Section, rows: Rows, n: Array, symbol: str, sheet: Sheet = BLANK
+) -> Array:
     """The greatest moment about mid-depth under the axial force n."""
     law = rules.failure()
     b, h, fc = section.width, section.depth, law.stress
 
-    def stresses(x: np.ndarray) -> list[np.ndarray]:
+    def stresses(x: Array) -> list[Array]:
         free = (rules.bar_stress(law, x, d, h, i in (0, len(rows) - 1)) for i, (d, _) in enumerate(rows))
         return [np.clip(stress, -rules.steel.fyc, rules.steel.fy) for stress in free]
 
-    def too_shallow(share: np.ndarray) -> np.ndarray:
+    def too_shallow(share: Array) -> Mask:
         x = h * share / (1 - share)
         pull = sum(stress * area for stress, (_, area) in zip(stresses(x), rows, strict=True))
         return np.asarray(pull - fc * b * np.minimum(x, h) > n)
@@ -41,9 +42,7 @@ def moment_capacity(
     return sheet.step("Moment resistance", f"{symbol} = {formula}", moment, "kN·m", clause)
 
 
-def axial_use(
-    rules: MemberRules, section: Section, area: np.ndarray, n: np.ndarray, sheet: Sheet = BLANK
-) -> np.ndarray:
+def axial_use(rules: MemberRules, section: Section, area: Array, n: Array, sheet: Sheet = BLANK) -> Array:
     """The axial force against the resistance to even tension or compression."""
     law, steel = rules.failure(), rules.steel
     stress = min(steel.fyc, rules.squash_stress(law))
@@ -54,9 +53,7 @@ def axial_use(
     return utilisation(abs(n), capacity)
 
 
-def steel_limits(
-    area: np.ndarray, least: np.ndarray, most: np.ndarray, clause: str, sheet: Sheet = BLANK
-) -> np.ndarray:
+def steel_limits(area: Array, least: Array, most: Array, clause: str, sheet: Sheet = BLANK) -> Array:
     """An area of bars against its least and greatest."""
     sheet.step("Area of bars", "As", area, "mm²")
     sheet.step("Least area", "As,min", least, "mm²", clause)

@@ -12,6 +12,7 @@ from plita.design.members.rules import TINY, MemberRules, Rows
 from plita.design.members.sections import Designed, Forces, Section, per_member, spread
 from plita.design.members.stirrups import check_shear, describe, required_stirrups
 from plita.design.settings import DesignSettings
+from plita.design.strips import Array
 from plita.errors import InputError
 from plita.messages import Message
 
@@ -42,7 +43,7 @@ def design_columns(
     def at(index: Any) -> tuple[MemberRules, Section, Forces]:
         return rules, section.each(lambda a: a[index]), forces.each(lambda a: a[index])
 
-    def use(index: Any, added: np.ndarray) -> np.ndarray:
+    def use(index: Any, added: Array) -> Array:
         return _strength(*at(index), start[index] + added, bars, creep, BLANK)
 
     total_needed = start[:, 0] + least_addition(use, (most - start)[:, 0])
@@ -50,7 +51,7 @@ def design_columns(
     area = per_member(np.minimum(required["total"], most[:, 0]) if total is None else total, most)
     legs = per_member(required["stirrups"] if stirrups is None else stirrups, most)
 
-    def check(name: str, index: Any, sheet: Sheet) -> np.ndarray:
+    def check(name: str, index: Any, sheet: Sheet) -> Array:
         if name == "strength":
             return _strength(*at(index), area[index], bars, creep, sheet)
         if name == "shear":
@@ -65,11 +66,11 @@ def _strength(
     rules: MemberRules,
     section: Section,
     forces: Forces,
-    total: np.ndarray,
+    total: Array,
     bars: tuple[int, int],
     creep: float,
     sheet: Sheet,
-) -> np.ndarray:
+) -> Array:
     """Each plane's resistance under N, joined by the code's rule."""
     describe(rules, section, forces, sheet)
     sheet.given("mm²", As=total)
@@ -78,10 +79,8 @@ def _strength(
     area = sheet.step("Bars left for bending", "An = {As} − {Asl}", np.maximum(total - torque, 0.0), "mm²")
     axial = axial_use(rules, section, area, forces.n, sheet)
     one, uses = area / (2 * sum(bars) - 4), []
-    for plane, m, (across, deep), mark in (
-        (section, forces.m, bars, ""),
-        (section.turned, forces.m_side, bars[::-1], "s"),
-    ):
+    planes = (section, forces.m, bars, ""), (section.turned, forces.m_side, bars[::-1], "s")
+    for plane, m, (across, deep), mark in planes:
         sheet.remark(Message("In the plane of the width") if mark else Message("In the plane of the depth"))
         pitch = (plane.depth - 2 * plane.edge) / (deep - 1)
         rows = [(plane.edge + i * pitch, one * (across if i in (0, deep - 1) else 2)) for i in range(deep)]
@@ -96,13 +95,12 @@ def _strength(
 
 
 def _design_moments(
-    rules: MemberRules, section: Section, rows: Rows, n: np.ndarray, m: np.ndarray, creep: float, sheet: Sheet
-) -> tuple[np.ndarray, np.ndarray]:
+    rules: MemberRules, section: Section, rows: Rows, n: Array, m: Array, creep: float, sheet: Sheet
+) -> tuple[Array, Array]:
     press = sheet.step("Compression", "Nc", np.maximum(-n, 0.0), "kN")
     sheet.step("First-order moment", "M0", abs(m), "kN·m")
     sheet.step("Effective length", "l0", section.length, "m")
     sheet.step("Slenderness", "λ = √12·{l0}/{hc}", section.slenderness)
-    least = sheet.step(
-        "Least eccentricity", "ea", rules.least_eccentricity(section), "mm", rules.clauses["eccentricity"]
-    )
+    least = rules.least_eccentricity(section)
+    sheet.step("Least eccentricity", "ea", least, "mm", rules.clauses["eccentricity"])
     return rules.design_moments(section, rows, press, abs(m), press * least, creep, sheet)

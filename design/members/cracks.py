@@ -75,13 +75,11 @@ class Cracks:
         places = list(at.values())
         long_term, total = np.split(self._forces[:, places], [self.service.long_term])
         depth = np.repeat(self.section.depth, len(places))
-        points = gather(self._basis, depth, [], long_term, total, None, None, self._bars)
-        opening = [
-            Step(Message("Forces and bars are per metre of the width"), result=Value("bw", 1e3 * self._width, "mm"))
-        ]
-        opening += [Step(Message("N includes the sideways moment's pull on the corner bars"))] * bool(
-            self._sideways.any()
-        )
+        points = gather(self._basis, depth, [], long_term, total, provided=self._bars)
+        width = Value("bw", 1e3 * self._width, "mm")
+        opening = [Step(Message("Forces and bars are per metre of the width"), result=width)]
+        if self._sideways.any():
+            opening.append(Step(Message("N includes the sideways moment's pull on the corner bars")))
         return {
             check: tuple(replace(working, steps=(*opening, *working.steps)) for working in workings)
             for check, workings in zip(at, explain_checks(self._basis, points, list(at), names), strict=True)
@@ -112,9 +110,8 @@ class Cracks:
         rest = (forces.n + 6 * np.abs(forces.m) / section.depth) / section.area / basis.concrete.fct_ser
         cracked = basis.cracks.assume_cracked or bool(((side > 0.1) & (side + rest > 1)).any())
         for axis in (0.0, 1.0):  # a member may lie along either
-            cracked |= bool(
-                basis.code.restraint_cracks(basis, replace(section.strips(), axis=np.array([axis])))[0].any()
-            )
+            strip = replace(section.strips(), axis=np.array([axis]))
+            cracked |= bool(basis.code.restraint_cracks(basis, strip)[0].any())
         (bottom, top), edge = self.rows, float(section.edge[0])
         return replace(
             basis,

@@ -108,10 +108,8 @@ class Punching:
         area = self.area
 
         def holds(step: int) -> bool:
-            depth = area.depth + step / 100
-            more = replace(
-                area, thickness=area.thickness + step / 100, depth=depth, ratio=area.ratio * area.depth / depth
-            )
+            thickness, depth = area.thickness + step / 100, area.depth + step / 100
+            more = replace(area, thickness=thickness, depth=depth, ratio=area.ratio * area.depth / depth)
             return replace(self, area=more).holds
 
         most = round(300 * area.thickness)
@@ -143,11 +141,8 @@ class _Search:
         self.check, self.rules = check, PunchingRules.of(check.basis)
         self.around, self.trials = self.rules.surroundings(check.area, check.outline), list[Trial]()
         self.full = self.rules.slope * check.area.depth
-        gaps = {
-            round(max(gap, NEAREST * self.full), 4)
-            for gap in map(self.around.gap, check.statics.opposed)
-            if gap < self.full
-        }
+        within = (gap for gap in map(self.around.gap, check.statics.opposed) if gap < self.full)
+        gaps = {round(max(gap, NEAREST * self.full), 4) for gap in within}
         self.nearest = min(gaps, default=0.0)
         basic = self._try(self.full)
         for gap in sorted(gaps):

@@ -15,6 +15,15 @@ from plita.messages import Message
 USUAL = (0.15, 0.4, 0.5)  # β − 1 of an inner, an edge and a corner column, EN Figure 6.21N
 
 
+class Moments(NamedTuple):
+    """About the perimeter's centroid, each (2, combinations). Inward is away from a free edge."""
+
+    outward: np.ndarray  # and all of those along an axis that no edge cuts
+    inward: np.ndarray
+    brought: np.ndarray  # the part of `outward` that is no mere lever of the force
+    signed: np.ndarray  # negative where it is inward
+
+
 @dataclass(frozen=True, eq=False)
 class PunchingForces:
     """What acts inside a control perimeter, by combination. Forces are positive in the sense of the punch.
@@ -30,6 +39,30 @@ class PunchingForces:
 
     def __getitem__(self, index: int) -> "PunchingForces":
         return PunchingForces(*(values[..., [index]] for values in vars(self).values()))
+
+    def net(self, line: Perimeter, sheet: Sheet) -> np.ndarray:
+        sheet.step("Distance from the face", "a", line.distance, "mm")
+        sheet.step("Control perimeter", "u", line.length, "mm")
+        force = sheet.step("Force on the loaded area", "F", self.direct[0], "kN")
+        relief = sheet.step("Other forces inside, against it", "ΔF", -self.beside[0] - self.spread[0], "kN")
+        return sheet.step("Punching force", "V = max({F} − {ΔF}, 0)", np.maximum(force - relief, 0), "kN")
+
+    def moments_about(self, line: Perimeter, share: float, sheet: Sheet) -> Moments:
+        given, outward = share * line.axes @ (self.direct + self.beside)[1:], line.outward[:, None]
+        about_centre = given + line.axes @ self.spread[1:]
+        moments = about_centre - np.outer(line.centroid, (self.direct + self.beside + self.spread)[0])
+        signed, own = (np.where(outward, outward * values, abs(values)) for values in (moments, given))
+        title = Message("Moment about the area's centre")
+        if share != 1:
+            title = Message("Moment about the area's centre, the column's halved")
+        for axis, moment, offset in zip("xy", about_centre, line.centroid, strict=True):
+            sheet.step(title, f"M{axis}", moment, "kN·m", when=abs(moment) > 1e-6)
+            sheet.step("Centroid of the perimeter", f"{axis}0", offset, "mm", when=abs(offset) > 1e-6)
+        weight = line.weight
+        sheet.step("Share of it that counts, as a shorter perimeter exists", "w", weight, when=weight < 0.9999)
+        # Inwards, only the column's own moment is transferred: the rest is the bending of the slab up to a far edge.
+        inward = np.maximum(np.minimum(-signed, -outward * share * (line.axes @ self.direct[1:])), 0)
+        return Moments(*(weight * one for one in (np.maximum(signed, 0), inward, np.maximum(own, 0), signed)))
 
 
 class Result(NamedTuple):
@@ -66,40 +99,6 @@ class PunchingRules(Rules, ABC):
     def demand(self, area: LoadedArea, line: Perimeter, forces: PunchingForces) -> np.ndarray:
         """What the moments add to the force at the face."""
         return np.zeros_like(forces.tension)
-
-
-def net_force(line: Perimeter, forces: PunchingForces, sheet: Sheet) -> np.ndarray:
-    sheet.step("Distance from the face", "a", line.distance, "mm")
-    sheet.step("Control perimeter", "u", line.length, "mm")
-    force = sheet.step("Force on the loaded area", "F", forces.direct[0], "kN")
-    relief = sheet.step("Other forces inside, against it", "ΔF", -forces.beside[0] - forces.spread[0], "kN")
-    return sheet.step("Punching force", "V = max({F} − {ΔF}, 0)", np.maximum(force - relief, 0), "kN")
-
-
-class Moments(NamedTuple):
-    """About the perimeter's centroid, each (2, combinations). Inward is away from a free edge."""
-
-    outward: np.ndarray  # and all of those along an axis that no edge cuts
-    inward: np.ndarray
-    brought: np.ndarray  # the part of `outward` that is no mere lever of the force
-    signed: np.ndarray  # negative where it is inward
-
-
-def moments_about(line: Perimeter, forces: PunchingForces, share: float, sheet: Sheet) -> Moments:
-    given, outward = share * line.axes @ (forces.direct + forces.beside)[1:], line.outward[:, None]
-    about_centre = given + line.axes @ forces.spread[1:]
-    moments = about_centre - np.outer(line.centroid, (forces.direct + forces.beside + forces.spread)[0])
-    signed, own = (np.where(outward, outward * values, abs(values)) for values in (moments, given))
-    title = Message("Moment about the area's centre")
-    if share != 1:
-        title = Message("Moment about the area's centre, the column's halved")
-    for i, axis in enumerate("xy"):
-        sheet.step(title, f"M{axis}", about_centre[i], "kN·m", when=abs(about_centre[i]) > 1e-6)
-        sheet.step("Centroid of the perimeter", f"{axis}0", line.centroid[i], "mm", when=abs(line.centroid[i]) > 1e-6)
-    sheet.step("Share of it that counts, as a shorter perimeter exists", "w", line.weight, when=line.weight < 0.9999)
-    # Inwards, only the column's own moment is transferred: the rest is the bending of the slab up to a far edge.
-    inward = np.maximum(np.minimum(-signed, -outward * share * (line.axes @ forces.direct[1:])), 0)
-    return Moments(*(line.weight * one for one in (np.maximum(signed, 0), inward, np.maximum(own, 0), signed)))
 
 
 def shown_moments(moments: np.ndarray, moduli: np.ndarray, title: str, clause: str, sheet: Sheet) -> np.ndarray:

@@ -13,6 +13,7 @@ from plita.design.members.rules import TINY, MemberRules
 from plita.design.members.sections import Designed, Forces, Section, per_member, spread
 from plita.design.members.stirrups import check_shear, describe, required_stirrups
 from plita.design.settings import DesignSettings
+from plita.design.strips import Array
 from plita.errors import InputError
 from plita.messages import Message
 
@@ -41,11 +42,11 @@ def design_ribs(
     def at(index: Any) -> tuple[MemberRules, Section, Forces]:
         return rules, section.each(lambda a: a[index]), forces.each(lambda a: a[index])
 
-    def grown(faces: np.ndarray, which: tuple[int, int], room: np.ndarray) -> np.ndarray:
+    def grown(faces: Array, which: tuple[int, int], room: Array) -> Array:
         """The faces (2, members), with the least steel added to those marked in `which`."""
         low, high = (per_member(face, most) for face in faces)
 
-        def use(index: Any, added: np.ndarray) -> np.ndarray:
+        def use(index: Any, added: Array) -> Array:
             return _strength(*at(index), low[index] + which[0] * added, high[index] + which[1] * added, BLANK)
 
         return faces + np.where(np.reshape(which, (2, 1)), least_addition(use, room), 0.0)
@@ -65,7 +66,7 @@ def design_ribs(
     )
     legs = per_member(required["stirrups"] if stirrups is None else stirrups, most)
 
-    def check(name: str, index: Any, sheet: Sheet) -> np.ndarray:
+    def check(name: str, index: Any, sheet: Sheet) -> Array:
         if name == "strength":
             return _strength(*at(index), lower[index], upper[index], sheet)
         if name == "shear":
@@ -80,7 +81,7 @@ def design_ribs(
     return Designed(required, used, lambda name, i, j, sheet: check(name, (i, j), sheet))
 
 
-def _reserve(rules: MemberRules, section: Section, forces: Forces, sheet: Sheet = BLANK) -> np.ndarray:
+def _reserve(rules: MemberRules, section: Section, forces: Forces, sheet: Sheet = BLANK) -> Array:
     """What each row gives up to the torque, and to the sideways moment as a couple between its corners."""
     torque = sheet.step("Bars for the torque", "Asl", rules.truss(section, forces).bars, "mm²")
     strength = min(rules.steel.fy, rules.steel.fyc)
@@ -89,11 +90,11 @@ def _reserve(rules: MemberRules, section: Section, forces: Forces, sheet: Sheet 
     return sheet.step("Kept in each row for the torque and the sideways moment", formula, area, "mm²")
 
 
-def _moment(rules: MemberRules, section: Section, forces: Forces) -> np.ndarray:
+def _moment(rules: MemberRules, section: Section, forces: Forces) -> Array:
     return np.maximum(np.maximum(abs(forces.m), -forces.n * rules.least_eccentricity(section)), TINY)
 
 
-def _estimate(rules: MemberRules, section: Section, forces: Forces) -> tuple[np.ndarray, np.ndarray]:
+def _estimate(rules: MemberRules, section: Section, forces: Forces) -> tuple[Array, Array]:
     """Bottom and top areas if the bars yield."""
     law, steel = rules.failure(), rules.steel
     d, lever = section.depth - section.edge, section.depth - 2 * section.edge
@@ -107,7 +108,7 @@ def _estimate(rules: MemberRules, section: Section, forces: Forces) -> tuple[np.
 
 
 def _before_cracking(
-    rules: MemberRules, section: Section, forces: Forces, stretched: np.ndarray, other: np.ndarray, sheet: Sheet
+    rules: MemberRules, section: Section, forces: Forces, stretched: Array, other: Array, sheet: Sheet
 ) -> Forces:
     """Forces below those that crack the rib are raised towards them, by 15 % at most: SNiP 1.19, SP 8.1.3."""
     code, width = rules.basis.code, section.width
@@ -121,9 +122,7 @@ def _before_cracking(
     return replace(forces, m=factor * forces.m, n=np.maximum(factor * forces.n, forces.n))
 
 
-def _strength(
-    rules: MemberRules, section: Section, forces: Forces, bottom: np.ndarray, top: np.ndarray, sheet: Sheet
-) -> np.ndarray:
+def _strength(rules: MemberRules, section: Section, forces: Forces, bottom: Array, top: Array, sheet: Sheet) -> Array:
     describe(rules, section, forces, sheet)
     sheet.given("mm²", Ab=bottom, At=top)
     reserve = _reserve(rules, section, forces, sheet)

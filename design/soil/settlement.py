@@ -14,6 +14,7 @@ from plita.messages import Message
 BETA = 0.8  # in Winkler's modulus
 RELOADING = 5.0  # the modulus on reloading over E, where it was not measured
 _STEPS = 2001
+Method = Literal["layers", "winkler"]
 
 
 @dataclass(frozen=True)
@@ -90,11 +91,7 @@ def settlement(
 
 
 def subgrade_moduli(
-    code: SoilCode,
-    borehole: Borehole,
-    footing: Footing,
-    pressure: float,
-    method: Literal["layers", "winkler"] = "layers",
+    code: SoilCode, borehole: Borehole, footing: Footing, pressure: float, method: Method = "layers"
 ) -> SubgradeModuli:
     """C1 and C2 of confined layers down to Hc; or, for "winkler", C1 = p/s with C2 = 0."""
     sheet = Sheet()

@@ -19,13 +19,7 @@ def flotation(factors: Safety, *, weight: float, permanent: float, variable: flo
 
 
 def sliding(
-    factors: Safety,
-    *,
-    weight: float,
-    friction: float,
-    permanent: float,
-    variable: float = 0.0,
-    uplift: float = 0.0,
+    factors: Safety, *, weight: float, friction: float, permanent: float, variable: float = 0.0, uplift: float = 0.0
 ) -> Verdict:
     """Horizontal forces (kN) against friction on the base, its angle in degrees.
 

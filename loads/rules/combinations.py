@@ -48,10 +48,6 @@ def _name(kind: CombinationKind, factors: dict[str, float]) -> Message:
     return Message("{_0} " + " ".join(terms).removeprefix("+ "), **values)
 
 
-def _size(choices: Choices) -> int:
-    return prod(map(len, choices.values()))
-
-
 def _too_many(limit: int) -> InputError:
     cure = "Put cases that never meet in one group, give one source to those that act as one, or merge cases."
     return InputError("cases", f"would make more than {limit} combinations", cure)
@@ -76,7 +72,7 @@ def _families(actions: Sequence[Action], rule: str, limit: int) -> list[tuple[Co
             signed = {source: _signed(source, factors) for source, factors in choices.items()}
             if (key := (kind, frozenset(signed.items()))) not in families:
                 families[key] = kind, signed
-                total += _size(signed)
+                total += prod(map(len, signed.values()))
                 if total > limit:
                     raise _too_many(limit)
     for source in sources:

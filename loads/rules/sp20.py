@@ -8,6 +8,7 @@ from plita.loads.cases import CombinationKind
 from plita.loads.rules.formulas import Choices, LoadRule, Shares, Source, factored, of_nature, unfactored
 from plita.loads.rules.kinds import Factors
 
+ShareRule = Callable[[Sequence[Source], Sequence[Source], bool], Iterator[Shares]]
 FACTORS = {
     **dict.fromkeys(("weight", "soil", "prestress"), Factors(1.1, 0.9)),
     **dict.fromkeys(("liquid", "accidental", "seismic"), Factors(1.0)),
@@ -45,9 +46,7 @@ def _sp_shares(long: Sequence[Source], short: Sequence[Source], special: bool) -
             yield lasting | brief
 
 
-def _combinations(
-    acting: Sequence[Source], rule: Callable[[Sequence[Source], Sequence[Source], bool], Iterator[Shares]]
-) -> Iterator[tuple[CombinationKind, Choices]]:
+def _combinations(acting: Sequence[Source], rule: ShareRule) -> Iterator[tuple[CombinationKind, Choices]]:
     """Basic and special combinations; with an earthquake, SNiP II-7-81 Table 2."""
     permanent = dict.fromkeys(of_nature(acting, "permanent"), 1.0)
     long, short, special = (of_nature(acting, nature) for nature in ("long", "short", "special"))

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from plita.design.explain import explain_point
+from plita.design.plate import gather
 from tests.design.design_cases import basis_of, random_points
 
 from .checking_models import CODES, EN, run
@@ -49,7 +50,8 @@ def test_plates(code):
     basis = basis_of(code, effective_length=3, **more)
     thickness, forces = random_points(1, basis, 6)
     for h, one in zip(thickness, forces[0], strict=True):
-        assert not list(slips(explain_point(basis, h, one, 0.6 * one, 0.8 * one, "abc")))
+        points = gather(basis, h, [[one]], [[0.6 * one]], [[0.8 * one]])
+        assert not list(slips(explain_point(basis, points, "abc")))
 
 
 @pytest.mark.parametrize("code", CODES)

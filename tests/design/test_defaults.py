@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import plita
-from plita.design.members import Forces, Section
 from plita.design.members.ribs import design_ribs
+from plita.design.members.sections import Forces, Section
 from plita.design.plate import design_plate
 from plita.design.settings import ProvidedRebar
 

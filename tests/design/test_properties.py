@@ -6,7 +6,7 @@ from pytest import approx
 
 from plita.design import plate
 from plita.design.explain import explain_point
-from plita.design.plate import design_plate
+from plita.design.plate import design_plate, gather
 from plita.design.settings import ProvidedRebar
 from plita.design.strips import LAYERS
 
@@ -93,7 +93,7 @@ def test_worked_calculations_give_the_results_numbers(code, keys, bars):
     h, *sets = three_sets(3, basis, 8)
     design = design_plate(basis, h, *sets, provided=bars)
     for i in range(len(h)):
-        workings = explain_point(basis, h[i], *(each[:, i] for each in sets), "ABCDEFG", provided=bars)
+        workings = explain_point(basis, gather(basis, h[i], *(each[:, [i]] for each in sets), provided=bars), "ABCDEFG")
         for working in workings:
             verdicts = [step.result.number / 100 for step in working.steps if step.holds is not None]
             if working.title != "Crack formation" and working.title.lower() in design.checks:

@@ -8,13 +8,14 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet
-from plita.design.materials import GPA, MPA, Concrete, find_class
+from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
 from plita.design.settings import Block, Code, Conditions, Default, DesignSettings, Position, Practice, Stressing
 from plita.design.strips import NO_STRESS, Array, Mask, Strips
 from plita.messages import Message
 
 NOTATION = {"fc": "Rb", "fct": "Rbt", "fy": "Rs", "fck": "Rb,ser", "fctm": "Rbt,ser", "Ec": "Eb", "d": "h0"}
 NOTATION |= {"w": "acrc", "wlim": "acrc,ult"}
+KEYS = ("short_limit", "short_crack_limit", "working_factor", "casting_factor", "Rb", "Rbt", "Rs")
 STOCKY = 14  # l0/i
 SUSTAINED = 2.0  # φl, with all of the load taken as sustained
 SUSTAINED_STRENGTH = 0.9
@@ -56,17 +57,11 @@ class RussianCode(Code):
     casting: float = 1.0
 
     concretes: ClassVar[Mapping[str, tuple[float, ...]]]  # Rb, Rbt, Rb,ser, Rbt,ser in MPa; Eb in GPa
+    steels: ClassVar[Mapping[str, Steel]]
     working_symbol: ClassVar[str]
+    sustained_note: ClassVar[str]  # that the working-condition factor is that for sustained load
     class_letter = "B"
-    keys: ClassVar[tuple[str, ...]] = (
-        "short_limit",
-        "short_crack_limit",
-        "working_factor",
-        "casting_factor",
-        "Rb",
-        "Rbt",
-        "Rs",
-    )
+    keys: ClassVar[tuple[str, ...]] = KEYS
     notation = NOTATION
     practice = Practice(bulk_factor=1.3, tunnel_factors=(1.2, 1.4), silo_steel=0.004, silo_fatigue=12)
     has_short_term_width = True
@@ -80,27 +75,30 @@ class RussianCode(Code):
     def defaults(cls, conditions: Conditions) -> dict[str, Default]:
         """SNiP Tables 1 and 15; SP 6.1.12 and 8.2.6."""
         casting = {"casting_factor": _TALL_POUR if conditions.tall_pour else _LOW_POUR}
-        return casting | ({"crack_limit": WET_LIMIT} if conditions.wet else {})
+        return cls.working_defaults(conditions) | casting | ({"crack_limit": WET_LIMIT} if conditions.wet else {})
+
+    @classmethod
+    def working_defaults(cls, conditions: Conditions) -> dict[str, Default]:
+        """The factor for sustained load is kept under all loads, so one design answers for both."""
+        working = Default(SUSTAINED_STRENGTH, cls.sustained_note) if conditions.sustained else Default(1.0)
+        return {"working_factor": working}
 
     def concrete(self, name: str) -> Concrete:
         """The classes of `BETWEEN` are interpolated."""
-        known = find_class(
-            name, sorted([*self.concretes, *BETWEEN], key=lambda b: float(b[1:])), "concrete", self.title
-        )
+        classes = sorted([*self.concretes, *BETWEEN], key=lambda b: float(b[1:]))
+        known = find_class(name, classes, "concrete", self.title)
         rows = [self.concretes[each] for each in BETWEEN.get(known, (known,))]
         rb, rbt, rb_ser, rbt_ser, modulus = np.mean(rows, axis=0).tolist()
         fc, fct = self.gamma_b * rb * MPA * self.casting, self.gamma_b * rbt * MPA
         return Concrete(known, fc, fct, rb_ser * MPA, rbt_ser * MPA, modulus * GPA)
 
+    def steel(self, name: str, bar: float) -> Steel:
+        return self.steels[find_class(name, self.steels, "steel", self.title)]
+
     def factors(self, sheet: Sheet) -> None:
         clause, casting = self.clauses["factors"], self.casting
-        sheet.step(
-            "Working-condition factor, held in Rb and Rbt (working_factor)",
-            self.working_symbol,
-            self.gamma_b,
-            "",
-            clause,
-        )
+        title = Message("Working-condition factor, held in Rb and Rbt (working_factor)")
+        sheet.step(title, self.working_symbol, self.gamma_b, "", clause)
         sheet.step("Factor for upright casting, held in Rb (casting_factor)", "γb3", casting, "", clause, casting != 1)
 
     @abstractmethod

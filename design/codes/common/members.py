@@ -59,9 +59,7 @@ class RussianMembers(MemberRules):
         imperfect = first * self._magnifier(section, bars, press, first, sheet if np.all(least > m) else BLANK)
         return plain, sheet.step("With the least eccentricity", "M2 = {η}·max({M0}, {Nc}·{ea})", imperfect, "kN·m")
 
-    def _magnifier(
-        self, section: Section, bars: np.ndarray, press: np.ndarray, moment: np.ndarray, sheet: Sheet
-    ) -> np.ndarray:
+    def _magnifier(self, section: Section, bars: Array, press: Array, moment: Array, sheet: Sheet) -> Array:
         """η of SNiP 3.24 (58) and SP 8.1.15."""
         h, clause = section.depth, self.basis.code.clauses["slenderness"]
         slender, eccentricity = (section.slenderness > STOCKY) & (press > 0), moment / np.maximum(press, TINY)
@@ -96,18 +94,17 @@ class RussianMembers(MemberRules):
         phi, crushing = self.shear_factors(section, forces.n)
         sheet.step("Factor for the axial force", "φn", phi, "", clause)
         sheet.step("Strut factor", "φb", crushing)
-        twisting = sheet.step(
-            "Torque that crushes the struts", "T0", 0.1 * concrete.fc * b * h * np.minimum(b, h), "kN·m"
-        )
+        twisting = 0.1 * concrete.fc * b * h * np.minimum(b, h)
+        sheet.step("Torque that crushes the struts", "T0", twisting, "kN·m")
         struts = utilisation(stress, 0.3 * crushing * concrete.fc) + t / twisting
         sheet.step("Use of the struts", "u = {τ}/(0.3·{φb}·{fc}) + {T}/{T0}", struts, "", strut_clause)
         sheet.step("Its limit", "umax", 1.0)
         sheet.check("Struts", "u", "umax", strut_clause)
         alone = self.concrete_share * phi * concrete.fct
-        sheet.step(
-            "Stress that the concrete carries", f"τb = {self.concrete_share}·{{φn}}·{{fct}}", alone, "MPa", clause
-        )
-        rest = np.maximum(1 - alone / np.maximum(stress, TINY), 0.0)
+        formula = f"τb = {self.concrete_share}·{{φn}}·{{fct}}"
+        sheet.step("Stress that the concrete carries", formula, alone, "MPa", clause)
+        held = alone / np.maximum(stress, TINY)
+        rest = np.maximum(1 - held, 0.0)
         sheet.step("Share left to the stirrups", "r = max(1 − {τb}/{τ}, 0)", rest)
         flows = []
         for force, width, depth, names in ((v, b, h - a, "V b h0 q"), (side, h, b - a, "Vs h b0 qs")):
@@ -119,7 +116,6 @@ class RussianMembers(MemberRules):
             sheet.step("Force in the stirrups", formula, flows[-1], "kN/m", clause, active)
             sheet.step("Force in the stirrups", names.split()[-1], flows[-1], "kN/m", clause, ~active)
         core = sheet.step("Area inside the bars", "Ak = ({b} − 2·{a})·({h} − 2·{a})", (b - 2 * a) * (h - 2 * a), "m²")
-        held = alone / np.maximum(stress, TINY)
         shared = np.maximum(*(_sharing(q / d, held * q / d, t / core) for q, d in ((v, h - a), (side, b - a))))
         sheet.step("Added so that T/Tu + Q/Qu ≤ 1", "Δq", shared, "kN/m", self.clauses["torsion"])
         leg = (np.maximum(*flows) + t / core + shared) / (2 * self.steel.fyw)

@@ -7,16 +7,9 @@ import shapely
 
 from plita.design.calculation import BLANK, SLACK, Sheet, utilisation
 from plita.design.members.perimeters import LoadedArea, Perimeter, Surroundings
-from plita.design.members.punching_rules import (
-    USUAL,
-    PunchingForces,
-    PunchingRules,
-    Result,
-    moments_about,
-    net_force,
-    shown_moments,
-)
+from plita.design.members.punching_rules import USUAL, PunchingForces, PunchingRules, Result, shown_moments
 from plita.design.members.rules import TINY
+from plita.design.strips import Array
 from plita.messages import Message
 
 DRIFT = 2.0  # of the force from an open perimeter's centroid, for each metre of h0: see `_bending`
@@ -39,13 +32,12 @@ class RussianPunching(PunchingRules):
     def check(self, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet = BLANK) -> Result:
         d, fct, clause = area.depth, self.concrete.fct, self.clause
         sheet.given("MPa", Rbt=fct)
-        net = net_force(line, forces, sheet)
+        net = forces.net(line, sheet)
         capacity = sheet.step("Resistance", "Fb = {Rbt}·{u}·{d}", fct * line.length * d, "kN", clause)
         if (steeper := d / max(2 * line.distance, STEEPEST * d)) > SLACK:
+            capacity *= steeper
             formula = "Fb = {Fb}·{d}/max(2·{a}, 0.4·{d})"
-            capacity = sheet.step(
-                "Resistance of the steeper pyramid", formula, capacity * steeper, "kN", self.steep_clause
-            )
+            sheet.step("Resistance of the steeper pyramid", formula, capacity, "kN", self.steep_clause)
         demand, symbol = net, "V"
         if not area.walls:
             more, symbol = self._bending(area, line, forces, net, sheet), "Feq"
@@ -56,14 +48,11 @@ class RussianPunching(PunchingRules):
         stirrups /= min(self.stirrup_stress, self.steel.fyw)
         return Result(used, np.where(used > 2, np.inf, np.where(used > SLACK, stirrups, 0.0)), net)
 
-    def _bending(
-        self, area: LoadedArea, line: Perimeter, forces: PunchingForces, net: np.ndarray, sheet: Sheet
-    ) -> np.ndarray:
+    def _bending(self, area: LoadedArea, line: Perimeter, forces: PunchingForces, net: Array, sheet: Sheet) -> Array:
         """What the moments add to the force."""
-        moments, factors = moments_about(line, forces, 0.5, sheet), line.length / np.maximum(line.elastic, TINY)
-        counted = shown_moments(
-            moments.outward + moments.inward, line.elastic, Message("Section modulus of the perimeter"), "", sheet
-        )
+        moments, factors = forces.moments_about(line, 0.5, sheet), line.length / np.maximum(line.elastic, TINY)
+        title = Message("Section modulus of the perimeter")
+        counted = shown_moments(moments.outward + moments.inward, line.elastic, title, "", sheet)
         bending, both = factors @ counted, "({Sx}/{Wx} + {Sy}/{Wy})"
         if line.round:
             bending, both = np.hypot(*(factors[:, None] * counted)), "√(({Sx}/{Wx})² + ({Sy}/{Wy})²)"

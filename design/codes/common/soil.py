@@ -34,10 +34,10 @@ class RussianSoil(SoilCode):
         embedment, length_to_height, tested = map(settings.get, self.bearing_keys)
         depth = compressible_depth(self, borehole, footing, mean, sheet)
         d1 = base if embedment is None else embedment
-        sheet.given("", {"kt": 1.0 if tested else 1.1})
+        sheet.given("", kt=(kt := 1.0 if tested else 1.1))
 
         def resistance(width: float, below: float) -> float:
-            return _resistance(borehole, width, base + below, d1 + below, length_to_height, bool(tested), title, sheet)
+            return _resistance(borehole, width, base + below, d1 + below, length_to_height, kt, title, sheet)
 
         b, length = footing.sides
         capacity = resistance(b, 0.0)
@@ -72,14 +72,7 @@ def bearing_factors(friction: float) -> tuple[float, float, float]:
 
 
 def _resistance(
-    borehole: Borehole,
-    b: float,
-    level: float,
-    d1: float,
-    length_to_height: float | None,
-    tested: bool,
-    clause: str,
-    sheet: Sheet,
+    borehole: Borehole, b: float, level: float, d1: float, l_over_h: float | None, kt: float, clause: str, sheet: Sheet
 ) -> float:
     """R under a base of width b at a depth, with the soil averaged below it."""
     parts = borehole.between(level, level + (b / 2 if b < 10 else 4 + 0.1 * b))
@@ -87,7 +80,7 @@ def _resistance(
     friction, c, c1, long, short = np.average(rows, axis=0, weights=[part[2] - part[1] for part in parts])
     if any(layer.friction == layer.cohesion == 0 for layer, _, _ in parts):
         raise InputError("friction_angle", "is missing", "Give the friction and cohesion of each layer below the base.")
-    c2 = 1.0 if length_to_height is None else float(np.interp(length_to_height, [1.5, 4], [short, long]))
+    c2 = 1.0 if l_over_h is None else float(np.interp(l_over_h, [1.5, 4], [short, long]))
     m_gamma, m_q, m_c = bearing_factors(friction)
     below, above = borehole.mean_weight(level, parts[-1][2]), borehole.mean_weight(0, level)
     kz = 1.0 if b < 10 else 8 / b + 0.2
@@ -100,6 +93,6 @@ def _resistance(
     ):
         for symbol, value in values.items():
             sheet.step(title, symbol, value, unit)
-    value = c1 * c2 / (1.0 if tested else 1.1) * (m_gamma * kz * b * below + m_q * d1 * above + m_c * c)
+    value = c1 * c2 / kt * (m_gamma * kz * b * below + m_q * d1 * above + m_c * c)
     formula = "R = {γc1}·{γc2}/{kt}·({Mγ}·{kz}·{bz}·{γ} + {Mq}·{d1}·{γ'} + {Mc}·{c})"
     return sheet.step("Design resistance of the soil", formula, float(value), "kPa", clause)

@@ -8,9 +8,8 @@ import numpy as np
 
 from plita.design.calculation import BLANK, Sheet, utilisation
 from plita.design.codes.en1992 import cracks, materials, restraint, tightness
-from plita.design.codes.en1992.materials import RECOMMENDED, TITLE, National
-from plita.design.codes.en1992.shear import plain_strength, strut_factor
-from plita.design.codes.en1992.soil import SOIL
+from plita.design.codes.en1992.materials import RECOMMENDED, TITLE, National, plain_strength, strut_factor
+from plita.design.codes.en1992.soil import En1997
 from plita.design.elastic import uncracked
 from plita.design.materials import MPA, Concrete, Steel
 from plita.design.settings import Block, Code, Crack, DesignSettings, Leakage, Position, Reliability, Shear, Stressing
@@ -39,7 +38,7 @@ class En1992(Code):
     diameters = (8, 10, 12, 14, 16, 20, 25, 28, 32)
     keys = (*CRACK_KEYS, "restraint", "national", "fcd", "fyd")
     parts: ClassVar = {part: f"{__package__}.{part}:{part.title()}" for part in ("members", "punching", "deflection")}
-    load_rule, soil = "en-1990", SOIL
+    load_rule, soil = "en-1990", En1997()
     reliability = Reliability(
         lambda factor: Message(
             "Unfavourable actions in ultimate combinations are multiplied by KFI = {factor:g} (reliability_factor).",
@@ -203,11 +202,7 @@ class En1992(Code):
         national, fck = self.national, basis.concrete.fck
         concrete = "concrete stress" if basis.cracks.limit_concrete_stress else "concrete stress, advisory"
         steel = national.stress_k3 * basis.steel.fyk
-        return {
-            "steel stress": steel,
-            concrete: national.stress_k1 * fck,
-            "linear creep": national.stress_k2 * fck,
-        }
+        return {"steel stress": steel, concrete: national.stress_k1 * fck, "linear creep": national.stress_k2 * fck}
 
     def restraint_cracks(self, basis: DesignSettings, strips: Strips) -> tuple[Mask, Mask]:
         """Self-stress cracks the faces alone."""

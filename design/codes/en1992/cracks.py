@@ -6,7 +6,7 @@ from plita.design.calculation import BLANK, Sheet
 from plita.design.codes.en1992.materials import National
 from plita.design.elastic import LEAST_AREA, cracked
 from plita.design.settings import Crack, DesignSettings
-from plita.design.strips import NO_STRESS, Array, Strips, face_stress, under, worst
+from plita.design.strips import NO_STRESS, Array, Strips, under, worst
 from plita.messages import Message
 
 
@@ -18,7 +18,7 @@ def size_factor(h: Array) -> Array:
 def minimum(basis: DesignSettings, strips: Strips, M: Array, N: Array, stress: float, sheet: Sheet = BLANK) -> Array:
     """7.3.2, (7.1) and (7.2), under the worst of the forces. Two faces in tension share the section."""
     h, fct = strips.h, basis.concrete.fct_ser
-    near, far = face_stress(strips, M, N), face_stress(strips, -M, N)
+    near, far = strips.face_stress(M, N), strips.face_stress(-M, N)
     zone = h * near / np.maximum(near + np.abs(far), 1e-30) * (near > NO_STRESS)
     k1 = np.where(N < 0, 1.5 * np.maximum(h, 1.0), 2 / 3)  # k1·h/h*
     kc = np.where(far > 0, 1.0, np.clip(0.4 * (1 + N / (h * fct * k1)), 0, 1))

@@ -1,10 +1,15 @@
-"""Concrete (Table 3.1), bars (3.2) and the nationally determined values."""
+"""Concrete (Table 3.1) with its strengths in shear (6.2.2), bars (3.2) and the nationally determined values."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from plita.design.calculation import BLANK, Sheet
 from plita.design.materials import GPA, MPA, Concrete, Steel, find_class
+from plita.design.strips import Array
 from plita.errors import InputError, suggest
 from plita.messages import Message
 
@@ -74,3 +79,20 @@ def steel(name: str, national: National = RECOMMENDED) -> Steel:
     fyk = STEELS[known] * MPA
     fyd = fyk / national.gamma_s
     return Steel(known, fyd, fyd, fyd, fyk, 200 * GPA)
+
+
+def strut_factor(concrete: Concrete, sheet: Sheet = BLANK) -> float:
+    """(6.6N): the share of the strength that is left to struts between shear cracks."""
+    return sheet.step("Strut factor", "ν = 0.6·(1 − {fck}/250)", 0.6 * (1 - concrete.fck / MPA / 250), "", "(6.6N)")
+
+
+def plain_strength(national: National, concrete: Concrete, d: ArrayLike, ratio: ArrayLike, sheet: Sheet) -> Array:
+    """(6.2) and (6.47) as a stress, without the axial force."""
+    fck, factor = concrete.fck / MPA, national.shear_c / national.gamma_c
+    sheet.given("", {"CRd,c": factor})
+    rho = sheet.step("Steel ratio, 0.02 at most", "ρl", np.minimum(ratio, 0.02))
+    k = sheet.step("Size factor", "k = min(1 + √(200 mm/{d}), 2)", np.minimum(1 + np.sqrt(np.divide(0.2, d)), 2))
+    least = national.shear_v_min * k * np.sqrt(k * fck) * MPA
+    sheet.step("Least shear strength", f"vmin = {national.shear_v_min:g}" + "·{k}^1.5·√{fck}", least, "MPa", "(6.3N)")
+    stress = np.maximum(factor * k * np.cbrt(100 * rho * fck) * MPA, least)
+    return sheet.step("Shear strength", "vc = max({CRd,c}·{k}·∛(100·{ρl}·{fck}), {vmin})", stress, "MPa")

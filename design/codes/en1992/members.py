@@ -8,7 +8,7 @@ import numpy as np
 
 from plita.design.calculation import BLANK, Sheet, utilisation
 from plita.design.codes.en1992.code import least_ratio, national_of
-from plita.design.codes.en1992.shear import strut_factor
+from plita.design.codes.en1992.materials import strut_factor
 from plita.design.materials import MPA
 from plita.design.members.rules import TINY, Failure, MemberRules, Rows, Truss
 from plita.design.members.sections import Forces, Section
@@ -32,9 +32,8 @@ class Members(MemberRules):
 
     def squash_stress(self, law: Failure) -> float:
         """At εc2 of Table 3.1."""
-        return min(
-            (2 + 0.085 * math.pow(max(self.concrete.fck / MPA - 50, 0), 0.53)) * 1e-3 * self.steel.E, law.ultimate
-        )
+        strain = (2 + 0.085 * math.pow(max(self.concrete.fck / MPA - 50, 0), 0.53)) * 1e-3
+        return min(strain * self.steel.E, law.ultimate)
 
     def least_in_face(self, section: Section, n: Array) -> Array:
         """(9.1N)."""
@@ -114,6 +113,5 @@ class Members(MemberRules):
         needed = sheet.step("Leg needed", "Asw = max({Asw,V}, {Asw,min})", np.maximum(leg, least), "mm²/m")
         bars = t * (b + h - 2 * wall) * cot / (core * steel.fy)
         formula = "Asl = {T}·({b} + {h} − 2·{tef})·{cotθ}/({Ak}·{fy})"
-        return Truss(
-            utilisation(stress, steepest), needed, sheet.step("Bars for the torque", formula, bars, "mm²", "(6.28)")
-        )
+        sheet.step("Bars for the torque", formula, bars, "mm²", "(6.28)")
+        return Truss(utilisation(stress, steepest), needed, bars)

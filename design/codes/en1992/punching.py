@@ -5,19 +5,12 @@ import shapely
 
 from plita.design.calculation import BLANK, SLACK, Sheet, utilisation
 from plita.design.codes.en1992.code import national_of
-from plita.design.codes.en1992.shear import plain_strength, strut_factor
+from plita.design.codes.en1992.materials import plain_strength, strut_factor
 from plita.design.materials import MPA
 from plita.design.members.perimeters import LoadedArea, Perimeter, Surroundings, Way
-from plita.design.members.punching_rules import (
-    USUAL,
-    PunchingForces,
-    PunchingRules,
-    Result,
-    moments_about,
-    net_force,
-    shown_moments,
-)
+from plita.design.members.punching_rules import USUAL, PunchingForces, PunchingRules, Result, shown_moments
 from plita.design.members.rules import TINY
+from plita.design.strips import Array
 from plita.messages import Message
 
 MOST_WITH_STIRRUPS = 1.5  # kmax of EN (6.52), as amended in 2014
@@ -37,9 +30,8 @@ class Punching(PunchingRules):
     def check(self, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet = BLANK) -> Result:
         d = area.depth
         net, demand = self._demand(area, line, forces, sheet)
-        stress = sheet.step(
-            "Shear stress", "vEd = {βV}/({u}·{d})", demand / max(line.length * d, TINY), "MPa", "(6.38)"
-        )
+        stress = demand / max(line.length * d, TINY)
+        sheet.step("Shear stress", "vEd = {βV}/({u}·{d})", stress, "MPa", "(6.38)")
         nearer, tension = max(2 * d / line.distance, 1.0), np.maximum(forces.tension, 0)
         sheet.given("MPa", fck=self.concrete.fck, σt=tension)
         plain = plain_strength(national_of(self.basis), self.concrete, d, area.ratio, sheet)
@@ -52,11 +44,11 @@ class Punching(PunchingRules):
         hopeless = (used > MOST_WITH_STIRRUPS) | ((used > SLACK) & (area.thickness < THINNEST_WITH_STIRRUPS))
         return Result(used, np.where(hopeless, np.inf, np.where(used > SLACK, stirrups, 0.0)), net)
 
-    def demand(self, area: LoadedArea, line: Perimeter, forces: PunchingForces) -> np.ndarray:
+    def demand(self, area: LoadedArea, line: Perimeter, forces: PunchingForces) -> Array:
         net, demand = self._demand(area, line, forces, BLANK)
         return demand - net
 
-    def crushing(self, around: Surroundings, way: Way, force: np.ndarray, sheet: Sheet = BLANK) -> np.ndarray:
+    def crushing(self, around: Surroundings, way: Way, force: Array, sheet: Sheet = BLANK) -> Array:
         area, concrete, line = around.area, self.concrete, around.perimeter(0, way)
         if area.walls or area.deeper == np.inf:
             return np.zeros_like(force)
@@ -71,19 +63,16 @@ class Punching(PunchingRules):
         sheet.check("Crushing at the face", "v0", "vRd,max", "(6.53)")
         return utilisation(stress, limit)
 
-    def _demand(
-        self, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet
-    ) -> tuple[np.ndarray, np.ndarray]:
+    def _demand(self, area: LoadedArea, line: Perimeter, forces: PunchingForces, sheet: Sheet) -> tuple[Array, Array]:
         """V and βV. An inward moment at a flush column is left to (6.44); it counts in full from an overhang of 2d."""
-        net = net_force(line, forces, sheet)
+        net = forces.net(line, sheet)
         if area.walls:
             beta = sheet.step("Factor for uneven shear at a wall", "β", 1 + USUAL[0])
             return net, sheet.step("Force with that factor", "βV = {β}·{V}", beta * net, "kN")
-        moments = moments_about(line, forces, 1.0, sheet)
+        moments = forces.moments_about(line, 1.0, sheet)
         inward = moments.inward * np.minimum(line.overhang / (2 * area.depth), 1)[:, None]
-        counted = shown_moments(
-            moments.outward + inward, line.plastic, Message("Plastic modulus of the perimeter"), "(6.40)", sheet
-        )
+        title = Message("Plastic modulus of the perimeter")
+        counted = shown_moments(moments.outward + inward, line.plastic, title, "(6.40)", sheet)
         k = np.interp(line.sides / line.sides[::-1], [0.5, 1, 2, 3], [0.45, 0.6, 0.7, 0.8])
         for axis, factor in zip("xy", k, strict=True):
             sheet.step("Share of the moment carried by shear", f"k{axis}", factor, "", Message("Table 6.1"))
@@ -92,14 +81,8 @@ class Punching(PunchingRules):
         more = sheet.step("Share of the moments", formula, np.hypot(*(factors * counted)), "kN", "(6.39), (6.43)")
         most = USUAL[np.count_nonzero(line.outward)] * net
         most += 2 * area.compact * np.hypot(*(factors * (moments.brought + inward)))
-        sheet.step(
-            "Its limit, where it is mostly the force's own lever",
-            "ΔV",
-            most,
-            "kN",
-            Message("Figure 6.21N"),
-            most < more,
-        )
+        clause = Message("Figure 6.21N")
+        sheet.step("Its limit, where it is mostly the force's own lever", "ΔV", most, "kN", clause, most < more)
         demand = sheet.step("Force with the moments", "βV = {V} + {ΔV}", net + np.minimum(more, most), "kN")
         if line.outward.any():
             reduced = line.length - _flush(line, area.depth) @ np.maximum(line.core / 2, line.core - 1.5 * area.depth)
@@ -111,6 +94,6 @@ class Punching(PunchingRules):
         return net, demand
 
 
-def _flush(line: Perimeter, depth: float) -> np.ndarray:
+def _flush(line: Perimeter, depth: float) -> Array:
     """The legs that EN shortens at an edge: wholly at a flush column, and not at all from an overhang of 4d."""
     return line.legs * np.maximum(1 - line.overhang / (4 * depth), 0)

@@ -49,9 +49,8 @@ class En1997(SoilCode):
         sq = sheet.step("Shape factor", "sq = 1 + {B'}/{L'}·sin {φ}", 1 + ratio * sin)
         sg = sheet.step("Shape factor", "sγ = 1 − 0.3·{B'}/{L'}", 1 - 0.3 * ratio)
         sc = sheet.step("Shape factor", "sc = ({sq}·{Nq} − 1)/({Nq} − 1)", (sq * nq - 1) / (nq - 1))
-        m = sheet.step(
-            "Exponent, for the worse direction", "m = (2 + {B'}/{L'})/(1 + {B'}/{L'})", (2 + ratio) / (1 + ratio)
-        )
+        m = (2 + ratio) / (1 + ratio)
+        sheet.step("Exponent, for the worse direction", "m = (2 + {B'}/{L'})/(1 + {B'}/{L'})", m)
         upright = max(0.0, 1 - float(utilisation(abs(horizontal), vertical + b * length * c / tan)))
         iq = sheet.step("Inclination factor", "iq = (1 − {Hd}/({Vd} + {B'}·{L'}·{c}/tan {φ}))^{m}", upright**m)
         ig = sheet.step("Inclination factor", "iγ = {iq}^(1 + 1/{m})", upright ** (m + 1))
@@ -62,6 +61,3 @@ class En1997(SoilCode):
         capacity = sheet.step("Resistance", "Rd = {qu}·{B'}·{L'}/{γR}", stress * b * length / RESISTANCE_FACTOR, "kN")
         sheet.check("Bearing", "Vd", "Rd", "EN 1997-1 6.5.2")
         return Verdict(float(utilisation(vertical, capacity)), capacity, sheet.done("Bearing resistance"))
-
-
-SOIL = En1997()

@@ -6,22 +6,12 @@ from typing import ClassVar
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet, utilisation
-from plita.design.codes.common.code import SUSTAINED, SUSTAINED_STRENGTH, RussianCode, Strut, least_area, stress_block
+from plita.design.codes.common.code import SUSTAINED, RussianCode, Strut, least_area, stress_block
 from plita.design.codes.snip import cracks
 from plita.design.codes.snip.materials import CONCRETES, STEELS
-from plita.design.codes.snip.soil import SOIL
-from plita.design.materials import MPA, Concrete, Steel, find_class
-from plita.design.settings import (
-    Block,
-    Conditions,
-    Crack,
-    Default,
-    DesignSettings,
-    Position,
-    Reliability,
-    Shear,
-    Stressing,
-)
+from plita.design.codes.snip.soil import Snip83
+from plita.design.materials import MPA, Concrete, Steel
+from plita.design.settings import Block, Conditions, Default, DesignSettings, Position, Reliability, Shear, Stressing
 from plita.design.strips import Array, Strips
 from plita.messages import Message
 
@@ -35,11 +25,14 @@ class Snip(RussianCode):
 
     name = "snip-2.03.01-84"
     title = Message("SNiP 2.03.01-84")
-    concretes, working_symbol = CONCRETES, "γb2"
+    concretes, steels, working_symbol = CONCRETES, STEELS, "γb2"
+    sustained_note = Message("Concrete that is not kept wet has γb2 = 0.9 under every combination (working_factor).")
     diameters = (10, 12, 14, 16, 18, 20, 22, 25, 28, 32)  # A-III is weaker below 10
     keys = (*RussianCode.keys, "moisture")
     parts: ClassVar = {part: f"{__package__}.{part}:{part.title()}" for part in ("members", "punching", "deflection")}
-    load_rule, soil = "snip-2.01.07-85", SOIL
+    load_rule, soil = "snip-2.01.07-85", Snip83()
+    cracking = staticmethod(cracks.cracking)
+    crack = staticmethod(cracks.crack)
     critical_section = 2.5
     reliability = Reliability(
         lambda factor: Message(
@@ -63,18 +56,16 @@ class Snip(RussianCode):
     }
 
     @classmethod
-    def defaults(cls, conditions: Conditions) -> dict[str, Default]:
+    def working_defaults(cls, conditions: Conditions) -> dict[str, Default]:
         """Table 15: γb2 is 1 where the concrete goes on hardening in the wet. Its 1.1 for brief loads is not used."""
         if conditions.wet:
             working = Default(1.0, Message("Concrete that is kept wet has γb2 = 1 (working_factor)."))
-            return {"working_factor": working, "moisture": ALTERNATING} | super().defaults(conditions)
-        note = Message("Concrete that is not kept wet has γb2 = 0.9 under every combination (working_factor).")
-        working = Default(SUSTAINED_STRENGTH, note) if conditions.sustained else Default(1.0)
-        return {"working_factor": working} | super().defaults(conditions)
+            return {"working_factor": working, "moisture": ALTERNATING}
+        return super().working_defaults(conditions)
 
     def steel(self, name: str, bar: float) -> Steel:
         """A-III is weaker below 10 mm."""
-        found = STEELS[find_class(name, STEELS, "steel", self.title)]
+        found = super().steel(name, bar)
         if found.name == "A-III" and bar < 0.0099:
             return replace(found, fy=355 * MPA, fyc=355 * MPA, fyw=285 * MPA)
         return found
@@ -115,14 +106,6 @@ class Snip(RussianCode):
         """5.16, Table 38."""
         ratio = np.array([0.0005, 0.001, 0.002, 0.0025])[np.searchsorted([17, 35, 83], strips.slenderness)]
         return least_area(0.0005, ratio, strips, stressing, "5.16", sheet)
-
-    def cracking(self, basis: DesignSettings, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Array:
-        """4.4 to 4.7."""
-        return cracks.cracking(basis, strips, M, N, sheet)
-
-    def crack(self, basis: DesignSettings, strips: Strips, M: Array, N: Array, sheet: Sheet = BLANK) -> Crack:
-        """4.14 and 4.15."""
-        return cracks.crack(basis, strips, M, N, sheet)
 
     def shear(self, basis: DesignSettings, shear: Shear, sheet: Sheet = BLANK) -> Array:
         """3.30 and 3.32, formulas (72) and (84)."""

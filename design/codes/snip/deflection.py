@@ -19,9 +19,8 @@ class Deflection(DeflectionRules):
         sheet.given("", φb2=creep, ν=nu)
         fresh = at.uncracked_inertia(alpha := steel.E / concrete.E)
         sheet.step("Second moment, uncracked", "I1", fresh, "mm⁴")
-        whole = sheet.step(
-            "Stiffness, uncracked", "B1 = 0.85·{Ec}·{I1}/{φb2}", 0.85 * concrete.E * fresh / creep, "kN·m²", "4.24"
-        )
+        whole = 0.85 * concrete.E * fresh / creep
+        sheet.step("Stiffness, uncracked", "B1 = 0.85·{Ec}·{I1}/{φb2}", whole, "kN·m²", "4.24")
         cracking = self.cracking_moment(at, sheet)
         cracks, area = at.greatest > cracking, np.maximum(at.area, 1e-15)
         z, zone = lever_arm(self.basis, at.strips(), abs(at.long_term) / at.width, np.zeros(1))

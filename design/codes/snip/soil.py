@@ -12,6 +12,3 @@ class Snip83(RussianSoil):
     def first_loading(self, footing: Footing, pressure: float, relief: float) -> float:
         """The dug soil is not deducted under a wide base."""
         return pressure if footing.sides[0] >= 10 else super().first_loading(footing, pressure, relief)
-
-
-SOIL = Snip83()

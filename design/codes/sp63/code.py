@@ -5,30 +5,12 @@ from typing import ClassVar
 import numpy as np
 
 from plita.design.calculation import BLANK, Sheet, utilisation
-from plita.design.codes.common.code import (
-    SUSTAINED,
-    SUSTAINED_STRENGTH,
-    RussianCode,
-    Strut,
-    least_area,
-    stress_block,
-    tension_factor,
-)
+from plita.design.codes.common.code import SUSTAINED, RussianCode, Strut, least_area, stress_block, tension_factor
 from plita.design.codes.sp63.materials import CONCRETES, STEELS
-from plita.design.codes.sp63.soil import SOIL
+from plita.design.codes.sp63.soil import Sp22
 from plita.design.elastic import LEAST_AREA, Uncracked, cracked, uncracked
-from plita.design.materials import Concrete, Steel, find_class
-from plita.design.settings import (
-    Block,
-    Conditions,
-    Crack,
-    Default,
-    DesignSettings,
-    Position,
-    Reliability,
-    Shear,
-    Stressing,
-)
+from plita.design.materials import Concrete, Steel
+from plita.design.settings import Block, Crack, DesignSettings, Position, Reliability, Shear, Stressing
 from plita.design.strips import Array, Strips
 from plita.messages import Message
 
@@ -38,10 +20,14 @@ class Sp63(RussianCode):
 
     name = "sp-63"
     title = Message("SP 63.13330")
-    concretes, working_symbol = CONCRETES, "γb1"
+    concretes, steels, working_symbol = CONCRETES, STEELS, "γb1"
+    sustained_note = Message(
+        "The factor for sustained load, γb1 = 0.9, is taken under every combination (working_factor). "
+        "Under those with short-term loads the code allows 1."
+    )
     diameters = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)
     parts: ClassVar = {part: f"{__package__}.{part}:{part.title()}" for part in ("members", "punching", "deflection")}
-    load_rule, soil = "sp-20", SOIL
+    load_rule, soil = "sp-20", Sp22()
     critical_section = 3
     reliability = Reliability(
         lambda factor: Message(
@@ -62,19 +48,6 @@ class Sp63(RussianCode):
         "short-term crack width": "8.2.7",
         "steel stress": "8.2.16",
     }
-
-    @classmethod
-    def defaults(cls, conditions: Conditions) -> dict[str, Default]:
-        """6.1.12. The factor for sustained load is kept under all loads, so one design answers for both."""
-        note = Message(
-            "The factor for sustained load, γb1 = 0.9, is taken under every combination (working_factor). "
-            "Under those with short-term loads the code allows 1."
-        )
-        working = Default(SUSTAINED_STRENGTH, note) if conditions.sustained else Default(1.0)
-        return {"working_factor": working} | super().defaults(conditions)
-
-    def steel(self, name: str, bar: float) -> Steel:
-        return STEELS[find_class(name, STEELS, "steel", self.title)]
 
     def anchorage(self, concrete: Concrete, steel: Steel, bar: float, h: float, position: Position) -> float:
         """10.3.24 and 10.3.25."""

@@ -15,6 +15,3 @@ class Sp22(RussianSoil):
 
     def spreading(self, footing: Footing, pressure: float, relief: float) -> float:
         return pressure
-
-
-SOIL = Sp22()

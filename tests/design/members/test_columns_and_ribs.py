@@ -11,7 +11,9 @@ from structuralcodes.materials.constitutive_laws import UserDefined
 from structuralcodes.materials.reinforcement import ReinforcementEC2_2004
 from structuralcodes.sections import BeamSection
 
-from plita.design.members import Forces, Section, design_columns, design_ribs
+from plita.design.members.columns import design_columns
+from plita.design.members.ribs import design_ribs
+from plita.design.members.sections import Forces, Section
 from plita.errors import InputError
 
 

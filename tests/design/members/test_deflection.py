@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from plita.design.members import Spans, long_term_deflection
+from plita.design.members.deflection import Spans, long_term_deflection
 
 
 def slab(moment, area=1e-3):

@@ -9,8 +9,9 @@ import shapely
 from shapely.affinity import rotate, translate
 from structuralcodes.codes.ec2_2004.shear import VRdc
 
-from plita.design.members import LoadedArea, Punching, PunchingForces
-from plita.design.members.perimeters import rectangle
+from plita.design.members.perimeters import LoadedArea, rectangle
+from plita.design.members.punching import Punching
+from plita.design.members.punching_rules import PunchingForces
 from plita.errors import InputError
 
 
