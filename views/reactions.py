@@ -1,20 +1,19 @@
 """The supports' reactions, in summary.json and in tables."""
 
 from collections.abc import Iterator, Sequence
-from types import EllipsisType
 from typing import Any
 
 import numpy as np
 
 from plita.fem.reactions import REACTIONS, Reactions
-from plita.fem.results import AnalysisResults, Envelope
-from plita.messages import Message, joined, terms, with_unit
+from plita.fem.results import AnalysisResults
+from plita.messages import Message, with_unit
+from plita.views.columns import Columns, envelope_columns, places, under
 
 UNITS = ("kN",) * 3 + ("kN·m",) * 3
 TOTALS = tuple(map(with_unit, REACTIONS, UNITS))
 PER_METRE = tuple(with_unit(name, f"{unit}/m") for name, unit in zip(REACTIONS, UNITS, strict=True))
 CORNERS = tuple(with_unit(Message("corner {force}", force=name), "kN") for name in REACTIONS[:3])
-Columns = dict[str, np.ndarray]  # by heading; text columns have the dtype object
 
 
 def extremes(fields: AnalysisResults, values: np.ndarray) -> Iterator[tuple[int, str, float, int, str]]:
@@ -57,22 +56,6 @@ def support_results(fields: AnalysisResults, supports: Sequence[Reactions], name
     return found
 
 
-def places(points: np.ndarray) -> Columns:
-    return {with_unit(axis, "m"): values.round(6) + 0.0 for axis, values in zip("XYZ", points.T, strict=True)}
-
-
-def envelope_columns(
-    name: str, unit: str, envelope: Envelope, scale: float = 1.0, column: int | EllipsisType = ...
-) -> Columns:
-    """The least and the greatest values of a quantity, each with the load that gives it."""
-    columns: Columns = {}
-    sides = (envelope.least, envelope.least_by), (envelope.greatest, envelope.greatest_by)
-    for sense, (values, by) in zip(terms("min", "max"), sides, strict=True):
-        columns[with_unit(joined([name, sense]), unit)] = values[:, column] * scale + 0.0
-        columns[joined([name, sense, Message("under")])] = np.array(envelope.names, object)[by[:, column]]
-    return columns
-
-
 def _labels(fields: AnalysisResults, supports: Sequence[Reactions]) -> Columns:
     nodes, names = np.concatenate([each.nodes for each in supports]), np.array([each.name for each in supports], object)
     return {
@@ -90,9 +73,7 @@ def _along(supports: Sequence[Reactions]) -> np.ndarray:
 def _by_load(
     fields: AnalysisResults, names: Sequence[str], labels: Columns, headings: Sequence[str], values: np.ndarray
 ) -> Iterator[Columns]:
-    for name in names:
-        own = dict(zip(headings, fields.combine(values, name).T + 0.0, strict=True))
-        yield {Message("load"): np.full(values.shape[1], name, object)} | labels | own
+    return (under(name, labels, headings, fields.combine(values, name)) for name in names)
 
 
 def _envelope(fields: AnalysisResults, supports: Sequence[Reactions]) -> Iterator[Columns]:

@@ -1,6 +1,6 @@
 """Result tables."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -12,8 +12,9 @@ from plita.fem.results import BAR_FIELDS, AnalysisResults
 from plita.meshes.geometry import show
 from plita.messages import Message, joined, terms, with_unit
 from plita.units import BAR_UNITS, SCALE, UNIT, shown
+from plita.views.columns import Columns, envelope_columns, places, under
 from plita.views.governing import listed_results
-from plita.views.reactions import Columns, envelope_columns, places, support_tables
+from plita.views.reactions import TOTALS, support_tables
 
 
 def _text(labels: Sequence[str], index: np.ndarray) -> np.ndarray:
@@ -26,8 +27,8 @@ def _terms(texts: np.ndarray) -> np.ndarray:
     return _text(terms(*distinct.tolist()), index)
 
 
-def _values(values: np.ndarray, names: Sequence[str]) -> Columns:
-    return {with_unit(name, UNIT[name]): column for name, column in zip(names, shown(values, names).T, strict=True)}
+def _under(load: str, labels: Columns, names: Sequence[str], values: np.ndarray) -> Columns:
+    return under(load, labels, (with_unit(name, UNIT[name]) for name in names), shown(values, names))
 
 
 def _point_labels(fields: AnalysisResults) -> Columns:
@@ -39,30 +40,25 @@ def _point_labels(fields: AnalysisResults) -> Columns:
     }
 
 
-def _under(name: str, columns: Mapping[str, np.ndarray]) -> Columns:
-    return {Message("load"): _text([name], np.zeros(len(next(iter(columns.values()))), dtype=int)), **columns}
-
-
 def _nodes(fields: AnalysisResults) -> Iterator[Columns]:
     labels = _point_labels(fields)
     for name in listed_results(fields):
-        yield _under(name, labels | _values(fields.at_points(name), FIELDS))
+        yield _under(name, labels, FIELDS, fields.at_points(name))
 
 
 def _elements(fields: AnalysisResults) -> Iterator[Columns]:
     mesh, first = fields.mesh, FIELDS.index("w")
-    labels = {
+    labels: Columns = {
         Message("surface"): _text([shape.name for shape in mesh.shapes], mesh.surface),
         Message("element"): mesh.numbered("cells"),
     }
     for name in listed_results(fields):
-        yield _under(name, labels | places(mesh.centres) | _values(fields.at_centres(name)[:, first:], FIELDS[first:]))
+        yield _under(name, labels | places(mesh.centres), FIELDS[first:], fields.at_centres(name)[:, first:])
 
 
 def _envelope(fields: AnalysisResults) -> Iterator[Columns]:
     columns = _point_labels(fields)
-    for index in range(FIELDS.index("w"), len(FIELDS)):
-        name = FIELDS[index]
+    for name in FIELDS[FIELDS.index("w") :]:
         envelope = fields.field_envelope(name, fields.governing(name))
         columns |= envelope_columns(name, UNIT[name], envelope, SCALE[name])
     yield columns
@@ -70,38 +66,31 @@ def _envelope(fields: AnalysisResults) -> Iterator[Columns]:
 
 def _reactions(fields: AnalysisResults) -> Iterator[Columns]:
     nodes = np.unique(np.concatenate(fields.solution.supports.nodes))
-    headings = [with_unit(kind + axis, unit) for kind, unit in (("R", "kN"), ("M", "kN·m")) for axis in "xyz"]
+    labels: Columns = {Message("node"): fields.mesh.numbered("nodes")[nodes], **places(fields.mesh.nodes[nodes])}
     for name in fields.names:
-        forces = dict(zip(headings, fields.reactions(name)[nodes].T + 0.0, strict=True))
-        yield _under(
-            name, {Message("node"): fields.mesh.numbered("nodes")[nodes], **places(fields.mesh.nodes[nodes]), **forces}
-        )
+        yield under(name, labels, TOTALS, fields.reactions(name)[nodes])
 
 
 def _beams(fields: AnalysisResults) -> Iterator[Columns]:
     mesh = fields.mesh
-    labels = {
+    labels: Columns = {
         Message("beam"): _text([beam.name for beam in fields.model.beams], np.repeat(mesh.member, 2)),
         Message("bar"): np.repeat(mesh.numbered("bars"), 2),
         **places(mesh.nodes[mesh.bars.ravel()]),
     }
-    headings = list(map(with_unit, BAR_FIELDS, BAR_UNITS))
     for name in fields.names:
-        yield _under(name, labels | dict(zip(headings, fields.in_bars(name).reshape(-1, 6).T + 0.0, strict=True)))
+        yield under(name, labels, map(with_unit, BAR_FIELDS, BAR_UNITS), fields.in_bars(name).reshape(-1, 6))
 
 
 def _cuts(outcome: DesignReport) -> Iterator[Columns]:
     fields = outcome.analysis.fields
     for diagram in outcome.analysis.cuts:
-        labels = {
+        labels: Columns = {
             Message("cut"): _text([diagram.cut.name], np.zeros(len(diagram.weight), dtype=int)),
             Message("s (m)"): diagram.distance,
         }
         for name in fields.names:
-            yield _under(
-                name,
-                labels | places(diagram.position) | _values(diagram.under(fields, name), CUT_FIELDS),
-            )
+            yield _under(name, labels | places(diagram.position), CUT_FIELDS, diagram.under(fields, name))
 
 
 def _steel(fields: AnalysisResults, reinforcement: Reinforcement) -> Iterator[Columns]:

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from plita.views.columns import Columns
 from plita.views.languages import Words
-from plita.views.reactions import Columns
 from plita.views.report.blocks import Cell, Number, Table
 
 MOST_CELLS = 80_000  # of the CSV tables together
