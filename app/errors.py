@@ -50,12 +50,6 @@ def joined(errors: Iterable[InputError]) -> InputError:
     return first
 
 
-def overlap(one: str, other: str) -> bool:
-    """Whether two keys are the same, or one lies within the other."""
-    short, long = sorted((one, other), key=len)
-    return long == short or long.startswith((f"{short}.", f"{short}["))
-
-
 def reworded(error: InputError, change: Callable[[InputError], InputError]) -> InputError:
     """The refusal with each of its mistakes changed."""
     return joined(map(change, error.mistakes))

@@ -56,11 +56,8 @@ def project_from(data: Mapping[str, Any], folder: Path) -> Project:
         return build_project(builder, folder)
     with template.explaining():
         project = build_project(builder, folder, template.combines, template.kinds)
-    own = [
-        text
-        for text in project.warnings
-        if not (warnings and template.made(getattr(text, "values", {}).get("key", "")))
-    ]
+    about = {text: getattr(text, "values", {}).get("key", "") for text in project.warnings}
+    own = [text for text in project.warnings if not (warnings and template.made(about[text]))]
     return replace(project, warnings=(*warnings, *own), template=template)  # or a doubt would be said twice
 
 

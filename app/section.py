@@ -155,10 +155,7 @@ def _crack(design: PlateDesign) -> dict[str, Any]:
 def _text(file: SectionFile, basis: DesignSettings, summary: dict[str, Any], workings: tuple[Calculation, ...]) -> str:
     title = "".join(letter if letter.isprintable() else " " for letter in file.title)
     lines = [title] if title else []
-    lines += [
-        f"{basis.code.title}: {basis.concrete.name}, {basis.steel.name}, {file.thickness * 1e3:g} mm thick",
-        "",
-    ]
+    lines += [f"{basis.code.title}: {basis.concrete.name}, {basis.steel.name}, {file.thickness * 1e3:g} mm thick", ""]
     lines.append(f"{'mm²/m':8}{'strength':>10}{'minimum':>10}{'needed':>10}{'provided':>10}  bars")
     for name in FACES:
         face, bars = getattr(file, name), "none"
@@ -167,12 +164,11 @@ def _text(file: SectionFile, basis: DesignSettings, summary: dict[str, Any], wor
         areas = "".join(f"{summary[key][name]:10.0f}" for key in ("required", "minimum", "needed", "provided"))
         lines.append(f"{name:8}{areas}  {bars}")
     lines.append("")
-    for name, used in summary["checks"].items():
-        if used:
-            lines.append(f"{name:24}{used:7.0%}  {'holds' if used <= SLACK else 'FAILS'}")
+    checks = summary["checks"].items()
+    lines += [f"{name:24}{used:7.0%}  {'holds' if used <= SLACK else 'FAILS'}" for name, used in checks if used]
     lines += [f"NOT CHECKED {item['check']}. {item['why']} {item['cure']}" for item in summary["unchecked"]]
     lines += [f"Note: {note}" for note in summary["notes"]]
-    failed = ", ".join(name for name, used in summary["checks"].items() if used > SLACK)
+    failed = ", ".join(name for name, used in checks if used > SLACK)
     verdict = f"The section FAILS: {failed}." if failed else "Every check holds."
     if missing := ", ".join(dict.fromkeys(item["check"] for item in summary["unchecked"])):
         opening = verdict if failed else "The verdict is incomplete. None of the checks that were made fails."

@@ -89,14 +89,10 @@ class ChecksTable(Table):
     deflection: list[DeflectionTable] = []
 
     def value(self) -> CheckSettings:
-        stability = {
-            name: Stability(CheckKind(name), **dict(table))
-            for name in ("flotation", "sliding", "overturning")
-            if (table := getattr(self, name))
-        }
+        names = [name for name in ("flotation", "sliding", "overturning") if getattr(self, name)]
         return CheckSettings(
             bool(self.model_fields_set),
-            stability,
+            {name: Stability(CheckKind(name), **dict(getattr(self, name))) for name in names},
             Bearing(**_as_given(self.bearing)) if self.bearing else None,
             self.settlement.limit if self.settlement else None,
             tuple(Deflection(**_as_given(table)) for table in self.deflection),

@@ -10,16 +10,7 @@ from plita.design.codes import CODES
 from plita.design.materials import Concrete, Steel
 from plita.design.settings import Code, Conditions, CrackRules, Default, DesignSettings, Restraint
 from plita.errors import InputError, suggest, under_key
-from plita.inputs.quantities import (
-    BarDiameter,
-    ConcreteStrength,
-    Cover,
-    CrackWidth,
-    Modulus,
-    Size,
-    SteelStrength,
-    quantity,
-)
+from plita.inputs.quantities import BarDiameter, Cover, CrackWidth, Modulus, Size, quantity
 from plita.inputs.validation import Table, or_table
 
 
@@ -34,26 +25,13 @@ Factor = Annotated[float, quantity("", above=0, below=2, usual=(0.6, 1.25))]
 ReliabilityFactor = Annotated[float, quantity("", least=0.8, below=2, usual=(0.8, 1.3))]
 Strain = Annotated[float, quantity("", least=0, below=0.01, usual=(1e-6, 2e-3))]
 Head = Annotated[float, quantity("m", above=0, usual=(0.05, 100), slips=("mm",))]
+ConcreteStrength = Annotated[float, quantity("kPa", above=0, usual=(300, 1.2e5), slips=("MPa", "Pa"))]
+SteelStrength = Annotated[float, quantity("kPa", above=0, usual=(1.5e5, 2e6), slips=("MPa", "Pa"))]
 THERMAL_EXPANSION = 1e-5
 
 
 def _class_alone(given: Any) -> Any:
     return {"class": given} if isinstance(given, str) else given
-
-
-def foreign_keys(table: Table, code: str) -> Iterator[InputError]:
-    """An objection to each key that the code would not use."""
-    for key in sorted(table.model_fields_set):
-        codes = [name for name, each in CODES.items() if key in each.keys]
-        if codes and code not in codes:
-            yield InputError(key, f"is not used by {code}", f"Remove it, or use {' or '.join(codes)}.")
-
-
-def refuse_foreign_keys(table: Table, code: str, but: tuple[str, ...] = ()) -> None:
-    """A key that the code would not use is refused, lest it seem to count."""
-    for error in foreign_keys(table, code):
-        if error.key not in but:
-            raise error
 
 
 class ConcreteTable(Table):
@@ -144,13 +122,25 @@ class CodeSettings(Table):
 
     @model_validator(mode="after")
     def _fits_the_code(self) -> Self:
-        refuse_foreign_keys(self, self.code)
+        self.refuse_foreign_keys(self)
         self.design_code()
         self.steel_for(1.0)
         return self
 
+    def foreign_keys(self, table: Table) -> Iterator[InputError]:
+        """An objection to each key of a table that the code would not use."""
+        for key in sorted(table.model_fields_set):
+            codes = [name for name, each in CODES.items() if key in each.keys]
+            if codes and self.code not in codes:
+                yield InputError(key, f"is not used by {self.code}", f"Remove it, or use {' or '.join(codes)}.")
+
+    def refuse_foreign_keys(self, table: Table, but: tuple[str, ...] = ()) -> None:
+        """A key that the code would not use is refused, lest it seem to count."""
+        for error in self.foreign_keys(table):
+            if error.key not in but:
+                raise error
+
     def design_code(self) -> Code:
-        """The code with its parameters."""
         return CODES[self.code].from_keys(vars(self))
 
     def defaults(self, conditions: Conditions) -> dict[str, Default]:
@@ -170,7 +160,7 @@ class CodeSettings(Table):
         """The steel, whose strength may depend on the thinnest bar."""
         given = self.steel
         with under_key("steel"):
-            refuse_foreign_keys(given, self.code)
+            self.refuse_foreign_keys(given)
             steel = self.design_code().steel(given.name, bar)
         if strength := given.fyd or given.Rs:
             return replace(steel, fy=strength, fyc=min(strength, steel.fyc), fyw=min(strength, steel.fyw))
@@ -179,7 +169,7 @@ class CodeSettings(Table):
     def concrete_for(self, given: str | ConcreteTable) -> Concrete:
         """The concrete with this table's factors. A class of another code is refused."""
         given = ConcreteTable.model_validate(_class_alone(given))
-        refuse_foreign_keys(given, self.code)
+        self.refuse_foreign_keys(given)
         concrete = self.design_code().concrete(given.name)
         return replace(
             concrete,

@@ -28,12 +28,13 @@ def _names_or_switch(given: object) -> tuple[str, ...] | bool:
     return tuple(names)
 
 
+NamesOrSwitch = Annotated[Names | bool, PlainValidator(_names_or_switch, json_schema_input_type=bool | str | list[str])]
+
+
 class ModesTable(Table):
     count: Annotated[int, Field(ge=0, le=200, strict=True)] = 0
     mass: Masses = {}
-    buckling: Annotated[
-        Names | bool, PlainValidator(_names_or_switch, json_schema_input_type=bool | str | list[str])
-    ] = False
+    buckling: NamesOrSwitch = False
     reduction: Annotated[float, quantity("", above=0, below=1, usual=(0.01, 0.8))] | None = None
 
     def value(self, model: Model) -> Modes | None:
@@ -107,9 +108,8 @@ def _check_earthquakes(model: Model) -> None:
             raise InputError(quake.key, "an earthquake must be the only load of its case", "Give it a case of its own.")
         if any(zone.subgrade.lift_off for surface in model.surfaces for zone in surface.zones):
             cure = "Set lift_off = false, and check that the subgrade pressure p stays positive."
-            raise InputError(
-                quake.key, "a response spectrum needs a linear structure, and the subgrade lifts off", cure
-            )
+            problem = "a response spectrum needs a linear structure, and the subgrade lifts off"
+            raise InputError(quake.key, problem, cure)
         _check_static(f"{quake.key}.mass", quake.mass, cases, model)
         wet = min(quake.axes) < 2 and any(isinstance(load, Liquid) for case in quake.mass for load in cases[case])
         if wet and quake.spectrum.lacks_sloshing:

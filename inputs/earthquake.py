@@ -13,6 +13,7 @@ from plita.loads.actions import Load
 from plita.loads.earthquake import Earthquake, EurocodeSpectrum, SnipSpectrum
 
 Masses = dict[str, Annotated[float, quantity("", least=0, usual=(0, 1.5))]]
+Axes = Annotated[list[Literal["x", "y", "z"]], Field(min_length=1)]
 Factor = Annotated[float, quantity("", above=0, usual=(0.1, 4))]
 
 
@@ -46,11 +47,7 @@ class SnipTable(Table):
 
 class EarthquakeTable(Table):
     type: Literal["earthquake"]
-    direction: Annotated[
-        list[Literal["x", "y", "z"]],
-        Field(min_length=1),
-        BeforeValidator(listed, json_schema_input_type=str | list[str]),
-    ]
+    direction: Annotated[Axes, BeforeValidator(listed, json_schema_input_type=str | list[str])]
     spectrum: Annotated[EurocodeTable | SnipTable, Field(discriminator="type")]
     mass: Masses = {}
     rule: Literal["cqc", "srss"] = "cqc"

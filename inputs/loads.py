@@ -9,38 +9,16 @@ from pydantic import Field
 from plita.errors import InputError
 from plita.inputs.earthquake import EarthquakeTable
 from plita.inputs.members import Polyline, RingTable, to_line
-from plita.inputs.quantities import (
-    Force,
-    FrictionAngle,
-    Length,
-    LineForce,
-    LineMoment,
-    Moment,
-    Point,
-    Pressure,
-    Size,
-    Temperature,
-    UnitWeight,
-    quantity,
-)
-from plita.inputs.special_loads import (
-    SIGN,
-    BulkTable,
-    CoveringTable,
-    Face,
-    LateralRatio,
-    Shapes,
-    SnowTable,
-    WheelsTable,
-    WindTable,
-    lateral_ratio,
-)
+from plita.inputs.quantities import Force, Length, LineForce, LineMoment, Point, Pressure, Size, UnitWeight, quantity
+from plita.inputs.special_loads import SIGN, EarthTable, Face, Shapes, SpecialTable
 from plita.inputs.surfaces import check_levels
 from plita.inputs.validation import Names, Table, any_of, one_of
 from plita.loads import actions, areas
 from plita.loads.actions import ZERO, Load
 from plita.meshes.geometry import Flat, Revolved
 
+Moment = Annotated[float, quantity("kN*m")]
+Temperature = Annotated[float, quantity("°C", usual=(0, 200))]
 Shift = Annotated[float, quantity("m", usual=(0, 0.5), slips=("mm",))]
 Turn = Annotated[float, quantity("deg", usual=(0, 1.2), slips=("mrad",))]
 WATER = 10.0  # kN/m³
@@ -77,25 +55,6 @@ class LiquidTable(Table):
     def loads(self, key: str, shapes: Shapes) -> list[Load]:
         face = self.face or ("top" if self.type == "hydrostatic" else "bottom")
         return [areas.Liquid(key, self.on, self.level, self.unit_weight, SIGN[face], self.type == "groundwater")]
-
-
-class EarthTable(Table):
-    type: Literal["earth"]
-    on: Names
-    level: Length
-    unit_weight: UnitWeight
-    friction_angle: FrictionAngle | None = None
-    k: LateralRatio | None = None
-    surcharge: Pressure = 0
-    face: Face = "bottom"
-    water_level: Length | None = None
-    submerged_weight: UnitWeight = 10
-
-    def loads(self, key: str, shapes: Shapes) -> list[Load]:
-        one_of(self, "friction_angle", "k")
-        k = lateral_ratio(self.friction_angle, self.k)
-        soil = self.level, self.unit_weight, k, self.surcharge, SIGN[self.face]
-        return [areas.Earth(key, self.on, *soil, self.water_level, self.submerged_weight)]
 
 
 class PatchTable(Table):
@@ -218,25 +177,7 @@ class SettlementTable(Table):
 
 
 ON_BEAMS_TOO = (PointTable, LineTable, SelfWeightTable, TemperatureTable, ShrinkageTable)
-LoadTable = Annotated[
-    PressureTable
-    | LiquidTable
-    | EarthTable
-    | PatchTable
-    | PointTable
-    | LineTable
-    | RingLoadTable
-    | SelfWeightTable
-    | TemperatureTable
-    | ShrinkageTable
-    | PrestressTable
-    | TendonTable
-    | SettlementTable
-    | CoveringTable
-    | SnowTable
-    | WindTable
-    | BulkTable
-    | WheelsTable
-    | EarthquakeTable,
-    Field(discriminator="type"),
-]
+_Spread = PressureTable | LiquidTable | EarthTable
+_Local = PatchTable | PointTable | LineTable | RingLoadTable
+_Inherent = SelfWeightTable | TemperatureTable | ShrinkageTable | PrestressTable | TendonTable | SettlementTable
+LoadTable = Annotated[_Spread | _Local | _Inherent | SpecialTable | EarthquakeTable, Field(discriminator="type")]

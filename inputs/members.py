@@ -1,15 +1,15 @@
 """A model file's beams, supports, joints, probes and cuts."""
 
 from collections.abc import Collection
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, Field, StrictBool, model_validator
+from pydantic import BeforeValidator, Field, StrictBool
 
 from plita.errors import InputError, known, suggest
 from plita.fem.model import DOFS, Beam, Joint, Material, Probe, Section, Support
 from plita.inputs.quantities import Direction, Length, Point, Size, Thickness, quantity
-from plita.inputs.validation import Names, Table, one_of
+from plita.inputs.validation import EagerTable, Names, Table, one_of
 from plita.meshes.geometry import Group, Line, Place, Plane, Ring, Spot
 from plita.meshes.segments import chain, lengths
 
@@ -34,15 +34,10 @@ class RingTable(Table):
         return Ring(self.radius, self.z)
 
 
-class PlaneTable(Table):
+class PlaneTable(EagerTable):
     x: Length | None = None
     y: Length | None = None
     z: Length | None = None
-
-    @model_validator(mode="after")
-    def _one_axis(self) -> Self:
-        one_of(self, "x", "y", "z")
-        return self
 
     def value(self) -> Plane:
         axis = one_of(self, "x", "y", "z")
@@ -74,9 +69,8 @@ class BeamTable(Table):
         path = self.ring.value() if self.ring else to_line(self.line or [])
         if self.ring and self.hinges != "none":
             raise InputError("hinges", "a ring has no ends", "Remove the key.")
-        section = (
-            Section(**dict(self.section)) if self.section else Section.rectangle(self.width or 0, self.height or 0)
-        )
+        given = self.section
+        section = Section(**dict(given)) if given else Section.rectangle(self.width or 0, self.height or 0)
         hinges = self.hinges in ("start", "both"), self.hinges in ("end", "both")
         return Beam(name, path, section, material, self.offset, self.up, hinges)
 
@@ -105,9 +99,8 @@ class SupportTable(Table):
         known("group", None if self.group is None else [self.group], groups)
         kind = one_of(self, "point", "line", "plane", "ring", "group")
         if not self.fix and not self.springs:
-            raise InputError(
-                "fix", "is missing", 'Give fix = "pinned", "clamped" or a list such as ["uz"], or springs.'
-            )
+            cure = 'Give fix = "pinned", "clamped" or a list such as ["uz"], or springs.'
+            raise InputError("fix", "is missing", cure)
         springs = []
         per, given = "" if kind == "point" else "/m", {str(name): value for name, value in self.springs.items()}
         for name, unit in zip(DOFS, ["kN/m"] * 3 + ["kN*m/rad"] * 3, strict=True):

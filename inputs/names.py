@@ -41,10 +41,8 @@ def _undefined(data: Mapping[str, Any], imported: Model | None) -> Iterator[Inpu
     }
     defined["supports"] = [name for _, name in _found(data, ["supports", "*", "name"]) if isinstance(name, str)]
     if imported:
-        defined |= {
-            "surfaces": [item.name for item in imported.surfaces],
-            "beams": [item.name for item in imported.beams],
-        }
+        defined["surfaces"] = [item.name for item in imported.surfaces]
+        defined["beams"] = [item.name for item in imported.beams]
         defined["supports"] = [*defined["supports"], *(item.name for item in imported.supports if item.name)]
     for path, kinds in USES.items():
         names = dict.fromkeys(name for kind in kinds for name in defined[kind])

@@ -13,7 +13,7 @@ from plita.design.strips import LAYERS
 from plita.errors import InputError
 from plita.inputs.design import DesignTable, ReliabilityFactor
 from plita.inputs.quantities import BarDiameter, Cover, Length, Point, Ratio, Size, Spacing, quantity
-from plita.inputs.validation import Names, Table
+from plita.inputs.validation import EagerTable, Names, Table
 
 _BARS = re.compile(r"[Øø⌀∅dDфФ]?\s*(\d{1,2}(?:[.,]\d)?)\s*[/@]\s*(\d{2,4}(?:[.,]\d)?)")
 _REMOVABLE = ("restraint", "effective_length", "head", "bars")
@@ -53,7 +53,7 @@ Layer = LayerTable | Literal["none", "choose"]
 LayerGiven = Annotated[Layer | None, PlainValidator(_layer, json_schema_input_type=str | LayerTable)]
 
 
-class BarsTable(Table):
+class BarsTable(EagerTable):
     """The most specific key wins."""
 
     all: LayerGiven = None
@@ -64,11 +64,8 @@ class BarsTable(Table):
     top_x: LayerGiven = None
     top_y: LayerGiven = None
 
-    @model_validator(mode="after")
-    def _every_layer(self) -> Self:
-        for layer in LAYERS:
-            self.layer(layer)
-        return self
+    def value(self) -> tuple[LayerBars, ...]:
+        return tuple(map(self.layer, LAYERS))
 
     def layer(self, layer: str) -> LayerBars:
         for key in (layer, layer[:-2], "all"):
@@ -93,7 +90,7 @@ class SurfaceDesignTable(DesignTable):
             lambda grade, conditions: self.under(conditions).basis(grade),
             self.defaults_taken,
             self.steel_for,
-            tuple(map(self.bars.layer, LAYERS)),
+            self.bars.value(),
             self.diameters,
             self.spacings,
             self.most_zones,

@@ -7,24 +7,8 @@ from pydantic import model_validator
 
 from plita.design.settings import Conditions, DesignSettings
 from plita.errors import InputError, under_key
-from plita.inputs.design import (
-    CodeSettings,
-    ConcreteGiven,
-    CrackSettings,
-    ReliabilityFactor,
-    foreign_keys,
-    refuse_foreign_keys,
-)
-from plita.inputs.quantities import (
-    BarDiameter,
-    Cover,
-    CrackWidth,
-    LineForce,
-    LineMoment,
-    Size,
-    Spacing,
-    Thickness,
-)
+from plita.inputs.design import CodeSettings, ConcreteGiven, CrackSettings, ReliabilityFactor
+from plita.inputs.quantities import BarDiameter, Cover, CrackWidth, LineForce, LineMoment, Size, Spacing, Thickness
 from plita.inputs.validation import Table
 
 
@@ -89,7 +73,7 @@ class SectionFile(CodeSettings):
         if not (self.forces.model_fields_set or self.restraint):
             raise InputError("forces", "none is given", "Add [forces] with ultimate, long_term or total.")
         with under_key("cracks"):
-            refuse_foreign_keys(self.cracks, self.code, but=("moisture", "creep", "kt"))  # these ask for no check
+            self.refuse_foreign_keys(self.cracks, but=("moisture", "creep", "kt"))  # these ask for no check
         if self.cracks.tightness and self.cracks.head is None:
             raise InputError("cracks.head", "is missing", "A tightness class needs the depth of liquid.")
         if self.restraint and self.restraint.direction:
@@ -99,7 +83,7 @@ class SectionFile(CodeSettings):
 
     def unused(self) -> list[str]:
         """Warnings of another code's crack factors, which may stay while one section is tried under several codes."""
-        return [f"cracks.{each.key}: {each.problem}. {each.cure}" for each in foreign_keys(self.cracks, self.code)]
+        return [f"cracks.{each.key}: {each.problem}. {each.cure}" for each in self.foreign_keys(self.cracks)]
 
     @property
     def conditions(self) -> Conditions:

@@ -1,4 +1,4 @@
-"""A model file's coverings, snow, wind, bulk solids and wheels."""
+"""A model file's coverings, snow, wind, earth, bulk solids and wheels."""
 
 import math
 from collections.abc import Mapping
@@ -8,10 +8,11 @@ import numpy as np
 from pydantic import Field
 
 from plita.errors import InputError
-from plita.inputs.quantities import Angle, Force, FrictionAngle, Length, Size, UnitWeight, quantity
+from plita.inputs.quantities import Angle, Force, FrictionAngle, Length, Pressure, Size, UnitWeight, quantity
 from plita.inputs.surfaces import check_levels
 from plita.inputs.validation import Names, Table, one_of, together
 from plita.loads.actions import Load
+from plita.loads.areas import Earth
 from plita.loads.granular import Bulk, Wheel
 from plita.loads.weather import Covering, Snow, Wind
 from plita.meshes.geometry import Flat, Revolved, Shape
@@ -131,6 +132,25 @@ class WindTable(WindProfile):
         return [Wind(key, self.on, *by_level, *by_angle, self.direction, SIGN[self.face] if self.face else 0)]
 
 
+class EarthTable(Table):
+    type: Literal["earth"]
+    on: Names
+    level: Length
+    unit_weight: UnitWeight
+    friction_angle: FrictionAngle | None = None
+    k: LateralRatio | None = None
+    surcharge: Pressure = 0
+    face: Face = "bottom"
+    water_level: Length | None = None
+    submerged_weight: UnitWeight = 10
+
+    def loads(self, key: str, shapes: Shapes) -> list[Load]:
+        one_of(self, "friction_angle", "k")
+        k = lateral_ratio(self.friction_angle, self.k)
+        soil = self.level, self.unit_weight, k, self.surcharge, SIGN[self.face]
+        return [Earth(key, self.on, *soil, self.water_level, self.submerged_weight)]
+
+
 class BulkTable(Table):
     type: Literal["bulk"]
     on: Names
@@ -175,3 +195,6 @@ class WheelsTable(Table):
             Wheel(f"{key}.at[{number}]", self.on, centre, self.level, self.force, self.contact, *fill)
             for number, centre in enumerate(self.at, 1)
         ]
+
+
+SpecialTable = CoveringTable | SnowTable | WindTable | BulkTable | WheelsTable

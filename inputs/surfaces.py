@@ -9,25 +9,15 @@ from pydantic import Field, StrictBool, StrictInt, model_validator
 from plita.design.codes import concrete_class
 from plita.errors import InputError, under_key
 from plita.fem.model import Material, Subgrade, Surface, Zone
-from plita.inputs.quantities import (
-    Angle,
-    Direction,
-    Length,
-    Modulus,
-    Point,
-    Size,
-    SubgradeModulus,
-    Thickness,
-    UnitWeight,
-    quantity,
-)
+from plita.inputs.quantities import Angle, Direction, Length, Modulus, Point, Size, Thickness, UnitWeight, quantity
 from plita.inputs.units import parse_quantity
-from plita.inputs.validation import Table, one_of, or_table
+from plita.inputs.validation import EagerTable, Table, one_of, or_table
 from plita.meshes.geometry import Flat, Revolved, Shape
 from plita.meshes.io import grid_surface, read_mesh
 from plita.meshes.validation import check_flat, check_revolved
 
 Polygon = Annotated[list[Point], Field(min_length=3, max_length=5000)]
+SubgradeModulus = Annotated[float, quantity("kN/m3", least=0, usual=(500, 5e6), slips=("MN/m3", "N/m3"))]
 Count = Annotated[StrictInt, Field(ge=1, le=10**9)]
 
 
@@ -106,16 +96,14 @@ class SubgradeTable(Table):
         return Subgrade(self.c1, self.c2, self.horizontal, self.lift_off, self.beyond_edge)
 
 
-class TaperTable(Table):
+class TaperTable(EagerTable):
     """A thickness that is linear in Z between levels, and constant beyond them."""
 
     levels: list[Length]
     values: list[Thickness]
 
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        check_levels(self.levels, self.values)
-        return self
+    def value(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        return check_levels(self.levels, self.values)
 
 
 AnyThickness = Annotated[Thickness | TaperTable, or_table(TaperTable, Thickness)]
@@ -123,10 +111,8 @@ AnyThickness = Annotated[Thickness | TaperTable, or_table(TaperTable, Thickness)
 
 def _zone(thickness: float | TaperTable, bedding: SubgradeTable | None) -> Zone:
     soil = bedding.value() if bedding else Subgrade()
-    if isinstance(thickness, TaperTable):
-        levels, values = check_levels(thickness.levels, thickness.values)
-        return Zone(values, soil, levels)
-    return Zone((thickness,), soil)
+    levels, values = thickness.value() if isinstance(thickness, TaperTable) else (Zone.levels, (thickness,))
+    return Zone(values, soil, levels)
 
 
 class ZoneTable(Table):

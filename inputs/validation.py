@@ -8,19 +8,10 @@ from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    PlainValidator,
-    TypeAdapter,
-    ValidationError,
-    model_validator,
-)
+from pydantic import BaseModel, BeforeValidator, Field, PlainValidator, TypeAdapter, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from plita.errors import InputError, join_key, joined, moved_under, overlap, suggest
+from plita.errors import InputError, join_key, joined, moved_under, suggest
 from plita.inputs.key_paths import copied
 from plita.inputs.quantities import Doubtful
 from plita.messages import Message
@@ -34,7 +25,7 @@ DEEPEST = 30  # lists and tables within each other
 class Table(BaseModel):
     """A table of a file. A validator raises ValueError("problem. Cure") or an InputError with its subkey."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config = {"extra": "forbid", "frozen": True, "defer_build": True}
 
     @model_validator(mode="before")
     @classmethod
@@ -51,6 +42,15 @@ class Table(BaseModel):
                 raise joined(chain(unknown, _mistakes(inner, rest, ""))) from None
             raise joined(unknown)
         return given
+
+
+class EagerTable(Table):
+    """Tries its `value` as soon as it is read, so that a refusal is listed with the file's other mistakes."""
+
+    @model_validator(mode="after")
+    def _has_a_value(self: Any) -> Any:
+        self.value()
+        return self
 
 
 def unknown_keys(given: Mapping[str, Any], known: Collection[str]) -> Iterator[InputError]:
@@ -206,7 +206,8 @@ def _mistakes(errors: Iterable[ErrorDetails], data: Any, key: str) -> Iterator[I
     keys: list[str] = []
     for error in errors:
         for mistake in _explain(error, data, key).mistakes:
-            if not any(overlap(mistake.key, other) for other in keys):
+            pairs = (sorted((mistake.key, other), key=len) for other in keys)
+            if not any(long == short or long.startswith((f"{short}.", f"{short}[")) for short, long in pairs):
                 keys.append(mistake.key)
                 yield mistake
 

@@ -42,6 +42,5 @@ def writing(path: Path, *sources: Path | None) -> Iterator[Path]:
             yield Path(folder, path.name)
             os.replace(Path(folder, path.name), path)
     except OSError as error:
-        raise InputError(
-            "", f"cannot be written: {error.strerror}", "Close it, or choose another.", str(path)
-        ) from None
+        cure = "Close it, or choose another."
+        raise InputError("", f"cannot be written: {error.strerror}", cure, str(path)) from None

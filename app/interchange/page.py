@@ -52,11 +52,8 @@ def _scatter(axes: Any, comparison: Comparison, among: list[Series]) -> None:
     for series, marker in zip(among, "os^" * len(among), strict=False):
         theirs, ours = series.theirs * series.size / size, series.ours * series.size / size
         axes.plot(theirs, ours, marker, markersize=4, alpha=0.7, label=series.quantity)
-    low, high = (
-        min(*axes.get_xlim(), *axes.get_ylim(), -0.05 * scale / size),
-        max(*axes.get_xlim(), *axes.get_ylim(), 0.05 * scale / size),
-    )
-    line, band = np.array([low, high]), comparison.tolerance * scale / size
+    limits = [*axes.get_xlim(), *axes.get_ylim(), -0.05 * scale / size, 0.05 * scale / size]
+    line, band = np.array([min(limits), max(limits)]), comparison.tolerance * scale / size
     axes.fill_between(line, line - band, line + band, color="0.75", zorder=0, label="tolerance")
     axes.set(xlim=line, ylim=line, aspect="equal", xlabel=f"LIRA, {among[0].unit}", ylabel=f"Plita, {among[0].unit}")
     axes.set_title("Each number beside ours")
@@ -74,10 +71,10 @@ def _map(axes: Any, comparison: Comparison, among: list[Series]) -> Any:
     index, first = np.unique(index[order], return_index=True)
     shares = shares[order[first]]
     limit = max(np.abs(shares).max(), 100 * comparison.tolerance)
-    colours: dict[str, Any] = {"cmap": "coolwarm", "norm": Normalize(-limit, limit)}
     view, names = _view(mesh)
     seen = mesh.nodes @ view.T
     width = 0.3 if len(mesh.cells) < 5000 else 0
+    style: dict[str, Any] = {"cmap": "coolwarm", "norm": Normalize(-limit, limit), "edgecolors": "0.5"}
     axes.add_collection(PolyCollection(list(seen[mesh.cells]), facecolors="white", edgecolors="0.8", linewidths=width))
     if len(mesh.bars):
         axes.add_collection(PolyCollection(list(seen[mesh.bars]), edgecolors="0.5", linewidths=1, zorder=2))
@@ -85,13 +82,11 @@ def _map(axes: Any, comparison: Comparison, among: list[Series]) -> Any:
     index, shares = index[worst_on_top], shares[worst_on_top]
     points = {"nodes": seen, "cells": mesh.centres @ view.T, "bars": seen[mesh.bars].mean(axis=1)}[target][index]
     if target == "cells":
-        shown = PolyCollection(
-            list(seen[mesh.cells[index]]), array=shares, edgecolors="0.5", linewidths=width, **colours
-        )
-        axes.add_collection(shown)
+        cells = list(seen[mesh.cells[index]])
+        shown = axes.add_collection(PolyCollection(cells, array=shares, linewidths=width, **style))
     else:
         size = float(np.clip(15000 / len(index), 3, 50))
-        shown = axes.scatter(*points.T, c=shares, s=size, edgecolors="0.5", linewidths=width, zorder=3, **colours)
+        shown = axes.scatter(*points.T, c=shares, s=size, linewidths=width, zorder=3, **style)
     axes.plot(*points[-1], "o", markersize=14, markerfacecolor="none", markeredgecolor="black", zorder=4)
     worst = f"{'node' if target == 'nodes' else 'element'} {mesh.numbered(target)[index[-1]]}"
     axes.set(aspect="equal", title=f"Where they differ (ringed: {worst})", xlabel=names[0], ylabel=names[1])

@@ -12,18 +12,16 @@ WORST = 10
 
 
 def print_comparison(console: Console, comparison: Comparison, every: bool) -> None:
-    found = findings(comparison)
+    found, tolerance = findings(comparison), comparison.tolerance
     if every or sum(len(series.rows) for series in comparison.series) <= FEW:
         listed = [item for series in comparison.series for item in differences(comparison, [series])]
-        _print_list(console, "Every number", listed, comparison.tolerance)
+        _print_list(console, "Every number", listed, tolerance)
     else:
         counts = [f"{item.misses} of {len(item.series.rows)}" for item in found]
-        _print_list(
-            console, "The worst number of each column", [item.worst for item in found], comparison.tolerance, counts
-        )
+        _print_list(console, "The worst number of each column", [item.worst for item in found], tolerance, counts)
         worst = differences(comparison, [item.series for item in found if item.misses and not item.cause], WORST)
-        if misses := [item for item in worst if abs(item.share) > comparison.tolerance]:
-            _print_list(console, "The worst differences", misses, comparison.tolerance)
+        if misses := [item for item in worst if abs(item.share) > tolerance]:
+            _print_list(console, "The worst differences", misses, tolerance)
     for item in found:
         if item.cause:
             console.print(Text(f"{item.series.quantity} {item.cause}", "yellow"), soft_wrap=True)

@@ -105,13 +105,9 @@ def _axes(table: Mapping[str, Any], start: str) -> Iterator[Axis]:
             raise InputError(f"study.{key}", "is no list of values", f"Give one or more, as in {_EXAMPLE}.")
         if len({text(value) for value in values}) < len(values):
             raise InputError(f"study.{key}", "has a value twice", "List each once.")
-        yield Axis(key, _steps(key), tuple(values))
-
-
-def _steps(key: str) -> Steps:
-    if not (steps := steps_of(key)) or steps[0] == "study":
-        raise InputError(f"study.{key}", "is no key of a model", 'Write it like "cases.water.loads[1].level".')
-    return steps
+        if not (steps := steps_of(key)) or steps[0] == "study":
+            raise InputError(f"study.{key}", "is no key of a model", 'Write it like "cases.water.loads[1].level".')
+        yield Axis(key, steps, tuple(values))
 
 
 def _number(value: Any, unit: str) -> float:

@@ -1,8 +1,9 @@
 """A whole study: from a model file to its table."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import closing
-from dataclasses import dataclass
+import json
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import closing, suppress
+from dataclasses import astuple, dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,14 @@ from plita.errors import InputError, in_file
 from plita.inputs.key_paths import copied, text
 from plita.inputs.validation import check_format, read_toml
 from plita.output import replacing
-from plita.studies import journal
 from plita.studies.least import LeastThickness, least_thicknesses
 from plita.studies.plan import Plan, read_plan
-from plita.studies.variant import Attachment, Row, pack
+from plita.studies.variant import SOLVED, UNCHECKED, Attachment, Row, pack
 from plita.studies.workers import run_here, run_on_cluster
+
+JOURNAL = ".plita-study"  # a line for each row that is done, with the fingerprint of its variant
+Progress = Callable[[int, int], object]
+_LEAST_COLUMNS = ("key", "other values", "least thickness (mm)", "variant", "remark")
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ def run_study(
     *,
     workers: int | None = None,
     cluster: str | None = None,
-    progress: Callable[[int, int], object] | None = None,
+    progress: Progress | None = None,
 ) -> Study:
     """Run every mix of the values under [study] of a model: a file, or a mapping with a file's keys.
 
@@ -65,23 +69,19 @@ def run_study(
         with replacing(target) as draft:
             _write_table(draft / "study.csv", rows)
             if study.least:
-                _write_table(draft / "least-thickness.csv", [_least_row(least) for least in study.least])
+                least = [dict(zip(_LEAST_COLUMNS, astuple(each), strict=True)) for each in study.least]
+                _write_table(draft / "least-thickness.csv", least)
             draw(draft, plan, rows)
     return study
 
 
 def _run(
-    plan: Plan,
-    start: Path,
-    folder: Path | None,
-    workers: int | None,
-    cluster: str | None,
-    progress: Callable[[int, int], object],
+    plan: Plan, start: Path, folder: Path | None, workers: int | None, cluster: str | None, progress: Progress
 ) -> tuple[list[Row], int]:
     files: dict[str, Attachment] = {}
     variants = [pack(plan.variant(mix), start, files) for mix in plan.mixes()]
     fingerprints = [variant.fingerprint for variant in variants]
-    done = journal.recall(folder, set(fingerprints)) if folder else {}
+    done = _recall(folder, set(fingerprints)) if folder else {}
     resumed = len(done)
     progress(resumed, len(variants))
     if left := {key: variant for key, variant in zip(fingerprints, variants, strict=True) if key not in done}:
@@ -89,7 +89,7 @@ def _run(
             for key, row in results:
                 done[key] = row
                 if folder:
-                    journal.record(folder, key, row)
+                    _record(folder, key, row)
                 progress(len(done), len(variants))
     if all(row["status"] == "refused" for row in done.values()):
         key, problem, cure = done[fingerprints[0]]["cause"]
@@ -97,15 +97,34 @@ def _run(
     rows = []
     for number, (mix, key) in enumerate(zip(plan.mixes(), fingerprints, strict=True), 1):
         given = {axis.key: axis.values[index] for axis, index in zip(plan.axes, mix, strict=True)}
-        rows.append(
-            {"variant": number, **given} | {name: value for name, value in done[key].items() if name != "cause"}
-        )
+        found = {name: value for name, value in done[key].items() if name != "cause"}
+        rows.append({"variant": number, **given, **found})
     return rows, resumed
 
 
-def _least_row(least: LeastThickness) -> Row:
-    row = {"key": least.key, "other values": least.others, "least thickness (mm)": least.thickness}
-    return row | {"variant": least.variant, "remark": least.remark}
+def _recall(folder: Path, wanted: Collection[str]) -> dict[str, Row]:
+    """The rows that an earlier run has left, so that a study can go on after an interruption."""
+    rows = {}
+    with suppress(OSError), (folder / JOURNAL).open("rb") as file:
+        for line in file:
+            with suppress(ValueError, TypeError, KeyError):  # a line that a kill cut short
+                fingerprint, row = json.loads(line)
+                if fingerprint in wanted and row["status"] in SOLVED and UNCHECKED in row:
+                    rows[fingerprint] = row
+    return rows
+
+
+def _record(folder: Path, fingerprint: str, row: Row) -> None:
+    """A variant that was not solved is left out, and so is tried again."""
+    if row["status"] not in SOLVED:
+        return
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with (folder / JOURNAL).open("ab") as file:
+            file.write(b"\n" + json.dumps([fingerprint, row]).encode())
+    except OSError as error:
+        cure = "Free some space, or choose another folder with -o."
+        raise InputError("", f"results cannot be written: {error.strerror}", cure, str(folder)) from None
 
 
 def _write_table(path: Path, rows: list[Row]) -> None:
@@ -117,10 +136,6 @@ def _write_table(path: Path, rows: list[Row]) -> None:
             return f"{value:.10g}"
         return "" if value is None else csv_text(text(value))
 
-    def line(values: Iterable[Any]) -> str:
-        return ",".join(map(cell, values)) + "\n"
-
     columns = list(dict.fromkeys(column for row in sorted(rows, key=len, reverse=True) for column in row))
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
-        file.write(line(columns))
-        file.writelines(line(map(row.get, columns)) for row in rows)
+    lines: list[Iterable[Any]] = [columns, *(map(row.get, columns) for row in rows)]
+    path.write_text("".join(",".join(map(cell, line)) + "\n" for line in lines), "utf-8-sig", newline="")

@@ -86,8 +86,7 @@ def run_variant(variant: Variant) -> Row:
         with tempfile.TemporaryDirectory(prefix="plita-") as folder:
             return _row(_summary(variant, Path(folder)))
     except InputError as error:
-        cause = [error.key, error.problem, error.cure]
-        return {"status": "refused", "message": str(error), "cause": cause}
+        return {"status": "refused", "message": str(error), "cause": [error.key, error.problem, error.cure]}
     except MemoryError:
         return failure("The model does not fit in memory. Use fewer workers, or a larger mesh.size.")
     except Exception as error:  # a fault in one variant must not cost the others
@@ -114,14 +113,10 @@ def _row(summary: Mapping[str, Any]) -> Row:
     if worst := max(summary["checks"], key=lambda check: check["utilisation"], default=None):
         row |= {"utilisation": worst["utilisation"], "check": worst["check"], "part": worst["subject"]}
     row[UNCHECKED] = ", ".join(dict.fromkeys(item["check"] for item in summary["unchecked"]))
-    surfaces = summary.get("design", {}).get("surfaces", {}).values()
-    for column, layer in STEEL.items() if surfaces else ():
-        row[column] = max(surface[layer]["required"] for surface in surfaces)
-    if surfaces:
-        row |= {
-            "steel mass (kg)": summary["design"]["steel_mass"],
-            "concrete (m³)": summary["design"]["concrete_volume"],
-        }
+    design = summary.get("design", {})
+    if surfaces := design.get("surfaces", {}).values():
+        row |= {column: max(surface[layer]["required"] for surface in surfaces) for column, layer in STEEL.items()}
+        row |= {"steel mass (kg)": design["steel_mass"], "concrete (m³)": design["concrete_volume"]}
     for column, fields in PEAKS.items():
         extremes = [own[field] for own in summary["extremes"].values() for field in fields if field in own]
         if extremes:

@@ -79,7 +79,6 @@ def run_on_cluster(variants: Mapping[str, Variant], address: str) -> Rows:
                 cure = "Run the study again: it goes on where it stopped."
                 raise InputError("cluster", f'the scheduler at "{address}" was lost', cure) from None
             except Exception as error:
-                row = failure(
-                    f"The worker could not run it ({type(error).__name__}: {error}). Is Plita installed there?"
-                )
+                why = f"{type(error).__name__}: {error}"
+                row = failure(f"The worker could not run it ({why}). Is Plita installed there?")
             yield keys[future], row

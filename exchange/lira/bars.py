@@ -41,11 +41,7 @@ def read_frame(task: Task, grades: Grades) -> Frame:
     ends = task.corners[elements, :2]
     run = task.nodes[ends[:, 1]] - task.nodes[ends[:, 0]]
     task.refuse(elements[np.linalg.norm(run, axis=1) < 1e-5], "is a bar of no length", "Join its two nodes.")
-    document, roll = task.document(17), np.zeros(len(elements))
-    document.ends_at(2)
-    rolled = np.searchsorted(elements, task.per_element(document, BARS, "a roll of the axes"))
-    roll[rolled] = np.radians(document.columns(1, 1)[:, 0])
-    axes = bar_axes(unit(run), roll)
+    axes = bar_axes(unit(run), task.angles(17, BARS, "a roll of the axes"))
     if task.bending_only:
         skew = np.abs(axes[:, 1, 2] * axes[:, 2, 2]) > 1e-6
         task.refuse(elements[skew], "is rolled, so it bends in the plates' plane too", "Use scheme type 5 and shells.")
@@ -54,9 +50,8 @@ def read_frame(task: Task, grades: Grades) -> Frame:
     alike = np.c_[kinds, np.round(axes.reshape(-1, 9), 4), offsets] + 0.0
     member = _chain(ends, np.unique(alike, axis=0, return_inverse=True)[1].ravel(), hinges)
     order = np.lexsort((np.sum((task.nodes[ends[:, 0]] - task.nodes[0]) * alike[:, 2:5], axis=1), member))
-    sections = {
-        (number, kind): _section(task, number, kind, grades) for number, kind in np.unique(kinds, axis=0).tolist()
-    }
+    distinct = np.unique(kinds, axis=0).tolist()
+    sections = {(number, kind): _section(task, number, kind, grades) for number, kind in distinct}
     beams = []
     for own in np.split(order, np.flatnonzero(np.diff(member[order])) + 1) if len(order) else []:
         first, last = own[0], own[-1]
@@ -112,17 +107,16 @@ def _section(task: Task, number: int, kind: int, grades: Grades) -> tuple[Sectio
 def _offsets(task: Task, elements: np.ndarray, axes: np.ndarray) -> np.ndarray:
     """Rigid arms, written `element 3 x1 x2 y1 y2 z1 z2` in global axes, that shift a whole bar along its Z1."""
     document, offsets = task.document(14), np.zeros(len(elements))
-    own = np.searchsorted(elements, task.per_element(document, BARS, "a rigid offset"))
+    own = task.per_element(document, BARS, "a rigid offset")
     document.ends_at(8)
     arms, z = document.columns(2, 6).reshape(-1, 3, 2) * task.heading.length, axes[own, 2]
     offsets[own] = np.sum(arms[:, :, 0] * z, axis=1)
     other = np.abs(arms - (offsets[own, None] * z)[..., None]).max(axis=(1, 2), initial=0) > 1e-4
-    unknown_axes = (document.columns(1, 1)[:, 0] != 3) & (z[:, 2] < 1 - 1e-9) & (offsets[own] != 0)
+    shifted = offsets[own] != 0
+    unknown_axes = (document.columns(1, 1)[:, 0] != 3) & (z[:, 2] < 1 - 1e-9) & shifted
     cure = "Give both ends the same offset along the bar's Z1, in global axes."
     document.refuse(other | unknown_axes, "this rigid offset is not supported", cure)
-    document.refuse(
-        (offsets[own] != 0) & task.bending_only, "an offset stretches the plates", "Use scheme 5 and shells."
-    )
+    document.refuse(shifted & task.bending_only, "an offset stretches the plates", "Use scheme 5 and shells.")
     return offsets
 
 

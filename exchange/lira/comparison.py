@@ -9,7 +9,7 @@ import numpy as np
 from plita.errors import InputError
 from plita.exchange.lira.documents import Document
 from plita.exchange.lira.headings import unit_size
-from plita.exchange.lira.load_names import label_of, weights_of
+from plita.exchange.lira.load_names import weights_of
 from plita.exchange.lira.numbering import true_nodes
 from plita.exchange.lira.quantities import COLUMNS, KIND, Kind, Target, as_lira
 from plita.exchange.lira.tables import Column, LoadName, Row, Table
@@ -20,6 +20,9 @@ PARTNERS = {"X": "Y", "UX": "UY", "Nx": "Ny", "Mx": "My", "Qx": "Qy"}
 PARTNERS |= {other: one for one, other in PARTNERS.items()}
 _BAR_PARTNERS = {"My": "Mz", "Mz": "My", "Qy": "Qz", "Qz": "Qy"}
 _PER_METRE = Dimension(force=1, length=-1)
+
+Found = list[tuple[Row, int, float]]  # a column's rows, each with its place among our rows and its value
+Key = tuple[Target, Column]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,13 +83,17 @@ def compare(fields: AnalysisResults, table: Table, tolerance: float, rules: Docu
         if row.section.isdecimal():
             last[row.number] = max(last[row.number], int(row.section[:9]))
     weights = cache(lambda load: weights_of(load, fields.solution, rules))
-    found: dict[tuple[Target, Column], list[tuple[Row, int, float]]] = defaultdict(list)
+    found: dict[Key, Found] = defaultdict(list)
     unmatched: dict[str, list[Row]] = defaultdict(list)
     left_out: set[str] = set()
     for row in rows:
         of_node = all(column.quantity in COLUMNS["nodes"] for column in row.values)
         target: Target = "nodes" if of_node else "bars" if row.number in places["bars"] else "cells"
-        named = {_renamed(column, target): value for column, value in row.values.items()}
+        named = row.values
+        if target == "bars":  # standard tables call a bar's torque MX
+            named = {
+                own._replace(quantity="Mk") if own.quantity == "Mx" else own: value for own, value in named.items()
+            }
         values = {column: value for column, value in named.items() if column.quantity in COLUMNS[target]}
         ends = {"1": 0, str(last.get(row.number, 2)): 1}
         if row.number < 0:
@@ -117,20 +124,13 @@ def compare(fields: AnalysisResults, table: Table, tolerance: float, rules: Docu
         warnings.append(f"blank values were not compared, in {len(blanks):,} of the rows (first: {blanks[0]}).")
     loads = {row.load for items in found.values() for row, _, _ in items}
     ours = _our_rows(fields, found, {load: mix for load in loads if (mix := weights(load)) is not None})
-    series = [_series(fields, *key, items, ours[key], warnings) for key, items in found.items()]
+    series = [_series(fields, key, items, ours[key], warnings) for key, items in found.items()]
     return Comparison(fields, tuple(series), tolerance, dict(unmatched), tuple(dict.fromkeys(warnings)))
 
 
-def _renamed(column: Column, target: Target) -> Column:
-    """Standard tables call a bar's torque MX."""
-    return column._replace(quantity="Mk") if target == "bars" and column.quantity == "Mx" else column
-
-
 def _our_rows(
-    fields: AnalysisResults,
-    found: dict[tuple[Target, Column], list[tuple[Row, int, float]]],
-    mixes: dict[LoadName, np.ndarray],
-) -> dict[tuple[Target, Column], np.ndarray]:
+    fields: AnalysisResults, found: dict[Key, Found], mixes: dict[LoadName, np.ndarray]
+) -> dict[Key, np.ndarray]:
     """(n, the target's columns) for each column of the table, worked out one load at a time."""
     numbers = {load: number for number, load in enumerate(mixes)}
     wanted = {key: np.array([(numbers[row.load], index) for row, index, _ in items]).T for key, items in found.items()}
@@ -142,14 +142,8 @@ def _our_rows(
     return ours
 
 
-def _series(
-    fields: AnalysisResults,
-    target: Target,
-    column: Column,
-    items: list[tuple[Row, int, float]],
-    ours: np.ndarray,
-    warnings: list[str],
-) -> Series:
+def _series(fields: AnalysisResults, key: Key, items: Found, ours: np.ndarray, warnings: list[str]) -> Series:
+    target, column = key
     kind, names, rows = KIND[target, column.quantity], COLUMNS[target], [row for row, _, _ in items]
     usual = kind.unit.format("т")
     unit = column.unit or dict(column.stated).get("stresses" if column.quantity == "Rz" else kind.name)
@@ -163,18 +157,16 @@ def _series(
     index = np.array([index for _, index, _ in items]) // (2 if target == "bars" else 1)
     thickness = fields.structure.thickness[index] if target == "cells" else np.ones(len(index))
     wanted = unit_size(usual)[1]
+    on_a_metre = kind.name in ("moments", "shears") and dimension == wanted._replace(length=wanted.length + 1)
     if kind.name == "stresses" and dimension == _PER_METRE:
         ours = ours * thickness[:, None]
-    elif dimension != wanted and not (
-        kind.name in ("moments", "shears") and dimension == wanted._replace(length=wanted.length + 1)
-    ):
-        key = f"{rows[0].where}, {column.quantity}"
-        raise InputError(key, f"{unit[:30]!r} is not a unit of {kind.name}", f"Write it like {usual}.")
+    elif dimension != wanted and not on_a_metre:
+        where = f"{rows[0].where}, {column.quantity}"
+        raise InputError(where, f"{unit[:30]!r} is not a unit of {kind.name}", f"Write it like {usual}.")
     partner = (_BAR_PARTNERS if target == "bars" else PARTNERS).get(column.quantity, column.quantity)
     own, other = ours[:, [names.index(column.quantity), names.index(partner)]].T / size
-    return Series(
-        kind, column.quantity, unit, size, rows, index, np.array([item[2] for item in items]), own, other, thickness
-    )
+    theirs = np.array([value for _, _, value in items])
+    return Series(kind, column.quantity, unit, size, rows, index, theirs, own, other, thickness)
 
 
 def _unbracketed(unit: str) -> str:
@@ -182,10 +174,3 @@ def _unbracketed(unit: str) -> str:
     inner = unit[1:-1]
     whole = unit[0] + unit[-1] in ("()", "[]") and (")" not in inner or -1 < inner.find("(") < inner.find(")"))
     return inner if whole else unit
-
-
-def place_of(series: Series, row: int) -> str:
-    """Such as "element 12, load 2"."""
-    own = series.rows[row]
-    section = f" section {own.section}" if series.kind.target == "bars" else ""
-    return f"{'node' if series.kind.target == 'nodes' else 'element'} {own.number}{section}, load {label_of(own.load)}"

@@ -17,7 +17,7 @@ EXPORT_AGAIN = "Mend it, or write the text file from LIRA again."
 
 _START = re.compile(r"(?:\A|[)}])\s*([({])\s*(\d{1,4})\s*/")
 _REPEATER = re.compile(r"[RrРр](?![^\W\d])\s*")
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _SPELLING = str.maketrans({",": ".", "Е": "E", "е": "e", "−": "-", "–": "-"})
 _CONTINUED = {1: 2, 7: 1}  # how many leading zeros mark a continuation
 
@@ -77,9 +77,8 @@ def split_documents(text: str) -> dict[int, str]:
     text = text.strip().strip("\x1a\ufeff").strip()
     starts = list(_START.finditer(text))
     if not starts or starts[0].start():
-        raise InputError(
-            "", "is not a LIRA text task", 'A task starts with a document such as "( 0/ 1; NAME/ 2; 5/ )".'
-        )
+        cure = 'A task starts with a document such as "( 0/ 1; NAME/ 2; 5/ )".'
+        raise InputError("", "is not a LIRA text task", cure)
     if text[-1] not in ")}":
         raise InputError(f"document {int(starts[-1][2])}", 'has no closing ")": the file is cut short', EXPORT_AGAIN)
     bodies: dict[int, str] = {}
@@ -92,10 +91,6 @@ def split_documents(text: str) -> dict[int, str]:
         if body.replace("/", "").strip():
             bodies[number] = body
     return bodies
-
-
-def is_number(field: str) -> bool:
-    return bool(_NUMBER.fullmatch(field))
 
 
 def read_document(number: int, body: str) -> Document:
@@ -138,7 +133,7 @@ def _check_size(number: int, count: int, width: int) -> None:
 def _numbers(key: str, fields: list[str], words: bool) -> list[float]:
     numbers = []
     for field in fields:
-        if not (numeric := is_number(field)) and not (words and field[0].isalpha()):
+        if not (numeric := NUMBER.fullmatch(field)) and not (words and field[0].isalpha()):
             raise InputError(key, f"{field[:30]!r} is not a number", EXPORT_AGAIN)
         numbers.append(float(field) if numeric else 0.0)
         if not abs(numbers[-1]) < LARGEST or 0 < abs(numbers[-1]) < 1e-100:

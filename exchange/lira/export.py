@@ -8,7 +8,6 @@ import numpy as np
 from plita.exchange.lira.bars import bar_axes
 from plita.exchange.lira.exported_loads import load_rows
 from plita.exchange.lira.header import USUAL_UNITS
-from plita.exchange.lira.losses import losses
 from plita.exchange.lira.numbering import Numbering, load_numbers, number_task
 from plita.exchange.lira.plates import element_axes, round_the_perimeter
 from plita.exchange.lira.task import IN_PLANE
@@ -19,6 +18,7 @@ from plita.inputs.units import TONNE_FORCE
 
 # By thin or thick, and then rectangle, triangle, quadrilateral.
 _PLATES, _SHELLS = np.array([[11, 12, 19], [15, 16, 17]]), np.array([[41, 42, 44], [45, 46, 47]])
+_SMOOTHING = "Read back, smoothed forces may differ there, and so may shears in all but thin rectangles."
 
 
 def write_task(solution: Solution) -> tuple[str, list[str]]:
@@ -30,6 +30,7 @@ def write_task(solution: Solution) -> tuple[str, list[str]]:
     stiffnesses += [_fields(row / TONNE_FORCE) for row in springs[springs.any(axis=1)]]
     distinct = {text: number for number, text in enumerate(dict.fromkeys(stiffnesses), 1)}
     loads, values, remarks = load_rows(solution, numbering, plane)
+    unrolled = bar_axes(structure.bars.axes[:, 0], 0 * structure.bars.length)
     documents = {
         0: _heading(solution, plane),
         1: _elements(structure, numbering, plane, springs, [distinct[text] for text in stiffnesses]),
@@ -41,15 +42,11 @@ def write_task(solution: Solution) -> tuple[str, list[str]]:
         7: [f"{number} {text}" for number, text in enumerate(values, 1)],
         9: _turns(numbering.cells, element_axes(mesh.nodes, mesh.cells)[:, :2], mesh.axes[:, 0]),
         14: _offsets(structure, numbering),
-        17: _turns(
-            numbering.bars,
-            bar_axes(structure.bars.axes[:, 0], 0 * structure.bars.length)[:, 1:],
-            structure.bars.axes[:, 1],
-        ),
+        17: _turns(numbering.bars, unrolled[:, 1:], structure.bars.axes[:, 1]),
         19: _subgrade(structure, numbering),
     }
     text = "".join(f"( {number}/\n" + "/\n".join(rows) + "/\n)\n" for number, rows in documents.items() if rows)
-    return text, [*losses(solution, numbering, plane), *remarks]
+    return text, [*_losses(solution, numbering, plane), *remarks]
 
 
 def _fields(values: Iterable[float], digits: int = 12) -> str:
@@ -170,3 +167,40 @@ def _subgrade(structure: Structure, numbering: Numbering) -> list[str]:
     c1 = structure.per_cell(lambda _, zone: zone.subgrade.c1) / TONNE_FORCE
     c2 = structure.per_cell(lambda _, zone: zone.subgrade.c2) / TONNE_FORCE
     return [f"{numbering.cells[cell]} {_fields([c1[cell], c2[cell], c2[cell]])}" for cell in np.flatnonzero(c1 + c2)]
+
+
+def _losses(solution: Solution, numbering: Numbering, plane: bool) -> list[str]:
+    """What a task cannot carry of the structure, in words."""
+    structure, supports = solution.structure, solution.supports
+    model, mesh, thick = structure.model, structure.mesh, structure.model.meshing.thick
+    zones = [zone for surface in model.surfaces for zone in surface.zones]
+    tapered = any(len(set(zone.thickness)) > 1 for zone in zones)
+    beds = [zone.subgrade for zone in zones]
+    sliding = [joint for joint in model.joints if joint.sliding]
+    slides = sliding and not plane
+    spins = any(all(beam.hinges) for beam in model.beams)
+    renumbered = (mesh.numbered("nodes") != numbering.nodes)[numbering.written].any()
+    renumbered |= (mesh.numbered("cells") != numbering.cells).any() or (mesh.numbered("bars") != numbering.bars).any()
+    held = (supports.fixed | (supports.springs > 0)).any(axis=0)[:3] | (IN_PLANE[:3] & plane)
+    held |= (np.abs(mesh.axes[structure.per_cell(lambda _, zone: zone.subgrade.c1) > 0, 2]) > 1e-6).any(axis=0)
+    loose = "" if any(bed.horizontal for bed in beds) else " or ".join(np.array(list("XYZ"))[~held])
+    remarks = {
+        "combinations: a task does not hold them, nor design data. Enter them in LIRA.": model.combinations,
+        "bedding: lift-off is not carried over; the task's subgrade pulls as well.": any(bed.lift_off for bed in beds),
+        "bedding: the soil beyond the edges is left out.": any(bed.beyond_edge and bed.c2 for bed in beds),
+        "bedding: the horizontal one became springs at the nodes.": any(bed.horizontal for bed in beds) and not plane,
+        f"thickness: a taper became steps, one to an element. {_SMOOTHING}": tapered,
+        f"cases: line loads became nodal ones. {_SMOOTHING}": model.loaded_lines,
+        "joints: sliding ones became coupled nodes in document 5, which Plita does not read back.": slides,
+        "joints: one that slides askew of X, Y and Z is left free along each axis that it has a share in.": slides,
+        "joints: the dowels' stiffness is left out.": any(joint.shear for joint in sliding),
+        "modes: frequencies and buckling are not asked for in the task.": model.modes,
+        "second_order: the task is linear.": model.second_order,
+        "beams: one with two hinges can spin about its axis; if LIRA objects, restore UX at one end.": spins,
+        "beams: they meet surfaces at one node, not over their section, so the joints are softer than in Plita. "
+        "Add rigid bodies in LIRA.": structure.coupling.ends.count_nonzero(),
+        "beams: LIRA's bars do not deform in shear, as those of the thick theory do.": thick and model.beams,
+        f"supports: none holds {loose}. LIRA may need one, which shifts the displacements as a whole.": loose,
+        "numbers: the gaps in the numbers of nodes and elements were closed.": renumbered,
+    }
+    return [remark for remark, applies in remarks.items() if applies]

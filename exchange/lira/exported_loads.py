@@ -41,17 +41,15 @@ def load_rows(solution: Solution, numbering: Numbering, plane: bool) -> tuple[np
         rows += _rows(numbering.nodes, 0, (nodal * (~hinged[:, None] | (np.arange(6) < 3)))[..., None])
         rows += _hinge_rows(structure, numbering, nodal, hinged)
         records += [(*row[:3], values.setdefault(row[3], len(values) + 1), number) for row in rows]
+        uneven = (np.abs(loading.on_bars[0] - in_bars) > 1e4 * noise).any()
+        drilled = (np.abs(nodal) * drilling(mesh) > 1e4 * noise).any()
         said = {
             "its earthquake is left out": case.name in structure.model.earthquakes,
             "its settlement is left out": loading.moved.any(),
             "temperature and shrinkage became nodal loads: LIRA's displacements will be right, "
             "but its forces will be wrong, as they lack the restraint of the free strain": loading.strain.any(),
-            "loads that are not uniform along a bar went to its nodes, so the forces in that bar will differ": (
-                np.abs(loading.on_bars[0] - in_bars) > 1e4 * noise
-            ).any(),
-            "LIRA's shells cannot carry its moments about their normals": (
-                np.abs(nodal) * drilling(mesh) > 1e4 * noise
-            ).any(),
+            "loads that are not uniform along a bar went to its nodes, so the forces in that bar will differ": uneven,
+            "LIRA's shells cannot carry its moments about their normals": drilled,
         }
         remarks += [f"cases.{case.name}: {remark}." for remark, applies in said.items() if applies]
     return np.reshape(records, (-1, 5)), list(values), remarks

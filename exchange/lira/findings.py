@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plita.exchange.lira.comparison import Comparison, Series, place_of
+from plita.exchange.lira.comparison import Comparison, Series
+from plita.exchange.lira.tables import Row
 from plita.inputs.units import TONNE_FORCE
 from plita.meshes.geometry import show
 
@@ -69,10 +70,15 @@ def differences(comparison: Comparison, among: list[Series], most: int | None = 
             at = show(points[series.kind.target][series.index[row]])
             ours = series.ours[row] * (abs(series.ours[row]) * series.size > 1e-4 * series.kind.negligible)
             numbers = float(series.theirs[row]), float(ours) + 0, float(shares[row]) + 0
-            found.append(
-                Difference(series.quantity, series.unit, place_of(series, row), at, series.rows[row].where, *numbers)
-            )
+            own = series.rows[row]
+            found.append(Difference(series.quantity, series.unit, _place(series, own), at, own.where, *numbers))
     return sorted(found, key=lambda item: -abs(item.share))[:most]
+
+
+def _place(series: Series, row: Row) -> str:
+    """Such as "element 12, load 2"."""
+    section = f" section {row.section}" if series.kind.target == "bars" else ""
+    return f"{'node' if series.kind.target == 'nodes' else 'element'} {row.number}{section}, load {row.load.label}"
 
 
 def _cause(comparison: Comparison, series: Series) -> str:

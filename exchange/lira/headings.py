@@ -23,7 +23,6 @@ _ROLES = {
     "group": r"(груп|group).*|г|(dcf|рсу|рсз) (груп|group)\w*",
 }
 _ASIDE = r"^(тип|type|крит|crit|крт|krt|кс$|составл|складов|compon|форм|mode|№$|#$|№ ?п/п)"
-ROLES = tuple(_ROLES)
 _NUMBER_SIGN = re.compile(
     r"^(№|#|номер|nr\b|no\b|n°|n\b(?=.)|number( of)?)[\s.]*|[\s,]*(\bno|\bnumber|\bnum|\bid|#|№)$"
 )
@@ -64,7 +63,7 @@ def role(heading: str) -> str | None:
     if re.fullmatch(_ROLES["cases"], text) and not text.startswith("составл"):
         return "cases"
     text = _NUMBER_SIGN.sub("", text.replace("_", " ")).strip(" .")
-    return next((name for name in ROLES[1:] if re.fullmatch(_ROLES[name], text)), None)
+    return next((name for name, words in _ROLES.items() if name != "cases" and re.fullmatch(words, text)), None)
 
 
 def is_strange(heading: str) -> bool:

@@ -38,12 +38,6 @@ def weights_of(load: LoadName, solution: Solution, rules: Document | None) -> np
     return solution.weights(name) if name in static else None
 
 
-def label_of(load: LoadName) -> str:
-    if load.cases:
-        return " ".join(filter(None, ["РСУ", load.group, f"({' '.join(load.cases.split())})"]))
-    return f"РСН {load.name}" if load.combined else load.name or "1"
-
-
 def _find(given: str, numbers: dict[str, int]) -> str:
     """By name, or else by the number that it has in an exported task."""
     by_name = {name.lower(): name for name in numbers} | {name: name for name in numbers}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -18,9 +19,7 @@ from plita.messages import Message
 
 NODAL, POINT, UNIFORM, LINEAR, EDGE = 0, 5, 6, 7, 9  # in local axes; 10 more in global ones
 _CODES = (0, 5, 15, 6, 16, 7, 17, 9, 19)
-_NAMES = {1: "an imposed displacement", 11: "an imposed displacement"} | dict.fromkeys(
-    (8, 18, 28, 38, 48, 88), "temperature"
-)
+_NAMES = dict.fromkeys((1, 11), "an imposed displacement") | dict.fromkeys((8, 18, 28, 38, 48, 88), "temperature")
 _ALONG, _WEIGHTS = (np.polynomial.legendre.leggauss(3) + np.array([[1], [0]])) / 2
 
 Made = Iterator[tuple[int, Load]]  # with the number of its case
@@ -30,7 +29,7 @@ Made = Iterator[tuple[int, Load]]  # with the number of its case
 class _Rows:
     """Document 6, with what each row points at."""
 
-    task: Task
+    length: float  # m in the task's unit
     document: Document
     kind: np.ndarray  # NODAL, POINT and so on
     case: np.ndarray
@@ -53,15 +52,9 @@ def read_cases(
     rows = _read_rows(task, used, plates, frame)
     named = {case for case in task.heading.cases if 1 <= case <= MOST_CASES}
     cases: dict[int, list[Load]] = {case: [] for case in sorted(named | set(np.unique(rows.case).tolist()))}
-    for made in (
-        _on_nodes(rows),
-        _on_areas(rows, mesh),
-        _on_edges(rows, mesh),
-        _in_cells(rows, mesh, plates),
-        _on_bars(rows, mesh),
-    ):
-        for case, load in made:
-            cases[case].append(load)
+    on_plates = chain(_on_areas(rows, mesh), _on_edges(rows, mesh), _in_cells(rows, mesh, plates))
+    for case, load in chain(_on_nodes(rows), on_plates, _on_bars(rows, mesh)):
+        cases[case].append(load)
     lost = (rows.node >= 0) & (drilling(mesh)[rows.node] & (rows.action != 0)).any(axis=1) & (rows.values[:, 0] != 0)
     warnings: list[str] = [
         Message(
@@ -92,12 +85,11 @@ def _read_rows(task: Task, used: np.ndarray, plates: Plates, frame: Frame) -> _R
     document.refuse((case < 0) | (case > MOST_CASES), f"names case {{}}, outside 1 to {MOST_CASES}", shown=case)
     case = np.maximum(case[np.maximum.accumulate(np.arange(len(case)) * (case > 0))], 1)
     kind, count = code % 10, len(task.types)
-    node = _place(np.where(kind == NODAL, target - 1, -1), used, len(task.nodes))
-    cell, bar = (_place(np.where(kind == NODAL, -1, target - 1), own.elements, count) for own in (plates, frame))
-    document.refuse((kind == NODAL) & (node < 0), "loads node {}, which no plate or bar has", shown=target)
-    document.refuse(
-        (kind != NODAL) & (cell < 0) & (bar < 0), "loads element {}, which is no plate or bar", shown=target
-    )
+    nodal = kind == NODAL
+    node = _place(np.where(nodal, target - 1, -1), used, len(task.nodes))
+    cell, bar = (_place(np.where(nodal, -1, target - 1), own.elements, count) for own in (plates, frame))
+    document.refuse(nodal & (node < 0), "loads node {}, which no plate or bar has", shown=target)
+    document.refuse(~nodal & (cell < 0) & (bar < 0), "loads element {}, which is no plate or bar", shown=target)
     document.refuse((kind == EDGE) & (bar >= 0), "puts an edge load on a bar")
     spread = (cell >= 0) & (kind != POINT) & (direction > 3)
     document.refuse(spread, "a moment spread over a plate is not supported", "Give moments at the nodes.")
@@ -107,9 +99,8 @@ def _read_rows(task: Task, used: np.ndarray, plates: Plates, frame: Frame) -> _R
         along[local] = axes[index[local], axis[local]]
     is_moment = direction[:, None] > 3
     action = -task.heading.force * np.hstack([along * ~is_moment, along * is_moment * task.heading.length])
-    in_cells = np.select(
-        [kind == POINT, kind == UNIFORM, kind == EDGE], [3, 1, 4], 4 - (plates.cells[cell, 2] == plates.cells[cell, 3])
-    )
+    corners = 4 - (plates.cells[cell, 2] == plates.cells[cell, 3])
+    in_cells = np.select([kind == POINT, kind == UNIFORM, kind == EDGE], [3, 1, 4], corners)
     needed = np.where(cell >= 0, in_cells, np.select([kind == POINT, kind == LINEAR], [2, 4], 1))
     values = _values(task, document, pointer, needed)
     if task.bending_only:
@@ -117,7 +108,7 @@ def _read_rows(task: Task, used: np.ndarray, plates: Plates, frame: Frame) -> _R
         problem = "loads X, Y or UZ, which scheme type 3 and plates of types 11 to 19 do not have"
         document.refuse(stretches & values.any(axis=1), problem, "Use scheme type 5 and shells (41, 42, 44).")
         action[:, IN_PLANE] = 0
-    return _Rows(task, document, kind, case, node, cell, bar, values, action)
+    return _Rows(task.heading.length, document, kind, case, node, cell, bar, values, action)
 
 
 def _values(task: Task, document: Document, pointer: np.ndarray, needed: np.ndarray) -> np.ndarray:
@@ -145,7 +136,7 @@ def _on_nodes(rows: _Rows) -> Made:
 def _on_areas(rows: _Rows, mesh: Mesh) -> Made:
     for case, key, own in rows.by_case((rows.cell >= 0) & np.isin(rows.kind, (UNIFORM, LINEAR))):
         linear = round_the_perimeter(rows.values[own], mesh.corners[rows.cell[own]] == 3)
-        values = np.where(rows.kind[own, None] == UNIFORM, linear[:, :1], linear) / rows.task.heading.length**2
+        values = np.where(rows.kind[own, None] == UNIFORM, linear[:, :1], linear) / rows.length**2
         cells, which = np.unique(rows.cell[own], return_inverse=True)
         tractions = np.zeros((len(cells), 4, 3))
         np.add.at(tractions, which, values[..., None] * rows.action[own, None, :3])
@@ -163,7 +154,7 @@ def _on_edges(rows: _Rows, mesh: Mesh) -> Made:
         ends = np.take_along_axis(written, rows.values[own, :2].astype(int) - 1, axis=1)
         run = mesh.nodes[ends[:, ::-1]] - mesh.nodes[ends]
         length, normal = np.linalg.norm(run, axis=2, keepdims=True), mesh.axes[cell, None, 2]
-        near = rows.values[own, 2:, None] * rows.action[own, None, :3] / rows.task.heading.length
+        near = rows.values[own, 2:, None] * rows.action[own, None, :3] / rows.length
         across = np.sum(near * normal, axis=2, keepdims=True) * normal
         forces = length * ((2 * near + near[:, ::-1]) / 6 + (across - across[:, ::-1]) / 60)
         moments = length * np.cross(run, 3 * across + 2 * across[:, ::-1]) / 60
@@ -173,9 +164,7 @@ def _on_edges(rows: _Rows, mesh: Mesh) -> Made:
 def _in_cells(rows: _Rows, mesh: Mesh, plates: Plates) -> Made:
     own = np.flatnonzero((rows.cell >= 0) & (rows.kind == POINT))
     cell, corners = rows.cell[own], mesh.nodes[mesh.cells[rows.cell[own]]]
-    at = corners[:, 0] + np.einsum(
-        "na,nab->nb", rows.values[own, 1:3] * rows.task.heading.length, plates.own_axes[cell, :2]
-    )
+    at = corners[:, 0] + np.einsum("na,nab->nb", rows.values[own, 1:3] * rows.length, plates.own_axes[cell, :2])
     sides = np.roll(corners, -1, axis=1) - corners
     inward = np.sum(np.cross(sides, at[:, None] - corners) * mesh.axes[cell, None, 2], axis=2)
     outside = own[(inward < -mesh.tolerance * np.linalg.norm(sides, axis=2)).any(axis=1)]
@@ -190,7 +179,7 @@ def _on_bars(rows: _Rows, mesh: Mesh) -> Made:
     """Every load as three point loads, at Gauss's points of the loaded stretch: exact for a cubic deflection."""
     if not len(mesh.bars):
         return
-    spans = np.linalg.norm(np.diff(mesh.nodes[mesh.bars], axis=1)[:, 0], axis=1)[rows.bar] / rows.task.heading.length
+    spans = np.linalg.norm(np.diff(mesh.nodes[mesh.bars], axis=1)[:, 0], axis=1)[rows.bar] / rows.length
     first, start, last, stop = rows.values.T
     last = np.where(rows.kind == LINEAR, last, first)
     stop = np.select([rows.kind == UNIFORM, rows.kind == POINT], [spans, start], stop)

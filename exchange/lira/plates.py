@@ -1,5 +1,6 @@
 """A task's plates and shells as cells with axes, gathered into a few surfaces."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plita.errors import InputError
-from plita.exchange.lira.joints import Restraints, read_restraints
+from plita.exchange.lira.supports import Restraints, read_restraints
 from plita.exchange.lira.task import PLATES, SHELLS, Stiffness, Task
 from plita.fem.model import Material, Subgrade, Surface, Zone
 from plita.meshes.geometry import Given, area_vectors, axes_from, unit
@@ -59,7 +60,10 @@ def read_plates(task: Task, grades: Grades, align: bool) -> Plates:
     restraints = read_restraints(task, cells)
     piece = material + len(materials) * restraints.body[cells[:, 0]]  # no surface reaches across a hinge
     surface, flat = _gather(task.nodes, cells, own_axes[:, 2], piece, pairs)
-    axes = own_axes if task.reinforced else _result_axes(task, elements, own_axes)
+    axes = own_axes
+    if not task.reinforced:
+        angles = task.angles(9, (*PLATES, *SHELLS), "an angle of result axes")[:, None]
+        axes = axes_from(axes[:, 2], np.cos(angles) * axes[:, 0] + np.sin(angles) * axes[:, 1])
     a, b = pairs[surface[pairs[:, 0]] == surface[pairs[:, 1]]].T
     mixed = np.unique(surface[a[np.abs(np.sum(axes[a, 0] * axes[b, 0], axis=1)) < ALIGNED]])
     if align:
@@ -110,13 +114,10 @@ def _check_shapes(task: Task, elements: np.ndarray, cells: np.ndarray) -> None:
             return error.problem
         return ""
 
-    sound, unsound = 0, len(cells)
-    if fault(unsound):
-        while unsound - sound > 1:
-            middle = (sound + unsound) // 2
-            sound, unsound = (sound, middle) if fault(middle) else (middle, unsound)
+    if fault(len(cells)):
+        sound = bisect_left(range(len(cells)), True, key=lambda last: bool(fault(last + 1)))
         cure = "Mend it. Nodes go in zig-zag order: 1-2 along one side, then 3-4 the same way along the opposite one."
-        task.refuse(elements[sound:], fault(unsound), cure)
+        task.refuse(elements[sound:], fault(sound + 1), cure)
     sizes = np.linalg.norm(area_vectors(task.nodes, cells), axis=1)
     task.refuse(elements[sizes < 1e-10], "is smaller than 0.01 mm", "Check the coordinates and their unit.")
 
@@ -149,7 +150,7 @@ def _properties(
     make_up = np.array(rows)[which]
     cure = "Subgrade moduli stand after E, ν and h for type 13 alone; give them in document 19."
     task.refuse(elements[make_up[:, 1:].any(axis=1) & (task.types[elements] != 13)], "has too long a stiffness", cure)
-    warnings += _add_subgrade(task, elements, make_up)
+    warnings += _add_subgrade(task, make_up)
     index = {key: place for place, key in enumerate(materials)}
     scaled = make_up * [length, force / length**3, force / length]
     return list(materials.values()), np.array([index[key] for key in keys])[which], scaled, warnings
@@ -169,27 +170,17 @@ def _plate_stiffness(stiffness: Stiffness, bending_only: bool) -> list[float]:
     return [E, nu, h, c1, c2]
 
 
-def _add_subgrade(task: Task, elements: np.ndarray, make_up: np.ndarray) -> list[str]:
+def _add_subgrade(task: Task, make_up: np.ndarray) -> list[str]:
     document = task.document(19)
-    own = np.searchsorted(elements, task.per_element(document, (*PLATES, *SHELLS), "a subgrade"))
+    own = task.per_element(document, (*PLATES, *SHELLS), "a subgrade")
     document.ends_at(4)
     c1, c2, across = document.columns(1, 3).T
     document.refuse((c1 < 0) | (c2 < 0), "gives a negative subgrade modulus")
     document.refuse((across != c2) & (across != 0), "a C2 that differs by direction is not supported", "Give one C2.")
     document.refuse(make_up[own, 1:] > 0, "gives a subgrade to an element whose stiffness has one", "Keep one.")
     make_up[own, 1:] = np.c_[c1, c2]
-    once = np.flatnonzero(across != c2)
-    return [
-        Message("{key}: C2 is given once, and was used in both directions.", key=document.key(row)) for row in once[:1]
-    ]
-
-
-def _result_axes(task: Task, elements: np.ndarray, own_axes: np.ndarray) -> np.ndarray:
-    document, angles = task.document(9), np.zeros((len(elements), 1))
-    document.ends_at(2)
-    turned = np.searchsorted(elements, task.per_element(document, (*PLATES, *SHELLS), "an angle of result axes"))
-    angles[turned] = np.radians(document.columns(1, 1))
-    return axes_from(own_axes[:, 2], np.cos(angles) * own_axes[:, 0] + np.sin(angles) * own_axes[:, 1])
+    once = map(document.key, np.flatnonzero(across != c2)[:1])
+    return [Message("{key}: C2 is given once, and was used in both directions.", key=key) for key in once]
 
 
 def _gather(

@@ -46,17 +46,13 @@ def printed_loads(fields: AnalysisResults, workbook: bool) -> tuple[list[dict[st
 
 def result_tables(fields: AnalysisResults, printed: list[dict[str, int]], force: str) -> Iterator[Printed]:
     """The cases' tables, then the combinations' (РСН). `force` is "т" or "кН"."""
-    mesh = fields.mesh
+    mesh, nodes = fields.mesh, true_nodes(fields.mesh, fields.structure.ties.original)
     for loads, heading, suffix in zip(printed, ("№ загруж", "№ РСН"), ("", " РСН"), strict=True):
         for target, (sheet, title, first) in _TITLES.items():
             labels = mesh.numbered(target)[:, None]
             if target == "bars":
                 labels = np.c_[np.repeat(labels, 2), np.tile([1, 2], len(labels))]
-            order = (
-                true_nodes(mesh, fields.structure.ties.original)
-                if target == "nodes"
-                else np.argsort(labels[:, 0], kind="stable")
-            )
+            order = nodes if target == "nodes" else np.argsort(labels[:, 0], kind="stable")
             if not (loads and len(order)):
                 continue
             kinds = [KIND[target, name] for name in COLUMNS[target]]
@@ -67,12 +63,8 @@ def result_tables(fields: AnalysisResults, printed: list[dict[str, int]], force:
                 values *= np.abs(values) > [1e-4 * kind.negligible for kind in kinds]
                 shown = values / [unit_size(unit)[0] for unit in units] + 0.0
                 blocks.append(np.c_[labels, shown, np.full(len(labels), number)][order])
-            headings = [
-                *first,
-                *(f"{name} ({unit})" for name, unit in zip(COLUMNS[target], units, strict=True)),
-                heading,
-            ]
-            yield Printed(sheet + suffix, [[title + suffix], [], headings], np.concatenate(blocks))
+            named = [f"{name} ({unit})" for name, unit in zip(COLUMNS[target], units, strict=True)]
+            yield Printed(sheet + suffix, [[title + suffix], [], [*first, *named, heading]], np.concatenate(blocks))
 
 
 def write_csv(path: Path, tables: Iterator[Printed]) -> None:

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import warnings
-from dataclasses import dataclass
 from html.parser import HTMLParser
 from pathlib import Path
 from typing import Any
@@ -14,13 +13,10 @@ from plita.exchange.lira.headings import quantity, role
 from plita.inputs.validation import read_text
 
 MOST_CELLS = 20_000_000
+_BLOCKS = ("table", "pre", "style", "script")
 _SAVE_AGAIN = "Save it again as .xlsx or .csv."
 
-
-@dataclass(frozen=True, eq=False)
-class Sheet:
-    name: str
-    rows: list[list[str]]
+Sheet = tuple[str, list[list[str]]]  # its name and its rows
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -44,8 +40,8 @@ def read_sheets(path: Path) -> list[Sheet]:
             page.close()
         except AssertionError:  # how the parser rejects a damaged declaration
             raise InputError("", "cannot be read as a web page", _SAVE_AGAIN) from None
-        return [Sheet("", page.rows)]
-    return [Sheet("", _delimited(text))]
+        return [("", page.rows)]
+    return [("", _delimited(text))]
 
 
 def _text(cell: Any) -> str:
@@ -66,10 +62,11 @@ def _new_workbook(path: Path) -> list[Sheet]:
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):  # they are about styles
         for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
             sheet.reset_dimensions()  # some writers state a wrong size
-            sheets.append(Sheet(sheet.title, []))
+            rows = []
             for row in sheet.iter_rows(values_only=True):
                 _check_count(count := count + len(row) + 1)
-                sheets[-1].rows.append([_text(cell) for cell in row])
+                rows.append([_text(cell) for cell in row])
+            sheets.append((sheet.title, rows))
     return sheets
 
 
@@ -80,7 +77,7 @@ def _old_workbook(path: Path) -> list[Sheet]:
         return {xlrd.XL_CELL_DATE: "a date", xlrd.XL_CELL_ERROR: "#ERROR"}.get(cell.ctype) or _text(cell.value)
 
     book = xlrd.open_workbook(path, logfile=io.StringIO(), ragged_rows=True)
-    return [Sheet(sheet.name, [[text(cell) for cell in row] for row in sheet.get_rows()]) for sheet in book.sheets()]
+    return [(sheet.name, [[text(cell) for cell in row] for row in sheet.get_rows()]) for sheet in book.sheets()]
 
 
 def _delimited(text: str) -> list[list[str]]:
@@ -96,10 +93,8 @@ def _delimited(text: str) -> list[list[str]]:
     if not marks:
         return [_words(line) for line in text.split("\n")]
     try:
-        rows = [
-            [cell.strip() for cell in row]
-            for row in csv.reader(io.StringIO(text), delimiter=marks[0], skipinitialspace=True)
-        ]
+        reader = csv.reader(io.StringIO(text), delimiter=marks[0], skipinitialspace=True)
+        rows = [[cell.strip() for cell in row] for row in reader]
     except (csv.Error, ValueError) as error:
         raise InputError("", f"cannot be read as a table: {error}", _SAVE_AGAIN) from None
     if marks[0] == "|":  # a printed table: the bars are its frame, and blanks part the values
@@ -146,19 +141,16 @@ class _Page(HTMLParser):
             while self._covered.get(len(row), 0) >= len(self.rows) or len(row) < count("index", 1) - 1:
                 row.append("")
             self._tag, self._span = "td", (count("colspan", count("mergeacross", 0) + 1), count("rowspan", 1))
-        elif tag in ("table", "pre", "style", "script") or (
-            self._tag != "td" and tag in ("p", "br", "div", "h1", "h2", "h3")
-        ):
-            if self._tag == "pre" and tag == "br":
-                self._words.append("\n")
-            else:
-                self._flush()
-                self._tag, self._covered = tag, {}
+        elif self._tag == "pre" and tag == "br":
+            self._words.append("\n")
+        elif tag in _BLOCKS or (self._tag != "td" and tag in ("p", "br", "div", "h1", "h2", "h3")):
+            self._flush()
+            self._tag, self._covered = tag, {}
         elif tag in ("br", "p", "div"):
             self._words.append(" ")
 
     def handle_endtag(self, tag: str) -> None:
-        if tag.rpartition(":")[2] in ("td", "th", "cell", "table", "pre", "style", "script", "title"):
+        if tag.rpartition(":")[2] in ("td", "th", "cell", "title", *_BLOCKS):
             self._flush()
 
     def handle_data(self, data: str) -> None:
@@ -175,10 +167,8 @@ class _Page(HTMLParser):
             self._covered |= dict.fromkeys(range(len(row), len(row) + across), len(self.rows) + down - 1)
             row += [text, *[""] * (across - 1)]
         elif text and self._tag == "pre":
-            self.rows += [
-                [line] if ":" in line else _delimited(line + "\n")[0] if "|" in line else _words(line)
-                for line in text.split("\n")
-            ]
+            for line in text.split("\n"):
+                self.rows.append([line] if ":" in line else _delimited(line + "\n")[0] if "|" in line else _words(line))
         elif text and self._tag not in ("style", "script"):
             self.rows += [[line] for line in text.split("\n")]
         _check_count(self._count + len(row))

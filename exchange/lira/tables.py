@@ -10,7 +10,7 @@ from plita.errors import InputError
 from plita.exchange.lira import headings
 from plita.exchange.lira.headings import number, tidy
 from plita.exchange.lira.quantities import COLUMNS
-from plita.exchange.lira.sheets import Sheet, read_sheets
+from plita.exchange.lira.sheets import read_sheets
 
 _LABEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?(?:\s*-\s*(\w{1,9}))?")  # 12, 12-1 or 12-C
 _NOTHING = re.compile(r"[-–—_=*.\s]*|n/?a|none|null", re.IGNORECASE)
@@ -24,6 +24,12 @@ class LoadName(NamedTuple):
     cases: str = ""
     group: str = ""
     column: str = ""
+
+    @property
+    def label(self) -> str:
+        if self.cases:
+            return " ".join(filter(None, ["РСУ", self.group, f"({' '.join(self.cases.split())})"]))
+        return f"РСН {self.name}" if self.combined else self.name or "1"
 
 
 class Column(NamedTuple):
@@ -52,9 +58,9 @@ def read_table(path: Path, renamed: Mapping[str, str] | None = None) -> Table:
     """`renamed` puts headings that we know in the place of a table's own."""
     names = {tidy(own).lower(): ours for own, ours in (renamed or {}).items()}
     table = Table([], {}, [])
-    for sheet in read_sheets(path):
-        reader = _Reader(sheet, *table, headings.opened_load(sheet.name) or "", headings.is_combined(sheet.name))
-        for index, cells in enumerate(sheet.rows, 1):
+    for sheet, rows in read_sheets(path):
+        reader = _Reader(sheet, *table, headings.opened_load(sheet) or "", headings.is_combined(sheet))
+        for index, cells in enumerate(rows, 1):
             reader.read(index, [names.get(tidy(cell).lower(), cell) for cell in cells] if names else cells)
     if not any(row.values for row in table.rows):
         cure = 'It needs a heading such as "№ элем" or "Node" beside some such as "Mx" or "Z"; see --column for others.'
@@ -66,7 +72,7 @@ def read_table(path: Path, renamed: Mapping[str, str] | None = None) -> Table:
 class _Reader:
     """Goes down one sheet, remembering the headings, the units and the load that are in force."""
 
-    sheet: Sheet
+    sheet: str
     rows: list[Row]
     ignored: dict[str, str]
     blanks: list[str]
@@ -87,7 +93,7 @@ class _Reader:
     def read(self, index: int, cells: list[str]) -> None:
         if not (filled := [cell for cell in cells if cell]):
             return
-        where = f'sheet "{tidy(self.sheet.name)}", row {index}' if self.sheet.name else f"row {index}"
+        where = f'sheet "{tidy(self.sheet)}", row {index}' if self.sheet else f"row {index}"
         numeric = any(number(cell) is not None for cell in filled)
         if numeric and self.columns and self._flat_row(where, cells):
             return
@@ -153,38 +159,32 @@ class _Reader:
         return True
 
     def _flat_row(self, where: str, cells: list[str]) -> bool:
-        given = {name: _whole(cells[at]) for name, at in self.roles.items() if at < len(cells) and cells[at]}
+        cells = cells + [""] * (self.width - len(cells))
+        given = {name: _whole(cells[at]) for name, at in self.roles.items() if cells[at]}
         named = self.last | given
-        own = "node" if "element" not in self.roles or self._of_nodes() else "element"
+        of_nodes = "node" in self.roles and all(column.quantity in COLUMNS["nodes"] for column in self.columns.values())
+        own = "node" if "element" not in self.roles or of_nodes else "element"
         if not (label := _LABEL.fullmatch(named.get(own, ""))):
             return False
         if any(cells[self.width :]):
             cure = "Part the cells with semicolons, so that decimal commas do not split them."
             raise InputError(where, "has more cells than the table has headings", cure)
-        values = {
-            column: value
-            for at, column in self.columns.items()
-            if at < len(cells) and (value := _value(where, column, cells[at])) is not None
-        }
-        section = (
-            f"node {given['node']}" if own == "element" and "node" in given else label[2] or named.get("section", "")
-        )
+        read = {column: _value(where, column, cells[at]) for at, column in self.columns.items()}
+        at_node = own == "element" and "node" in given
+        section = f"node {given['node']}" if at_node else label[2] or named.get("section", "")
         load = self._load(named.get("combination") or named.get("case") or self.opened, "combination" in named)
         if "cases" in self.roles or "group" in self.roles:
             listed = given.get("cases") or given.get("case") or "?"
             load = LoadName(cases=listed, group=named.get("group", ""), column=named.get("column", ""))
         for at, heading in self.unknown.items():
-            if at < len(cells) and number(cells[at]):
+            if number(cells[at]):
                 self.ignored.setdefault(heading, where)
-        if not all(at < len(cells) and cells[at] for at in self.columns):
+        if not all(cells[at] for at in self.columns):
             self.blanks.append(where)
-        if values:
+        if values := {column: value for column, value in read.items() if value is not None}:
             self.rows.append(Row(where, int(label[1]), section, load, values))
         self.last, self.in_header = named, False
         return True
-
-    def _of_nodes(self) -> bool:
-        return "node" in self.roles and all(column.quantity in COLUMNS["nodes"] for column in self.columns.values())
 
     def _load(self, name: str, combined: bool = False) -> LoadName:
         bare = name.removeprefix("РСН ")
@@ -210,13 +210,10 @@ class _Reader:
         if _LABEL.fullmatch(cells[0]) and not self.in_header and "-" in cells[0]:
             cells = ["", *cells]  # blanks alone part the cells, and the corner is empty
         labels = [_LABEL.fullmatch(cell) for cell in cells[1:] if cell]
-        if (
-            not labels
-            or not all(labels)
-            or ((self.columns or cells[0].isdecimal()) and not any(label and label[2] for label in labels))
-        ):
+        sections = any(label and label[2] for label in labels)
+        if not labels or not all(labels) or ((self.columns or cells[0].isdecimal()) and not sections):
             return False
-        if not self.in_header or any(label and label[2] for label in labels):
+        if not self.in_header or sections:
             if headings.opened_load(" ".join(cells)) and not cells[0].endswith("_"):
                 return False
             self.labels, self.columns, self.roles, self.in_header = cells[1:], {}, {}, True

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from plita.errors import InputError
-from plita.exchange.lira.documents import EXPORT_AGAIN, Document, is_number, read_document, split_documents
+from plita.exchange.lira.documents import EXPORT_AGAIN, NUMBER, Document, read_document, split_documents
 from plita.exchange.lira.header import Heading, read_heading
 
 PLATES = (11, 12, 13, 15, 16, 17, 19)  # they bend, and have no stiffness in their plane
@@ -71,15 +71,20 @@ class Task:
             raise InputError(self.elements.key(int(elements.min())), problem, cure)
 
     def per_element(self, document: Document, types: tuple[int, ...], what: str) -> np.ndarray:
-        """The elements that a document's rows are about: each of one of these types, and named once."""
+        """For each of a document's rows, its element's place among those of these types. None is named twice."""
         elements = document.indices(0, len(self.types), "element")
-        cure = "Remove it in LIRA."
-        document.refuse(
-            ~np.isin(self.types[elements], types), f"{what} is not supported for type {{}}", cure, self.types[elements]
-        )
+        own = self.types[elements]
+        document.refuse(~np.isin(own, types), f"{what} is not supported for type {{}}", "Remove it in LIRA.", own)
         first = np.unique(elements, return_index=True)[1]
         document.refuse(~np.isin(np.arange(len(elements)), first), "names element {} again", "Keep one.", elements + 1)
-        return elements
+        return np.searchsorted(self.of_types(*types), elements)
+
+    def angles(self, number: int, types: tuple[int, ...], what: str) -> np.ndarray:
+        """In rad for each element of these types, from a document of elements and degrees."""
+        document, angles = self.document(number), np.zeros(len(self.of_types(*types)))
+        document.ends_at(2)
+        angles[self.per_element(document, types, what)] = np.radians(document.columns(1, 1)[:, 0])
+        return angles
 
     @cached_property
     def old(self) -> bool:
@@ -141,16 +146,14 @@ def _stiffnesses(document: Document) -> dict[int, Stiffness]:
     fields: dict[str, list[float]] = {}
     word = ""
     for row, number in enumerate(document.integers(0)[:, 0].tolist()):
-        written = document.written[document.origin[row]]
-        if number in found or number < 0 or not (number or found) or not is_number(written[0]):
-            raise InputError(
-                document.key(row), "must start with a new stiffness number, or 0 to continue", EXPORT_AGAIN
-            )
+        key, written = document.key(row), document.written[document.origin[row]]
+        if number in found or number < 0 or not (number or found) or not NUMBER.fullmatch(written[0]):
+            raise InputError(key, "must start with a new stiffness number, or 0 to continue", EXPORT_AGAIN)
         if number:
             word, fields = "", {}
-            found[number] = Stiffness(document.key(row), fields)
+            found[number] = Stiffness(key, fields)
         for column, value in enumerate(document.values[row].tolist()[1:], 1):
-            if column < len(written) and not is_number(written[column]):
+            if column < len(written) and not NUMBER.fullmatch(written[column]):
                 fields.setdefault(word := written[column].upper(), [])
             elif not np.isnan(value):
                 fields.setdefault(word, []).append(value)

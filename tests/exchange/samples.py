@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from plita.exchange.lira.model import task_model
+from plita.exchange.lira.project import task_model
 from plita.exchange.lira.quantities import COLUMNS, as_lira
 from plita.exchange.lira.task import read_task
 from plita.fem.solving import solve_mesh

@@ -10,7 +10,7 @@ from pytest import approx
 from plita.errors import InputError
 from plita.exchange.lira.documents import read_document
 from plita.exchange.lira.header import read_heading
-from plita.exchange.lira.model import task_model
+from plita.exchange.lira.project import task_model
 from plita.exchange.lira.task import read_task
 from tests.exchange.samples import EXAMPLES, RAFT, STRIP, D, T, solved, strip, value
 

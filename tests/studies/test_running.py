@@ -9,8 +9,7 @@ import psutil
 import pytest
 
 from plita.errors import InputError
-from plita.studies import journal
-from plita.studies.study import run_study
+from plita.studies.study import JOURNAL, run_study
 
 # A slab on springs under an even pressure sinks by q/C1, without bending.
 RAFT = """
@@ -77,7 +76,7 @@ def test_an_interrupted_study_goes_on_but_not_with_a_changed_model(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         run_study(model, tmp_path, workers=1, progress=interrupt)
     assert not (tmp_path / "study.csv").exists()
-    with (tmp_path / journal.NAME).open("a") as file:
+    with (tmp_path / JOURNAL).open("a") as file:
         file.write('\n["cut short by a kill", {"sta')
     assert run_study(model, tmp_path, workers=1).resumed == 2
     assert settlements(table(tmp_path)) == [1, 2, 3, 4]
@@ -132,7 +131,7 @@ def test_a_cluster_that_loses_a_worker_loses_and_doubles_no_row(tmp_path):
     assert study.ok
     assert counts == list(range(17))
     assert settlements(table(tmp_path)) == list(range(1, 17))
-    assert len((tmp_path / journal.NAME).read_text().strip().splitlines()) == 16
+    assert len((tmp_path / JOURNAL).read_text().strip().splitlines()) == 16
 
 
 def test_the_least_thickness_of_a_wall():
