@@ -16,12 +16,13 @@ from plita.checks.design_report import DesignReport
 from plita.checks.reinforcement import review_design
 from plita.fem.analysis import Analysis
 from plita.fem.diagnostics import doubts
+from plita.fem.equations import equations_of
 from plita.fem.extremes import find_extremes
 from plita.fem.nodal_loads import apply_cases
 from plita.fem.peaks import find_peaks
 from plita.fem.recovery import recover
 from plita.fem.results import AnalysisResults
-from plita.fem.static import equations_of, solve
+from plita.fem.static import solve
 from plita.fem.structure import build_structure
 from plita.fem.supports import place_supports
 from plita.projects import open_project

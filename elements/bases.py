@@ -56,14 +56,8 @@ class ElementPlate(_Element):
 
     def evaluate(self, points: np.ndarray) -> list[dict[str, np.ndarray]]:
         shapes = self.shapes
-        return [
-            {
-                "value": shapes.deflection(points),
-                "grad": shapes.gradient(points),
-                "hess": shapes.curvature(points),
-            },
-            {"value": shapes.shear_strain(points)},
-        ]
+        w = {"value": shapes.deflection(points), "grad": shapes.gradient(points), "hess": shapes.curvature(points)}
+        return [w, {"value": shapes.shear_strain(points)}]
 
 
 class ElementMembrane(_Element):

@@ -34,9 +34,7 @@ def shell_geometric(shells: Shells) -> np.ndarray:
     k, matrices = shells.corners, []
     plate, membrane = ElementPlate(shells.plate).basis(SUBGRADE_ORDER[k]), ElementMembrane(shells.xy).basis(3)
     for unit in np.eye(3):
-        forces = {
-            name: np.full(len(shells.local), value) for name, value in zip(("Nx", "Ny", "Nxy"), unit, strict=True)
-        }
+        forces = dict(zip(("Nx", "Ny", "Nxy"), np.outer(unit, np.ones(len(shells.local))), strict=True))
         in_plane = integrate(stressed_membrane, membrane, **forces)[:, : 2 * k, : 2 * k]
         matrices.append(shells._to_global(in_plane, integrate(stressed_plate, plate, **forces)))
     return np.stack(matrices, axis=1)

@@ -201,6 +201,10 @@ class Shells:
         """(n, q, 2, 6k): Qx, Qy from the deflection's third derivatives. They hold for KE11 alone."""
         return self.D[:, None, None, None] * self.plate.laplacian_gradient(points) @ self._dofs(2, 5)[:, None]
 
+    def forces(self, points: np.ndarray) -> np.ndarray:
+        """(n, q, 8, 6k): moments, membrane forces and shears."""
+        return np.concatenate([self.moments(points), self.membrane_forces(points), self.shears(points)], axis=2)
+
     def strain_loads(self) -> np.ndarray:
         """(n, 6k, 2): nodal forces that stand for a unit free strain and a unit free curvature, each both ways."""
         points, weights = gauss(self.corners, STIFFNESS_ORDER[self.corners])

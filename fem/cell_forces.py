@@ -109,20 +109,17 @@ def _of_spots(structure: Structure, trace: Trace, cells: np.ndarray, parts: Part
 
 def _on_springs(solution: Solution, cells: np.ndarray) -> np.ndarray:
     """(solved, n): where the soil is linear springs and no more. Under lift-off that is so for the cases."""
-    lifts, layer = (
-        solution.structure.per_cell(value)[cells] > 0
-        for value in (lambda _, zone: zone.subgrade.lift_off, lambda _, zone: zone.subgrade.c2)
-    )
+    lifts = solution.structure.per_cell(lambda _, zone: zone.subgrade.lift_off)[cells] > 0
+    layer = solution.structure.per_cell(lambda _, zone: zone.subgrade.c2)[cells] > 0
     return ~layer & (~lifts | (np.arange(len(solution.displacements)) < len(solution.loading.traces))[:, None])
 
 
 def _winkler(solution: Solution, cells: np.ndarray, xy: np.ndarray) -> np.ndarray:
     """(solved, places, 3): the traction of linear springs at places (n, q, 2)."""
     structure, every = solution.structure, np.repeat(cells, xy.shape[1])
-    c1, sliding = (
-        (structure.per_cell(value)[every] * _on_springs(solution, every))[..., None]
-        for value in (lambda _, zone: zone.subgrade.c1, lambda _, zone: zone.subgrade.horizontal)
-    )
+    springs = _on_springs(solution, every)[..., None]
+    c1 = structure.per_cell(lambda _, zone: zone.subgrade.c1)[every, None] * springs
+    sliding = structure.per_cell(lambda _, zone: zone.subgrade.horizontal)[every, None] * springs
     if not (c1.any() or sliding.any()):
         return np.zeros((len(c1), len(every), 3))
     moved = (solution.displacements @ structure.motion(cells, xy).T).reshape(len(c1), -1, 6)[..., :3]
@@ -141,9 +138,8 @@ def _smeared(solution: Solution, cells: np.ndarray) -> np.ndarray:
 
     inertia = per_area(solution.loading.forces, shares)
     inertia[solution.loading.factors.any(axis=1)] = 0
-    soil = per_area(
-        solution.soil_forces, shares * solution.structure.per_cell(lambda _, zone: zone.subgrade.c1 > 0)[:, None]
-    )
+    on_soil = solution.structure.per_cell(lambda _, zone: zone.subgrade.c1 > 0)
+    soil = per_area(solution.soil_forces, shares * on_soil[:, None])
     return inertia + soil * ~_on_springs(solution, cells)[..., None, None]
 
 
@@ -158,9 +154,8 @@ def _of_columns(recovery: Recovery, cells: np.ndarray) -> np.ndarray:
         nodes = mesh.cells[cells[under[cells]]]
         around = np.flatnonzero(np.isin(mesh.cells, nodes).any(axis=1))
         forces = np.zeros((len(mesh.nodes), len(tractions), 3))
-        np.add.at(
-            forces, mesh.cells[around], from_nodes(recovery, around, columns=False)[..., :3].transpose(1, 2, 0, 3)
-        )
+        on_corners = from_nodes(recovery, around, columns=False)[..., :3]
+        np.add.at(forces, mesh.cells[around], on_corners.transpose(1, 2, 0, 3))
         shares = (np.arange(4) < mesh.corners[:, None]) * (under * mesh.areas / mesh.corners)[:, None]
         areas = np.bincount(mesh.cells.ravel(), shares.ravel())[nodes]
         tractions[:, under[cells]] = forces[nodes].transpose(2, 0, 1, 3) / areas[..., None]

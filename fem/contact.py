@@ -12,6 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from plita.fem.equations import Equations
+from plita.fem.solvers import Solver
 from plita.progress import step
 
 FEW = 6  # up to this many loads, each is solved by itself
@@ -74,9 +75,7 @@ class _Basis:
     Gaps are the upward deflections of the springs times the roots of their stiffnesses, so that squares are energies.
     """
 
-    def __init__(
-        self, equations: Equations, displacements: np.ndarray, respond: Callable[[np.ndarray], np.ndarray]
-    ) -> None:
+    def __init__(self, equations: Equations, displacements: np.ndarray, respond: Solver) -> None:
         contact, self.respond = equations.ground.contact, respond
         self.to_gaps = (contact.deflection * np.sqrt(contact.springs)[:, None]).tocsr()
         self.gaps = self.to_gaps @ displacements.T  # (points, cases and then shapes)
@@ -122,9 +121,8 @@ class _Basis:
         weights, active = np.zeros((len(factors), count)), np.flatnonzero(going)
         for _ in range(MOST_STEPS):
             stiffness = np.eye(count) * (1 + 1e-12) - sums[active, cases:, cases:]
-            weights[active] = np.linalg.solve(stiffness, sums[active, cases:, :cases] @ factors[active, :, None])[
-                ..., 0
-            ]
+            loads = sums[active, cases:, :cases] @ factors[active, :, None]
+            weights[active] = np.linalg.solve(stiffness, loads)[..., 0]
             gaps[active] = np.c_[factors, weights][active].astype(np.float32) @ self.rough.T
             unsettled: list[int] = []
             for row in active.tolist():

@@ -5,6 +5,7 @@ together. A cell in which the cut ends keeps its fitted values.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -30,8 +31,7 @@ class Run:
     integrands: np.ndarray  # (solved, 3n, 5): Mn, Mnt, Nn, Nnt and Qn, times each station's metres
 
 
-@dataclass(frozen=True, eq=False)
-class _Body:
+class _Body(NamedTuple):
     """Parts of cells whose border is some pieces of the cut."""
 
     cells: np.ndarray
@@ -60,20 +60,15 @@ def out_of_balance(recovery: Recovery, segments: np.ndarray, run: Run) -> np.nda
     missing = -run.integrands[:, passing.repeat(3)].sum(axis=1) * [1, 0, 1, 1, 1]
     if not bodies:
         return missing
-    cells, parts, signs = (
-        np.concatenate([getattr(body, key) for body in bodies]) for key in ("cells", "parts", "signs")
-    )
+    cells, parts, signs, pieces, _ = (np.concatenate(field) for field in zip(*bodies, strict=True))
     body = np.repeat(np.arange(len(bodies)), [len(each.cells) for each in bodies])
     places, along = run.stations.reshape(-1, 3), np.cross(run.normals, run.across)
     origin, n, t, z = (
         np.array([values[each.station].mean(axis=0) for each in bodies])
         for values in (places, run.across, along, run.normals)
     )
-    pieces = np.concatenate([each.pieces for each in bodies])
-    stations, owner = (
-        (3 * pieces[:, None] + np.arange(3)).ravel(),
-        np.repeat(np.arange(len(bodies)), [3 * len(each.pieces) for each in bodies]),
-    )
+    stations = (3 * pieces[:, None] + np.arange(3)).ravel()
+    owner = np.repeat(np.arange(len(bodies)), [3 * len(each.pieces) for each in bodies])
     Mn, Mnt, Nn, Nnt, Qn = np.moveaxis(run.integrands[:, stations, :, None], 2, 0)
     force = Nn * run.across[stations] + Nnt * along[stations] - Qn * run.normals[stations]
     fitted = np.concatenate([force, Mnt * run.across[stations] - Mn * along[stations]], axis=2)
@@ -105,8 +100,8 @@ def _crossed(
     near = np.flatnonzero(np.isin(mesh.cells, mesh.cells[run.cells[pieces]]).any(axis=1))
     near = near[~np.isin(near, taken) & np.isin(mesh.surface[near], mesh.surface[run.cells[pieces]])]
     stations = (3 * pieces[:, None] + np.arange(3)).ravel()
-    places, own = run.stations.reshape(-1, 3)[stations], near[:, None] == run.cells[pieces]
-    nearest = np.where(own.any(axis=1), own.argmax(axis=1), _nearest(mesh.centres[near], places) // 3)
+    tree, own = KDTree(run.stations.reshape(-1, 3)[stations]), near[:, None] == run.cells[pieces]
+    nearest = np.where(own.any(axis=1), own.argmax(axis=1), tree.query(mesh.centres[near])[1] // 3)
     lying = np.sum(mesh.axes[near, 2] * mesh.axes[run.cells[pieces[nearest]], 2], axis=1) > FOLD
     near, own, signs = near[lying], own[lying], sense[pieces[nearest[lying]]]
     lines = _left_of(mesh, near, segment) * signs[:, None]
@@ -116,30 +111,19 @@ def _crossed(
     points = at(np.stack([corners, np.roll(corners, -1, axis=1)], axis=2), np.where(rise > 0, end, start))
     # Distances along the segment. On a curved surface it lies off the cells, and meets their edges aslant.
     distance = (points - segment[0]) @ unit(segment[1] - segment[0])
-    first, last = (np.where(crossed, distance, fill) for fill in (np.inf, -np.inf))
-    first, last = first.min(axis=1), last.max(axis=1)
+    first, last = np.where(crossed, distance, np.inf).min(axis=1), np.where(crossed, distance, -np.inf).max(axis=1)
     off = np.abs(np.einsum("nka,na->nk", segment - mesh.centres[near, None], mesh.axes[near, 2])).min(axis=1)
-    slack = 3 * mesh.tolerance + 0.3 * np.minimum(off, 0.1 * mesh.radii[near]) * (
-        np.ptp(mesh.axes[near, 2], axis=0).max() > 1e-6
-    )
+    curved = np.ptp(mesh.axes[near, 2], axis=0).max() > 1e-6
+    slack = 3 * mesh.tolerance + 0.3 * np.minimum(off, 0.1 * mesh.radii[near]) * curved
     whole = crossed.any(axis=1) & (first > -slack) & (last < lengths(segment) + slack)
     middles = np.sum(points * crossed[..., None], axis=1) / 2
-    station = _nearest(middles, places)
+    station = tree.query(middles)[1]
     whole &= np.abs(last - first - own @ lengths(run.stations[pieces][:, ::2])) < 0.05 * mesh.radii[near]
+    parts = lines[:, None].repeat(2, axis=1)
     return [
-        _Body(
-            near[[row]],
-            lines[[row]][:, None].repeat(2, axis=1),
-            signs[[row]],
-            pieces[own[row]],
-            stations[[station[row]]],
-        )
+        _Body(near[[row]], parts[[row]], signs[[row]], pieces[own[row]], stations[[station[row]]])
         for row in np.flatnonzero(whole)
     ]
-
-
-def _nearest(points: np.ndarray, places: np.ndarray) -> np.ndarray:
-    return KDTree(places).query(points)[1]
 
 
 def _bends(recovery: Recovery, segments: np.ndarray, run: Run, sense: np.ndarray) -> dict[int, _Body]:
@@ -165,7 +149,6 @@ def _bends(recovery: Recovery, segments: np.ndarray, run: Run, sense: np.ndarray
             parts, signs = [*parts, np.stack([one, one], axis=1), np.stack([other, other], axis=1)], [-sign, sign, sign]
         pieces = np.flatnonzero(np.isin(run.cells, cells) & np.isin(run.segments, pair))
         station = np.array([3 * before[-1] + 2, 3 * after[0]])
-        found[index] = _Body(
-            np.tile(cells, len(signs)), np.concatenate(parts), np.repeat(signs, len(cells)), pieces, station
-        )
+        every = np.tile(cells, len(signs))
+        found[index] = _Body(every, np.concatenate(parts), np.repeat(signs, len(cells)), pieces, station)
     return found

@@ -6,13 +6,12 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.fem.cut_statics import Run, out_of_balance
+from plita.fem.means import turned
 from plita.fem.model import Cut
-from plita.fem.patch_recovery import turn_tensor
 from plita.fem.recovery import FIELDS, FORCES
 from plita.fem.results import AnalysisResults
-from plita.meshes.geometry import distinct
 from plita.meshes.mesh import Mesh
-from plita.meshes.segments import at, lengths, meetings, project
+from plita.meshes.segments import at, distinct, lengths, meetings, project
 
 # t runs along the cut and n across it, to the right as seen from the top face, so that n, t, z are right-handed.
 CUT_FIELDS = ("w", "Mn", "Mt", "Mnt", "Nn", "Nt", "Nnt", "Qn", "Qt", "p")
@@ -68,31 +67,24 @@ def draw_cut(fields: AnalysisResults, cut: Cut) -> Diagram:
     along = np.einsum("nab,nb->na", mesh.axes[hits.cell], (stations[:, 2] - stations[:, 0])[hits.point])
     lying = np.abs(along[:, 2]) < 0.5 * np.linalg.norm(along, axis=1)
     on_right = along[:, 0] * hits.xy[:, 1] > along[:, 1] * hits.xy[:, 0]
-    order = np.lexsort(
-        (on_right, mesh.surface[hits.cell], np.round((hits.above + hits.beside) / mesh.tolerance), hits.point)
-    )
+    gap = np.round((hits.above + hits.beside) / mesh.tolerance)
+    order = np.lexsort((on_right, mesh.surface[hits.cell], gap, hits.point))
     hits = hits[order[lying[order]]].nearest()
     if not len(hits.cell):
-        raise InputError(
-            f"cuts.{cut.name}.line", f"does not run along {', '.join(cut.on) or 'any surface'}", "Move it."
-        )
+        problem = f"does not run along {', '.join(cut.on) or 'any surface'}"
+        raise InputError(f"cuts.{cut.name}.line", problem, "Move it.")
     stations, distance, cells = stations[hits.point], distance[hits.point], np.repeat(hits.cell, 3)
     xy = np.einsum("nab,nb->na", mesh.axes[cells, :2], stations.reshape(-1, 3) - mesh.centres[cells])
     values = fields.recovery.anywhere(cells, xy)
     axes = fields.recovery.axes_at(cells, xy)
     tangent = np.einsum("nab,nb->na", axes, np.repeat(stations[:, 2] - stations[:, 0], 3, axis=0))
     angle = np.arctan2(-tangent[:, 0], tangent[:, 1])
-    cos, sin, forces = np.cos(angle), np.sin(angle), values[..., FORCES]
-    shears = np.stack(
-        [cos * forces[..., 6] + sin * forces[..., 7], cos * forces[..., 7] - sin * forces[..., 6]], axis=-1
-    )
-    tensors = [turn_tensor(forces[..., part : part + 3], cos, sin) for part in (0, 3)]
-    turned = np.concatenate([values[..., [FIELDS.index("w")]], *tensors, shears, values[..., -1:]], axis=-1)
+    cos, sin = np.cos(angle), np.sin(angle)
+    values = np.dstack([values[..., FIELDS.index("w")], turned(values[..., FORCES], cos, sin), values[..., -1]])
     weight = np.outer(distance[:, 2] - distance[:, 0], _SIMPSON)
-    integrands = turned[..., [CUT_FIELDS.index(name) for name in RESULTANTS]] * weight.reshape(-1, 1)
+    integrands = values[..., [CUT_FIELDS.index(name) for name in RESULTANTS]] * weight.reshape(-1, 1)
     across = cos[:, None] * axes[:, 0] + sin[:, None] * axes[:, 1]
-    run = Run(
-        hits.cell, segments[hits.point], structure.position(cells, xy).reshape(-1, 3, 3), across, axes[:, 2], integrands
-    )
+    places = structure.position(cells, xy).reshape(-1, 3, 3)
+    run = Run(hits.cell, segments[hits.point], places, across, axes[:, 2], integrands)
     resultants = integrands.sum(axis=1) + out_of_balance(fields.recovery, cut.line.segments, run)
-    return Diagram(cut, distance.ravel(), stations.reshape(-1, 3), weight.ravel(), turned, cells, resultants)
+    return Diagram(cut, distance.ravel(), stations.reshape(-1, 3), weight.ravel(), values, cells, resultants)

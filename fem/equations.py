@@ -1,6 +1,6 @@
 """The structure's equations, held by its supports, and their solution with or without lift-off."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -10,9 +10,9 @@ from scipy.sparse.csgraph import connected_components
 
 from plita.errors import InputError
 from plita.fem.mechanisms import RigidParts, rigid_parts
-from plita.fem.solvers import SingularError, factorised, solve_symmetric
+from plita.fem.solvers import SingularError, Solver, factorised, solve_symmetric
 from plita.fem.structure import Structure
-from plita.fem.subgrade import SubgradeStiffness
+from plita.fem.subgrade import SubgradeStiffness, build_subgrade
 from plita.fem.supports import Supports
 
 MOST_ITERATIONS = 100
@@ -23,9 +23,18 @@ ILL_CONDITIONED = InputError(
 )
 
 
+@contextmanager
+def refusing_singular() -> Iterator[None]:
+    try:
+        yield
+    except SingularError:
+        raise ILL_CONDITIONED from None
+
+
 @dataclass(frozen=True, eq=False)
 class Equations:
     structure: Structure
+    supports: Supports
     ground: SubgradeStiffness
     parts: RigidParts
     stiffness: sparse.csr_array  # with springs and linear subgrade
@@ -58,12 +67,11 @@ class Equations:
         raise InputError(key, "the area of contact with the subgrade does not settle", "Add the self-weight to it.")
 
     def free_motions(self, pressed: np.ndarray) -> np.ndarray:
-        return self.parts.free_motions(
-            sparse.vstack([self.holds, self.ground.contact.deflection[pressed]], format="csr")
-        )
+        holds = sparse.vstack([self.holds, self.ground.contact.deflection[pressed]], format="csr")
+        return self.parts.free_motions(holds)
 
     @contextmanager
-    def in_contact(self) -> Iterator[Callable[[np.ndarray], np.ndarray]]:
+    def in_contact(self) -> Iterator[Solver]:
         """From forces (s, dofs) of the lift-off subgrade to displacements in full contact, on one factorisation."""
         contact, ties = self.ground.contact, self.structure.ties
         pressed = np.ones(len(contact.springs), dtype=bool)
@@ -79,11 +87,8 @@ class Equations:
                 solved[:, active] = solve((forces @ ties.absolute)[:, active].T).T
             return _centred(solved @ ties.absolute.T, free)
 
-        try:
-            with factorised(matrix[active][:, active]) as solve:
-                yield respond
-        except SingularError:
-            raise ILL_CONDITIONED from None
+        with refusing_singular(), factorised(matrix[active][:, active]) as solve:
+            yield respond
 
     def _system(self, pressed: np.ndarray, free: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
         """The stiffness on the unknowns, and which of those are not held."""
@@ -100,10 +105,8 @@ class Equations:
         ties, (matrix, unknown) = self.structure.ties, self._system(pressed, free)
         if ties.any:
             forces = forces @ ties.absolute
-        try:
+        with refusing_singular():
             solved = moved + solve_symmetric(matrix, forces - moved @ matrix if moved.any() else forces, unknown)
-        except SingularError:
-            raise ILL_CONDITIONED from None
         return _centred(solved @ ties.absolute.T, free)
 
 
@@ -115,7 +118,8 @@ def _centred(displacements: np.ndarray, free: np.ndarray) -> np.ndarray:
     return displacements - (free @ drift).T
 
 
-def build_equations(structure: Structure, supports: Supports, ground: SubgradeStiffness) -> Equations:
+def equations_of(structure: Structure, supports: Supports) -> Equations:
+    ground = build_subgrade(structure, supports)
     stiffness, springs = structure.stiffness(ground.matrices), supports.springs.ravel()
     if springs.any() or ground.beyond_edges.nnz:
         stiffness = sparse.csr_array(stiffness + ground.beyond_edges + sparse.diags_array(springs))
@@ -123,4 +127,4 @@ def build_equations(structure: Structure, supports: Supports, ground: SubgradeSt
     held = np.flatnonzero(fixed | (springs > 0))
     rows = sparse.diags_array(parts.scale[held]) @ structure.ties.relative[held]
     holds = sparse.vstack([rows, structure.ties.slips, ground.holds()], format="csr")
-    return Equations(structure, ground, parts, stiffness, fixed, holds)
+    return Equations(structure, supports, ground, parts, stiffness, fixed, holds)

@@ -73,7 +73,7 @@ def _attempt(model: Model, fineness: float) -> AnalysisResults | None:
 
 
 def find_extremes(fields: AnalysisResults, comparison: Comparison | None) -> tuple[Extreme, ...]:
-    extremes: list[Extreme] = []
+    found = []
     for family in FAMILIES:
         names = fields.governing(family[0])
         envelope = fields.field_envelope(family, names)
@@ -94,9 +94,8 @@ def find_extremes(fields: AnalysisResults, comparison: Comparison | None) -> tup
                 peak = fields.peaks.found[number] if number >= 0 and field not in ("w", "p") else None
                 error = float(comparison.error(value, their_value)) if comparison else None
                 error_at = other.points.position[their_point] if abs(their_value) > abs(value) else at
-                extreme = Extreme(surface.name, field, sense, value, name, point, at, peak, scale, error, error_at)
-                extremes.append(extreme)
-    return tuple(extremes)
+                found.append(Extreme(surface.name, field, sense, value, name, point, at, peak, scale, error, error_at))
+    return tuple(found)
 
 
 def _around(fields: AnalysisResults, own: np.ndarray, place: np.ndarray) -> np.ndarray:
@@ -118,9 +117,8 @@ def _noise(fields: AnalysisResults, field: str) -> float:
     solution = fields.solution
     force = np.abs(solution.loading.forces).sum() + np.abs(solution.reactions).sum()
     extent = max(map(np.ptp, fields.mesh.nodes.T))
-    return float(
-        {"w": 1e-12 * extent, "Mx": 1e-7 * force, "p": 1e-7 * force / extent**2}.get(field, 1e-7 * force / extent)
-    )
+    floors = {"w": 1e-12 * extent, "Mx": 1e-7 * force, "p": 1e-7 * force / extent**2}
+    return float(floors.get(field, 1e-7 * force / extent))
 
 
 def worst_error(fields: AnalysisResults, extremes: tuple[Extreme, ...]) -> tuple[Extreme, float] | None:

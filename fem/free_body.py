@@ -46,9 +46,8 @@ def on_borders(edges: "Sides", cells: np.ndarray, parts: Parts) -> np.ndarray:
     places = np.c_[middle, 0.5 + (last - first) / 3, np.full(len(own), 0.5)]
     pairs = np.pad(twist * (first - last)[:, None], ((0, 0), (0, 0), (0, 3)))
     levers = corners[own, side, None] + places[..., None] * sides[own, side, None]
-    np.add.at(
-        total.swapaxes(0, 1), own, summed(np.concatenate([actions, pairs[:, :, None]], axis=2), levers).swapaxes(0, 1)
-    )
+    on_sides = summed(np.concatenate([actions, pairs[:, :, None]], axis=2), levers)
+    np.add.at(total.swapaxes(0, 1), own, on_sides.swapaxes(0, 1))
     return -total
 
 
@@ -77,11 +76,8 @@ class Sides:
         third = 4 * np.flatnonzero(mesh.corners == 3) + 2
         links = np.c_[np.r_[one, _next(one), third], np.r_[_next(other), other, third + 1]]
         self.fan = components(mesh.cells.size, links)
-        spots = [
-            own
-            for item, own in zip(structure.model.supports, supports.nodes, strict=True)
-            if isinstance(item.place, Spot)
-        ]
+        placed = zip(structure.model.supports, supports.nodes, strict=True)
+        spots = [own for item, own in placed if isinstance(item.place, Spot)]
         columns = mesh.bars[~np.isin(edge_keys(original[mesh.bars]), keys)].ravel()
         self.concentrated = np.isin(original, original[np.concatenate([columns, *spots])])
 
@@ -142,10 +138,8 @@ class Sides:
         metres = np.bincount(fans, np.tile(np.linalg.norm(runs, axis=1) / 2, 2), size)[wanted]
         bend = np.zeros((size, 3))
         np.add.at(bend, fans, np.r_[unit(runs), -unit(runs)])
-        count, straight = (
-            np.bincount(fans, minlength=size)[wanted],
-            np.sum(bend[wanted] ** 2, axis=2) < 2 + 2 * STRAIGHT,
-        )
+        count = np.bincount(fans, minlength=size)[wanted]
+        straight = np.sum(bend[wanted] ** 2, axis=2) < 2 + 2 * STRAIGHT
         quality = (2 * (count == 2) * straight + (count == 1)) * ~self.concentrated[self.mesh.cells.ravel()[ends]]
         corners = np.flatnonzero(np.isin(self.fan, wanted))
         cells, row = np.unique(corners // 4, return_inverse=True)

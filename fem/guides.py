@@ -13,16 +13,12 @@ ALONG_CONTACT = 6  # elements where a beam bears on the edge of a wall
 
 def geometry_of(model: Model) -> Geometry:
     """What the mesher needs. Loaded lines and columns' faces guide the mesh."""
-    guides = [*model.loaded_lines, *(face for beam in model.beams for face in column_faces(beam))]
     shapes = tuple(surface.shape for surface in model.surfaces)
-    return Geometry(
-        shapes,
-        model.meshing.size,
-        tuple(beam.path for beam in model.beams),
-        tuple(support.place for support in model.supports),
-        tuple(guides),
-        (*model.meshing.refinements, *edge_contacts(model.beams, shapes)),
-    )
+    members = tuple(beam.path for beam in model.beams)
+    marks = tuple(support.place for support in model.supports)
+    guides = (*model.loaded_lines, *(face for beam in model.beams for face in column_faces(beam)))
+    refinements = (*model.meshing.refinements, *edge_contacts(model.beams, shapes))
+    return Geometry(shapes, model.meshing.size, members, marks, guides, refinements)
 
 
 def column_faces(beam: Beam) -> list[Place]:
@@ -33,13 +29,8 @@ def column_faces(beam: Beam) -> list[Place]:
     if abs(x[2]) < 0.999:
         return []
     halves = (y * beam.section.width / 2, z * beam.section.height / 2)
-    middles = [
-        point + beam.offset * z + sense * half
-        for point in np.array(beam.path.points)
-        for half in halves
-        for sense in (1, -1)
-    ]
-    return [Spot(tuple(middle)) for middle in middles]
+    centres = np.array(beam.path.points) + beam.offset * z
+    return [Spot(tuple(centre + sense * half)) for centre in centres for half in halves for sense in (1, -1)]
 
 
 def edge_contacts(beams: Sequence[Beam], shapes: Sequence[Shape]) -> Iterator[Refinement]:

@@ -54,9 +54,8 @@ def split_joints(mesh: Mesh, model: Model) -> tuple[Mesh, Ties]:
         new, old = dofs_of(own[:, None])[:, :3], dofs_of(split.base[:, None])[:, :3]
         follow = sparse.coo_array((np.ones(new.size), (new.ravel(), old.ravel())), shape=(size, size))
         rows, columns = np.broadcast_arrays(new[:, :, None], new[:, None])
-        turn = sparse.coo_array(
-            ((split.basis - np.eye(3)).ravel(), (rows.ravel(), columns.ravel())), shape=(size, size)
-        )
+        change = (split.basis - np.eye(3)).ravel()
+        turn = sparse.coo_array((change, (rows.ravel(), columns.ravel())), shape=(size, size))
         absolute = (identity + turn + follow) @ absolute
         relative = relative @ (identity + turn.T) @ (identity - follow)
     slips, dowels = _dowels(whole, mesh, model.joints)

@@ -38,7 +38,7 @@ class Means:
 
     def __call__(self, forces: np.ndarray) -> np.ndarray:
         """From (solved, P, 8) to (solved, n, 8)."""
-        used = np.unique(self.plain.indices if self.turned is None else np.r_[self.plain.indices, self._turning])
+        used = np.unique(np.concatenate([matrix.indices for matrix in (self.plain, *(self.turned or ()))]))
         values = np.moveaxis(forces[:, used], 1, 0)
 
         def summed(matrix: sparse.csr_array, terms: np.ndarray) -> np.ndarray:
@@ -52,10 +52,6 @@ class Means:
         shear = summed(self.turned[0], values[..., 6] + 1j * values[..., 7])
         tensors = np.stack([mean + deviator.real, mean - deviator.real, deviator.imag], axis=-1)
         return np.concatenate([tensors.reshape(*shear.shape, 6), shear.real[..., None], shear.imag[..., None]], axis=-1)
-
-    @property
-    def _turning(self) -> np.ndarray:
-        return np.concatenate([matrix.indices for matrix in self.turned or ()])
 
 
 def turned(forces: np.ndarray, cos: np.ndarray, sin: np.ndarray) -> np.ndarray:

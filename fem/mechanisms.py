@@ -45,17 +45,14 @@ class RigidParts:
         motion = (free @ work * self.scale).reshape(-1, 6)
         node = np.linalg.norm(motion, axis=1).argmax()
         own = self.part == self.part[node]
+        parts = self._names(own)
         shift, turn = motion[own, :3].mean(axis=0), motion[node, 3:]
         if np.linalg.norm(turn) < 0.3 * np.linalg.norm(shift):
-            return Message(
-                "{parts} can move freely along {direction}", parts=self._names(own), direction=_direction(shift)
-            )
+            return Message("{parts} can move freely along {direction}", parts=parts, direction=_direction(shift))
         centre = self.structure.mesh.nodes[own].mean(axis=0) + self.extent * np.cross(turn, shift) / (turn @ turn)
+        along, at = _direction(turn), show(centre)
         return Message(
-            "{parts} can turn freely about an axis along {direction} through {at}",
-            parts=self._names(own),
-            direction=_direction(turn),
-            at=show(centre),
+            "{parts} can turn freely about an axis along {direction} through {at}", parts=parts, direction=along, at=at
         )
 
     def pins(self, free: np.ndarray, allowed: np.ndarray) -> np.ndarray:

@@ -10,16 +10,7 @@ from plita.elements.beam import rectangle_torsion
 from plita.loads.actions import LineLoad, Load, RingLoad
 from plita.loads.cases import Case, Combination
 from plita.loads.earthquake import Earthquake
-from plita.meshes.geometry import (
-    Line,
-    Place,
-    Refinement,
-    Ring,
-    Shape,
-    Vector,
-    axes_from,
-    unit,
-)
+from plita.meshes.geometry import Line, Place, Refinement, Ring, Shape, Vector, axes_from, unit
 from plita.meshes.mesh import Mesh
 
 DOFS = ("ux", "uy", "uz", "rx", "ry", "rz")
@@ -204,6 +195,11 @@ class Model:
 
     def shakes(self, combination: Combination) -> bool:
         return any(combination.factors.get(case) for case in self.earthquakes)
+
+    def acting(self, name: str) -> Iterator[tuple[Case, float]]:
+        """The cases in a case or combination, with their factors."""
+        factors = next((item.factors for item in self.combinations if item.name == name), {name: 1.0})
+        return ((case, factors[case.name]) for case in self.cases if factors.get(case.name))
 
     @property
     def loads(self) -> Iterator[Load]:

@@ -34,6 +34,7 @@ from plita.meshes.segments import at, chain, lengths, project
 from plita.messages import Message, joined
 
 _ALONG, _WEIGHTS = (np.polynomial.legendre.leggauss(3) + np.array([[1], [0]])) / 2
+Names = tuple[str, ...]  # of the surfaces and beams that a load is on; none means all
 _ARRAYS = ("forces", "moved", "strain", "on_bars", "factors")
 
 
@@ -85,12 +86,8 @@ class _Sink:
     """Collects one case's loads into its row of a Loading."""
 
     def __init__(self, structure: Structure, supports: Supports, loading: Loading, row: int) -> None:
-        self.structure, self.supports, self.mesh, self.model = (
-            structure,
-            supports,
-            structure.mesh,
-            structure.model,
-        )
+        self.structure, self.supports = structure, supports
+        self.mesh, self.model = structure.mesh, structure.model
         self.forces, self.moved = loading.forces[row], loading.moved[row]
         self.strain, self.on_bars = loading.strain[row], loading.on_bars[row]
         self.trace = loading.traces[row]
@@ -137,20 +134,12 @@ class _Sink:
     def finish(self) -> None:
         if self.strain.any():
             for group in self.structure.groups:
-                add_at(
-                    self.forces,
-                    group.dofs,
-                    group.times(group.shells.strain_loads(), self.strain[None, group.cells]),
-                )
+                forces = group.times(group.shells.strain_loads(), self.strain[None, group.cells])
+                add_at(self.forces, group.dofs, forces)
         self.forces += (self.on_bars[:, None] @ self.structure.bars.to_local).ravel() @ self.structure.bar_ends
 
     def _at_points(
-        self,
-        points: np.ndarray,
-        actions: np.ndarray,
-        on: tuple[str, ...],
-        keys: list[str],
-        pieces: np.ndarray | None = None,
+        self, points: np.ndarray, actions: np.ndarray, on: Names, keys: list[str], pieces: np.ndarray | None = None
     ) -> None:
         """Forces and moments (n, 6). Those off a mid-plane are carried onto it with their moment.
 
@@ -173,7 +162,7 @@ class _Sink:
             target = ", ".join(on) or "the structure"
             raise InputError(keys[lost[0]], f"{show(points[lost[0]])} is not on {target}", "Move the load onto it.")
 
-    def _find_bars(self, points: np.ndarray, on: tuple[str, ...]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _find_bars(self, points: np.ndarray, on: Names) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The points that lie on a bar, that bar, and the share of its length."""
         bars = self._bars_of(on)
         segments, reach = self.mesh.nodes[self.mesh.bars[bars]], 1.5 * self.mesh.tolerance
@@ -182,7 +171,7 @@ class _Sink:
         point, first = np.unique(point[gap <= reach], return_index=True)
         return point, bars[bar[gap <= reach][first]], along[gap <= reach][first]
 
-    def _bars_of(self, on: tuple[str, ...]) -> np.ndarray:
+    def _bars_of(self, on: Names) -> np.ndarray:
         return np.flatnonzero(np.array([not on or beam.name in on for beam in self.model.beams])[self.mesh.member])
 
     def _on_bars(self, bar: np.ndarray, along: np.ndarray, actions: np.ndarray) -> None:
@@ -199,9 +188,8 @@ class _Sink:
 
     def _line(self, load: LineLoad) -> None:
         reach = float(self.structure.thickness.max()) / 2 + self.mesh.tolerance
-        pieces = np.concatenate(
-            [chain(at(line, crossings(self.mesh, line, reach))) for line in Line(load.points).segments]
-        )
+        lines = Line(load.points).segments
+        pieces = np.concatenate([chain(at(line, crossings(self.mesh, line, reach))) for line in lines])
         points, metres = self._along(pieces)
         self._at_points(points, metres * (*load.force, *load.moment), load.on, [load.key] * len(points), pieces)
 
@@ -215,9 +203,8 @@ class _Sink:
         outward = unit(points * [1, 1, 0])
         axes = np.stack([outward, np.cross(UP, outward), np.broadcast_to(UP, outward.shape)], axis=1)
         actions = (np.array([load.force, load.moment]) @ axes).reshape(-1, 6)
-        self._at_points(
-            points, actions * metres * half_angle / np.sin(half_angle), (), [load.key] * len(points), chords
-        )
+        on_arcs = actions * metres * half_angle / np.sin(half_angle)
+        self._at_points(points, on_arcs, (), [load.key] * len(points), chords)
 
     def _patch(self, load: Patch) -> None:
         centre = np.array([load.centre], dtype=float)
@@ -232,13 +219,12 @@ class _Sink:
         flat = isinstance(self.mesh.shapes[self.mesh.surface[hits.cell[0]]], Flat)
         if abs(share - 1) > (0.005 if flat else 0.05):
             problem = f"{share:.0%} of this patch lies on {', '.join(load.on)}"
-            raise InputError(
-                load.key, problem, "Move it clear of edges and openings, or give only the part that bears."
-            )
+            cure = "Move it clear of edges and openings, or give only the part that bears."
+            raise InputError(load.key, problem, cure)
         self.forces += unit_forces * load.total / share
         self.trace.areas.append((footprint, load.total / share))
 
-    def _cells_of(self, on: tuple[str, ...]) -> np.ndarray:
+    def _cells_of(self, on: Names) -> np.ndarray:
         return self.mesh.cells_of(on) if on else np.arange(len(self.mesh.cells))
 
     def _weight(self, load: SelfWeight) -> None:
@@ -269,11 +255,8 @@ class _Sink:
                 moving[nodes] = True
                 for name, value, fixed in zip(DOFS, load.motion, support.fixed, strict=True):
                     if value and not fixed:
-                        raise InputError(
-                            load.key,
-                            f'moves {name}, which "{load.support}" does not fix',
-                            f"Fix {name} there.",
-                        )
+                        problem = f'moves {name}, which "{load.support}" does not fix'
+                        raise InputError(load.key, problem, f"Fix {name} there.")
         motion, moved = np.array(load.motion), self.moved.reshape(-1, 6)
         new = moving[:, None] & (motion != 0)
         if (new & (moved != 0) & (moved != motion)).any():

@@ -39,15 +39,11 @@ class Peaks:
 
 def find_peaks(recovery: Recovery) -> Peaks:
     points = recovery.points
-    nowhere = np.full(len(points.node), -1)
     found = sorted(_distinct(recovery, [*_columns(recovery), *_others(recovery)]), key=lambda peak: not peak.width)
-    count = sum(peak.width > 0 for peak in found)
-    if not count:
-        return Peaks(tuple(found), nowhere, None)
-    at, axes, half, width = (
-        np.array([getattr(peak, key) for peak in found[:count]]) for key in ("at", "axes", "half", "width")
-    )
-    kinds = np.array([peak.kind for peak in found[:count]])
+    averaged = [(peak.kind, peak.at, peak.axes, peak.half, peak.width) for peak in found if peak.width > 0]
+    if not averaged:
+        return Peaks(tuple(found), np.full(len(points.node), -1), None)
+    kinds, at, axes, half, width = map(np.array, zip(*averaged, strict=True))
     added = width - 2 * half.max(axis=1)
     spread = np.isin(kinds, ("point load", "point support"))
     windows = Windows(at, axes, half, added, kinds == "column", spread, _near_edges(recovery, at, width))
@@ -152,20 +148,18 @@ def _spots(recovery: Recovery) -> tuple[list[str], np.ndarray]:
     lines_at = np.bincount(lines.ravel(), minlength=len(mesh.nodes))
     forces = np.abs(solution.reactions).reshape(len(solution.reactions), -1, 6)
     at_play = np.abs(solution.loading.forces).sum(axis=1) + forces.sum(axis=(1, 2))
-    bearing = (forces.max(axis=2) > 1e-4 * at_play[:, None]).any(axis=0) & np.isin(
-        np.arange(len(mesh.nodes)), points.node
-    )
+    bearing = (forces.max(axis=2) > 1e-4 * at_play[:, None]).any(axis=0)
+    bearing &= np.isin(np.arange(len(mesh.nodes)), points.node)
     angles = _angles(recovery)
     beam_ends, _, column = _bar_ends(recovery)
     at_node = np.bincount(points.node, angles, len(mesh.nodes))
+    re_entrant = points.on_joint & (angles > RE_ENTRANT) & (lines_at[points.node] != 1)
     found = {
         Message("point load"): loads[structure.locate(loads).nearest().point],
         Message("point support"): mesh.nodes[bearing & (lines_at == 0)],
         Message("end of a support"): mesh.nodes[bearing & (lines_at == 1) & (at_node > 0.75 * np.pi)],
         Message("end of a beam"): mesh.nodes[np.unique(beam_ends[~column])],
-        Message("re-entrant corner"): points.position[
-            points.on_joint & (angles > RE_ENTRANT) & (lines_at[points.node] != 1)
-        ],
+        Message("re-entrant corner"): points.position[re_entrant],
         Message("end of a fixed edge"): mesh.nodes[_fixed_ends(recovery)],
     }
     return [kind for kind, spots in found.items() for _ in spots], np.concatenate(list(found.values()))

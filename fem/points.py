@@ -56,12 +56,8 @@ def result_points(structure: Structure, supports: Supports) -> ResultPoints:
     same_way = mesh.cells.ravel()[start[one]] == mesh.cells.ravel()[start[other]]
     smooth &= ~same_way  # the two cells face opposite ways
     triangles = 4 * np.flatnonzero(mesh.corners == 3)
-    pairs = [
-        np.c_[start[one], end[other]][smooth],
-        np.c_[end[one], start[other]][smooth],
-        np.c_[triangles + 2, triangles + 3],
-    ]
-    label = components(mesh.cells.size, np.concatenate(pairs))
+    across = np.r_[np.c_[start[one], end[other]][smooth], np.c_[end[one], start[other]][smooth]]
+    label = components(mesh.cells.size, np.r_[across, np.c_[triangles + 2, triangles + 3]])
     first = np.unique(label, return_index=True)[1]
     cell, node, corners = first // 4, mesh.cells.ravel()[first], label.reshape(-1, 4)
 

@@ -41,10 +41,8 @@ def support_reactions(fields: AnalysisResults) -> tuple[Reactions, ...]:
     entries = (_entries(fields.structure, *own) for own in zip(supports, placed.nodes, placed.edges, strict=True))
     metres, bends, springs = (np.concatenate(part) for part in zip(*entries, strict=True))
     nodes, count = np.concatenate(placed.nodes), len(mesh.nodes)
-    claims, sums = (
-        np.repeat([item.fixed for item in supports], sizes, axis=0) * (metres + 1e-12)[:, None],
-        np.zeros((count, 6)),
-    )
+    claims = np.repeat([item.fixed for item in supports], sizes, axis=0) * (metres + 1e-12)[:, None]
+    sums = np.zeros((count, 6))
     np.add.at(sums, nodes, claims)
     claims, sums = np.where(sums[nodes] > 0, claims, springs), np.where(sums > 0, sums, placed.springs)
     shares = claims / np.where(sums > 0, sums, 1)[nodes]

@@ -26,7 +26,7 @@ _SAMPLED = {
 
 @dataclass(frozen=True, eq=False)
 class Recovery:
-    """Every method gives (solved, n, FIELDS), in kN, m and rad. p is linear: `Fields.pressing` cuts off its pull."""
+    """Every method gives (solved, n, FIELDS), in kN, m and rad. p is linear: `pressing` cuts off its pull."""
 
     solution: Solution
     points: ResultPoints
@@ -49,13 +49,8 @@ class Recovery:
         motion, forces = (np.empty((len(self.moments), len(mesh.cells), width)) for width in (6, 8))
         for group in solution.structure.groups:
             shells, centre = group.shells, CENTRE[group.shells.corners][None, None]
-            operators = [
-                shells.motion(centre),
-                shells.moments(centre),
-                shells.membrane_forces(centre),
-                shells.shears(centre),
-            ]
-            values = group.evaluate(np.concatenate(operators, axis=2)[:, 0], solution.displacements)
+            operators = np.concatenate([shells.motion(centre), shells.forces(centre)], axis=2)
+            values = group.evaluate(operators[:, 0], solution.displacements)
             motion[:, group.cells], forces[:, group.cells] = values[..., :6], values[..., 6:]
         cells = np.arange(len(mesh.cells))
         return self._element_fields(motion, forces, cells, np.zeros((len(cells), 2)))
@@ -67,13 +62,8 @@ class Recovery:
             own, rows = group.among(cells)
             if len(own):
                 shells = group.shells[group.kind[rows]]
-                where = to_reference(shells.xy, xy[own, None])
-                operators = np.concatenate(
-                    [shells.moments(where), shells.membrane_forces(where), shells.shears(where)], axis=2
-                )
-                forces[:, own] = np.einsum(
-                    "nfd,snd->snf", operators[:, 0], self.solution.displacements[:, group.dofs[rows]]
-                )
+                operators = shells.forces(to_reference(shells.xy, xy[own, None]))[:, 0]
+                forces[:, own] = np.einsum("nfd,snd->snf", operators, self.solution.displacements[:, group.dofs[rows]])
         return self._element_fields(self._motion(cells, xy), forces, cells, xy)
 
     def anywhere(self, cells: np.ndarray, xy: np.ndarray) -> np.ndarray:

@@ -41,6 +41,11 @@ def assemble(matrices: np.ndarray, kind: np.ndarray, dofs: np.ndarray, size: int
     return total
 
 
+def block_diagonal(blocks: np.ndarray) -> sparse.bsr_array:
+    count, size, _ = blocks.shape
+    return sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1)), shape=(size * count,) * 2)
+
+
 def add_at(target: np.ndarray, dofs: np.ndarray, values: np.ndarray) -> None:
     target += np.bincount(dofs.ravel(), values.ravel(), len(target))
 

@@ -23,9 +23,7 @@ def solve_mesh(model: Model, fineness: float = 1) -> AnalysisResults:
 def prepare(model: Model, fineness: float = 1) -> Structure:
     """The model on its mesh, with every probe known to lie on it."""
     step("Meshing")
-    if model.earthquakes:
-        model = with_signs(model)
-    structure = build_structure(model, fineness)
+    structure = build_structure(with_signs(model) if model.earthquakes else model, fineness)
     _check_size(structure)
     for probe in model.probes:
         locate_probe(structure, probe)
@@ -37,10 +35,8 @@ def _check_size(structure: Structure) -> None:
     results = len(model.cases) + len(model.combinations)
     lifts = any(zone.subgrade.lift_off for surface in model.surfaces for zone in surface.zones)
     solved = results if model.second_order else min(results, len(model.cases) + lifts * MOST_SHAPES)
-    for count, what, most in (
-        (solved, "loads to solve", MOST_SOLVED),
-        (results, "cases and combinations", MOST_RESULTS),
-    ):
+    limits = (solved, "loads to solve", MOST_SOLVED), (results, "cases and combinations", MOST_RESULTS)
+    for count, what, most in limits:
         if cells * count > most:
             problem = f"gives {cells:,} elements; with {count:,} {what} the limit is {most // count:,}"
             raise InputError("mesh.size", problem, "Use larger elements, or fewer cases and combinations.")

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from plita.fem.equations import ILL_CONDITIONED, Equations, build_equations
+from plita.fem.equations import ILL_CONDITIONED, Equations, equations_of
 from plita.fem.lift_off import with_lift_off
 from plita.fem.nodal_loads import Loading, apply_cases
 from plita.fem.structure import Structure
-from plita.fem.subgrade import build_subgrade
 from plita.fem.supports import Supports, place_supports
 from plita.progress import step
 
@@ -51,10 +50,6 @@ class Solution:
     def weights(self, name: str) -> np.ndarray:
         return self.mix[self.rows[name]]
 
-    def total(self, forces: np.ndarray, name: str) -> np.ndarray:
-        """The sum (3,) of nodal forces (solved, dofs) under a case or combination."""
-        return self.weights(name) @ resultant(forces)
-
     def first_order(self, name: str) -> np.ndarray:
         """The weights that a name had before any was solved again to the second order."""
         if self.first_mix is None:
@@ -72,17 +67,12 @@ def resultant(forces: np.ndarray) -> np.ndarray:
     return (np.ones(forces.shape[1] // 6) @ forces.reshape(len(forces), -1, 6))[:, :3]
 
 
-def equations_of(structure: Structure, supports: Supports) -> Equations:
-    return build_equations(structure, supports, build_subgrade(structure, supports))
-
-
-def balanced(equations: Equations, like: Solution, loading: Loading, displacements: np.ndarray) -> Solution:
-    """A solution of further loads, which have no names, on the structure of another."""
-    reactions, soil_forces, imbalance = _reactions(equations, like.supports, loading, displacements)
+def balanced(equations: Equations, loading: Loading, displacements: np.ndarray) -> Solution:
+    """A solution of further loads, which have no names."""
+    reactions, soil_forces, imbalance = _reactions(equations, loading, displacements)
     mix, applied = np.empty((0, len(displacements))), resultant(loading.forces)
-    return Solution(
-        like.structure, like.supports, (), mix, loading, displacements, reactions, soil_forces, applied, imbalance, ()
-    )
+    states = displacements, reactions, soil_forces, applied, imbalance
+    return Solution(equations.structure, equations.supports, (), mix, loading, *states, ())
 
 
 def solve(structure: Structure) -> Solution:
@@ -103,7 +93,7 @@ def solve(structure: Structure) -> Solution:
         loading = loading.combined(np.eye(mix.shape[1], len(model.cases)))
         displacements, released = np.r_[displacements, found.shapes], np.r_[released, found.released]
         warnings, notes = [*warnings, *found.warnings], found.notes
-    reactions, soil_forces, imbalance = _reactions(equations, supports, loading, displacements, released)
+    reactions, soil_forces, imbalance = _reactions(equations, loading, displacements, released)
     if not imbalance.max() <= WORST_IMBALANCE:
         raise ILL_CONDITIONED
     states = displacements, reactions, soil_forces, applied, imbalance
@@ -111,14 +101,10 @@ def solve(structure: Structure) -> Solution:
 
 
 def _reactions(
-    equations: Equations,
-    supports: Supports,
-    loading: Loading,
-    displacements: np.ndarray,
-    released: np.ndarray | None = None,
+    equations: Equations, loading: Loading, displacements: np.ndarray, released: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Forces of supports and of the soil, worked out from the displacements, and what they leave unbalanced."""
-    ground, parts = equations.ground, equations.parts
+    ground, parts, supports = equations.ground, equations.parts, equations.supports
     contact = ground.contact.forces(displacements, released)
     internal = displacements @ equations.stiffness - contact
     residual = (internal - loading.forces) @ equations.structure.ties.absolute
@@ -128,9 +114,8 @@ def _reactions(
     net = ((loading.forces + reactions + soil_forces) / scale).reshape(len(displacements), -1, 6)
     moments = np.cross((nodes - nodes.mean(axis=0)) / parts.extent, net[..., :3]) + net[..., 3:]
     misses = np.c_[net[..., :3].sum(axis=1), moments.sum(axis=1), residual / scale * ~equations.fixed]
-    at_play = np.abs(loading.forces / scale).sum(axis=1) + np.abs(
-        loading.moved * equations.stiffness.diagonal() / scale
-    ).sum(axis=1)
+    at_play = np.abs(loading.forces / scale).sum(axis=1)
+    at_play += np.abs(loading.moved * equations.stiffness.diagonal() / scale).sum(axis=1)
     if released is not None and released.any():  # a shape of lift-off has no load of its own
         at_play += np.abs(released / scale).sum(axis=1) + (at_play == 0) * at_play.max()
     return reactions, soil_forces, np.abs(misses).max(axis=1) / np.maximum(at_play, 1e-300)

@@ -15,7 +15,7 @@ from plita.fem.discretisation import Discretisation, cell_values
 from plita.fem.guides import geometry_of
 from plita.fem.joints import split_joints
 from plita.fem.model import Model, Surface, Zone
-from plita.fem.shells import assemble, dofs_of, group_shells
+from plita.fem.shells import assemble, block_diagonal, dofs_of, group_shells
 from plita.meshes.merge import within
 from plita.meshes.mesh import Mesh
 from plita.meshes.mesher import build_mesh
@@ -38,8 +38,7 @@ class Structure(Discretisation):
 
     def of_bars(self, matrices: np.ndarray) -> sparse.csr_array:
         """The sum of the bars' global matrices (B, 12, 12)."""
-        count = len(matrices)
-        blocks = sparse.bsr_array((matrices, np.arange(count), np.arange(count + 1)), shape=(12 * count,) * 2).tocsr()
+        blocks = block_diagonal(matrices).tocsr()
         blocks.eliminate_zeros()
         return sparse.csr_array(self.bar_ends.T @ (blocks @ self.bar_ends))
 
@@ -92,12 +91,10 @@ def build_structure(model: Model, fineness: float = 1) -> Structure:
 def _bars(model: Model, mesh: Mesh) -> BeamElements:
     segments = mesh.nodes[mesh.bars]
     axes = [beam.axes(segments[mesh.member == index]) for index, beam in enumerate(model.beams)]
-    rows = [
-        (beam.offset, beam.material.E, beam.material.nu, section.area, section.J, section.Iz, section.Iy)
-        for beam in model.beams
-        for section in [beam.section]
-    ]
-    offset, E, nu, area, J, Iz, Iy = np.reshape(rows, (-1, 7))[mesh.member].T
+    rows = [(beam.offset, beam.material.E, beam.material.nu) for beam in model.beams]
+    offset, E, nu = np.reshape(rows, (-1, 3))[mesh.member].T
+    sections = [(beam.section.area, beam.section.J, beam.section.Iz, beam.section.Iy) for beam in model.beams]
+    area, J, Iz, Iy = np.reshape(sections, (-1, 4))[mesh.member].T
     G = E / (2 * (1 + nu))
     flexibility = model.meshing.thick / (SHEAR_FACTOR * G * area)
     every = np.concatenate([np.empty((0, 3, 3)), *axes])

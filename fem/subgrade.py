@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from plita.elements.shell import SUBGRADE_ORDER, gauss
-from plita.fem.shells import add_at
+from plita.fem.shells import add_at, block_diagonal
 from plita.fem.structure import Structure
 from plita.fem.supports import Supports
 from plita.meshes.geometry import unit
@@ -98,10 +98,7 @@ def _beyond_edges(structure: Structure, supports: Supports) -> sparse.csr_array:
     mirrored = np.any(supports.fixed[edges.nodes, 3:5], axis=2).all(axis=1)  # a line of symmetry is no edge
     sides = np.flatnonzero((outer & ~mirrored)[edges.edge] & (c2[edges.cell] > 0))
     cell, pair = edges.cell[sides], (edges.corner[sides, None] + [0, 1]) % 4
-    ends, segments = (
-        mesh.cells[cell[:, None], pair],
-        mesh.local_corners(cell)[np.arange(len(cell))[:, None], pair, :2],
-    )
+    ends, segments = mesh.cells[cell[:, None], pair], mesh.local_corners(cell)[np.arange(len(cell))[:, None], pair, :2]
     tangent, normal = unit(mesh.nodes[ends[:, 1]] - mesh.nodes[ends[:, 0]]), mesh.axes[cell, 2]
     before = np.full(len(mesh.nodes), -1)
     before[ends[:, 1]] = np.arange(len(cell))
@@ -117,8 +114,4 @@ def _beyond_edges(structure: Structure, supports: Supports) -> sparse.csr_array:
     blocks[..., :3, :3] = np.einsum("nq,na,nb->nqab", on_w, normal, normal)
     blocks[..., 3:, 3:] = np.einsum("nq,na,nb->nqab", on_slope, across, across)
     motion = structure.motion(np.repeat(cell, 5), at(segments[:, None], np.append((along + 1) / 2, 0)).reshape(-1, 2))
-    count = 5 * len(cell)
-    springs = sparse.bsr_array(
-        (blocks.reshape(-1, 6, 6), np.arange(count), np.arange(count + 1)), shape=(6 * count,) * 2
-    )
-    return sparse.csr_array(motion.T @ springs @ motion)
+    return sparse.csr_array(motion.T @ block_diagonal(blocks.reshape(-1, 6, 6)) @ motion)

@@ -1,5 +1,6 @@
 """Supports on the mesh: fixed dofs and springs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,16 +36,15 @@ def place_supports(structure: Structure) -> Supports:
         nodes = np.unique(structure.ties.original[nodes_at(mesh, support.place)])
         edges = np.empty((0, 2), dtype=int) if isinstance(support.place, Spot) else base_edges(structure, support.place)
         if not len(nodes):
-            raise InputError(
-                support.key, "this support touches nothing", "Put it on a surface's mid-plane or on a beam."
-            )
+            cure = "Put it on a surface's mid-plane or on a beam."
+            raise InputError(support.key, "this support touches nothing", cure)
         fixed[nodes] |= support.fixed
         if structure.ties.any:
             fixed[_crossing_joints(structure, support.place), 3:] |= support.fixed[3:]
         if any(support.springs):
             springs += spring_shares(structure, support, nodes, edges)[:, None] * support.springs
         if isinstance(support.place, Line):
-            warnings += _check_line(structure, support.key, support.place, nodes, edges)
+            warnings += _check_line(structure, f"{support.key}.line", support.place, nodes, edges)
         all_nodes.append(nodes)
         all_edges.append(edges)
     return Supports(tuple(all_nodes), tuple(all_edges), fixed, springs, tuple(warnings))
@@ -71,21 +71,16 @@ def spring_shares(structure: Structure, support: Support, nodes: np.ndarray, edg
     return np.bincount(edges.ravel(), np.repeat(lengths(mesh.nodes[edges]) / 2, 2), len(mesh.nodes))
 
 
-def _check_line(structure: Structure, key: str, line: Line, nodes: np.ndarray, edges: np.ndarray) -> list[str]:
+def _check_line(structure: Structure, key: str, line: Line, nodes: np.ndarray, edges: np.ndarray) -> Iterator[str]:
     """A line that only brushes the structure is a slip in its coordinates, unless it joins columns' feet."""
     mesh = structure.mesh
     held, length = lengths(mesh.nodes[edges]).sum(), lengths(line.segments).sum()
     if held >= 0.99 * length or np.isin(nodes, mesh.bars).all():
-        return []
+        return
     ends_on = project(mesh.nodes[nodes, None], np.stack([line.points] * 2, axis=1))[1] <= 1.5 * mesh.tolerance
     if not len(edges) and (len(nodes) == 1 or ends_on.any(axis=1).all()):
         problem = "this support touches the structure only at single points"
-        raise InputError(f"{key}.line", problem, "Lay it along the surface, or give point supports.")
-    return [
-        Message(
-            "{key}: only {held:.3g} m of its {length:.3g} m run along the structure.",
-            key=f"{key}.line",
-            held=held,
-            length=length,
-        )
-    ]
+        raise InputError(key, problem, "Lay it along the surface, or give point supports.")
+    yield Message(
+        "{key}: only {held:.3g} m of its {length:.3g} m run along the structure.", key=key, held=held, length=length
+    )

@@ -1,6 +1,5 @@
 """The compression that bonded tendons cause. They move with the concrete, so it does nothing to buckle it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,7 +43,7 @@ def without_tendons(solution: Solution, name: str, membrane: np.ndarray, places:
     """
     model, forces = solution.structure.model, np.tensordot(solution.weights(name), membrane, axes=1)
     names, pull = np.array([surface.name for surface in model.surfaces]), np.zeros(len(forces))
-    for case, factor in _acting(model, name):
+    for case, factor in model.acting(name):
         if case.prestress:
             own = np.isin(names, _holders(model, case))[places.surface]
             forces[own] -= factor * np.tensordot(_alone(solution, case), membrane[:, own], axes=1)
@@ -64,16 +63,11 @@ def without_tendons(solution: Solution, name: str, membrane: np.ndarray, places:
 def bars_without_tendons(solution: Solution, name: str, axial: np.ndarray) -> np.ndarray:
     """The same for the bars' axial forces (solved, B, 2)."""
     model, forces = solution.structure.model, np.tensordot(solution.weights(name), axial, axes=1)
-    for case, factor in _acting(model, name):
+    for case, factor in model.acting(name):
         if case.prestress and model.beams:
             own = np.isin([beam.name for beam in model.beams], _holders(model, case))[solution.structure.mesh.member]
             forces[own] -= factor * np.tensordot(_alone(solution, case), axial[:, own], axes=1)
     return forces
-
-
-def _acting(model: Model, name: str) -> Iterator[tuple[Case, float]]:
-    factors = next((item.factors for item in model.combinations if item.name == name), {name: 1.0})
-    return ((case, factors[case.name]) for case in model.cases if factors.get(case.name))
 
 
 def _alone(solution: Solution, case: Case) -> np.ndarray:

@@ -7,12 +7,12 @@ import shapely
 from scipy.spatial import Delaunay, KDTree
 
 from plita.errors import InputError
-from plita.meshes.geometry import Flat, Geometry, area_vectors, check_count, distinct, divide, show, stations
-from plita.meshes.grids import Axis, direction, grid_lines
+from plita.meshes.geometry import Flat, Geometry, area_vectors, check_count, show
+from plita.meshes.grids import Grid, direction, grid_lines
 from plita.meshes.imprints import Drawing, contact, draw
 from plita.meshes.merge import merge_close
 from plita.meshes.mesh import Part, cell_centres, drop_unused, edge_keys, find_edges, grid_cells
-from plita.meshes.segments import at, lengths, outline, project, split
+from plita.meshes.segments import at, distinct, divide, lengths, outline, project, split, stations
 
 CLEARANCE = 0.51  # grid nodes nearer than this share of an element to a skew line give way to it
 
@@ -41,33 +41,22 @@ def mesh_flats(flats: dict[int, Flat], geometry: Geometry, meshed: list[Part], f
         for index, flat in flats.items()
     }
     grids = grid_lines(flats, drawings, contacts, geometry, fineness)
-    sizes = {index: max(np.diff(grids[index, axis]).max() for axis in (0, 1)) for index in flats}
     shared: dict[int, list[np.ndarray]] = {index: [np.empty((0, 2))] for index in flats}
     for pair, segments in contacts.items():
         for segment in segments:
             local = {index: flats[index].to_local(segment)[:, :2] for index in pair}
             skew = [index for index in pair if direction(local[index], tolerance) < 0]
-            along = _contact_stations(local, drawings, grids, sizes, tolerance) if skew else np.empty(0)
+            along = _contact_stations(local, drawings, grids, tolerance) if skew else np.empty(0)
             for index in skew:
                 shared[index].append(at(local[index], along))
     return {
-        index: _mesh(
-            flat,
-            drawings[index],
-            (grids[index, 0], grids[index, 1]),
-            np.concatenate(shared[index]),
-            tolerance,
-        )
+        index: _mesh(flat, drawings[index], grids[index], np.concatenate(shared[index]), tolerance)
         for index, flat in flats.items()
     }
 
 
 def _contact_stations(
-    local: dict[int, np.ndarray],
-    drawings: dict[int, Drawing],
-    grids: dict[Axis, np.ndarray],
-    sizes: dict[int, float],
-    tolerance: float,
+    local: dict[int, np.ndarray], drawings: dict[int, Drawing], grids: dict[int, Grid], tolerance: float
 ) -> np.ndarray:
     """Where both surfaces get nodes along a contact that is skew in one of them, as shares of its length."""
     found, gridded = [np.array([0.0, 1.0])], False
@@ -75,24 +64,24 @@ def _contact_stations(
         along, gap = project(drawings[index].segments.reshape(-1, 2), segment)
         found.append(along[gap <= tolerance])
         if (axis := int(direction(segment, tolerance))) >= 0:
-            found.append(np.clip((grids[index, axis] - segment[0, axis]) / np.diff(segment[:, axis]), 0, 1))
+            found.append(np.clip((grids[index][axis] - segment[0, axis]) / np.diff(segment[:, axis]), 0, 1))
             gridded = True
     length = float(lengths(segment))
     breaks = distinct(np.concatenate(found), tolerance / length)
     if gridded:
         return breaks
-    return stations(breaks, divide(np.diff(breaks) * length, min(sizes[index] for index in local), 1))
+    size = min(max(np.diff(lines).max() for lines in grids[index]) for index in local)
+    return stations(breaks, divide(np.diff(breaks) * length, size, 1))
 
 
-def _mesh(
-    flat: Flat, drawing: Drawing, grid: tuple[np.ndarray, np.ndarray], shared: np.ndarray, tolerance: float
-) -> Part:
+def _mesh(flat: Flat, drawing: Drawing, grid: Grid, shared: np.ndarray, tolerance: float) -> Part:
     xy = np.stack(np.meshgrid(*grid), axis=-1).reshape(-1, 2)
-    cells = grid_cells(len(grid[0]) - 1, len(grid[1]) - 1)
     skew = direction(drawing.segments, tolerance) < 0
     if skew.any():
         pieces = _subdivide(split(drawing.segments[skew], shared, tolerance), grid)
-        xy, cells = _follow_skew_lines(flat, xy, cells, pieces, drawing, grid, tolerance)
+        xy, cells = _follow_skew_lines(flat, xy, pieces, drawing, grid, tolerance)
+    else:
+        cells = grid_cells(len(grid[0]) - 1, len(grid[1]) - 1)
     centres = cell_centres(xy, cells)
     inside = shapely.contains_xy(flat.polygon, centres)
     zone = np.full(len(cells), -1)
@@ -113,18 +102,16 @@ def _openings(flat: Flat) -> np.ndarray:
     return flat.to_global(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3])
 
 
-def _spacing(xy: np.ndarray, grid: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
+def _spacing(xy: np.ndarray, grid: Grid) -> np.ndarray:
     """The grid's spacing (n, 2) at some points."""
     gaps = [np.searchsorted(lines[1:-1], xy[:, axis]) for axis, lines in enumerate(grid)]
     return np.stack([np.diff(lines)[gap] for lines, gap in zip(grid, gaps, strict=True)], axis=1)
 
 
-def _subdivide(segments: np.ndarray, grid: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
+def _subdivide(segments: np.ndarray, grid: Grid) -> np.ndarray:
     """Skew segments cut into pieces about as long as the grid's elements beside them."""
-    size = np.median(
-        _spacing(at(segments[:, None], np.linspace(0.1, 0.9, 5)).reshape(-1, 2), grid).max(axis=1).reshape(-1, 5),
-        axis=1,
-    )
+    samples = at(segments[:, None], np.linspace(0.1, 0.9, 5)).reshape(-1, 2)
+    size = np.median(_spacing(samples, grid).max(axis=1).reshape(-1, 5), axis=1)
     counts = np.maximum(np.floor(lengths(segments) / size + 0.45), 1).astype(int)
     parent = np.repeat(np.arange(len(segments)), counts)
     step = np.arange(len(parent)) - (np.cumsum(counts) - counts)[parent]
@@ -132,15 +119,10 @@ def _subdivide(segments: np.ndarray, grid: tuple[np.ndarray, np.ndarray]) -> np.
 
 
 def _follow_skew_lines(
-    flat: Flat,
-    xy: np.ndarray,
-    rectangles: np.ndarray,
-    pieces: np.ndarray,
-    drawing: Drawing,
-    grid: tuple[np.ndarray, np.ndarray],
-    tolerance: float,
+    flat: Flat, xy: np.ndarray, pieces: np.ndarray, drawing: Drawing, grid: Grid, tolerance: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """Triangulate the grid's nodes with the skew lines' own, and pair the triangles back into rectangles."""
+    rectangles = grid_cells(len(grid[0]) - 1, len(grid[1]) - 1)
     straight = drawing.segments[direction(drawing.segments, tolerance) >= 0]
     points = shapely.points(xy)
     keep = shapely.contains_xy(flat.polygon, xy)

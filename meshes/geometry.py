@@ -216,23 +216,6 @@ def tolerance_of(shapes: tuple[Shape, ...]) -> float:
     return min([1.001e-3, *(1e-3 * float(np.ptp(shape.points, axis=0).max()) for shape in shapes)])
 
 
-def divide(lengths: np.ndarray, size: float | np.ndarray, fineness: float) -> np.ndarray:
-    """Into how many elements each length is cut. Floats, so that an absurd number cannot overflow."""
-    return np.ceil(np.maximum(np.ceil(lengths / size - 1e-3), 1) * fineness - 1e-9)
-
-
-def stations(breaks: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """The breaks, with each gap between them cut into its count of equal parts."""
-    ends = np.concatenate([[0], np.cumsum(counts)])
-    return np.interp(np.arange(ends[-1] + 1), ends, breaks)
-
-
-def distinct(values: np.ndarray, tolerance: float) -> np.ndarray:
-    """Sorted values, less those that repeat the one before."""
-    values = np.sort(values)
-    return values[np.diff(values, prepend=-np.inf) > tolerance]
-
-
 def check_count(count: float, key: str = "mesh.size") -> None:
     """Refuse a mesh that is too large, before memory is spent on it."""
     if count > MAX_ELEMENTS:

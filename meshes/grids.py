@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plita.meshes.geometry import Flat, Geometry, check_count, distinct, divide, stations
+from plita.meshes.geometry import Flat, Geometry, check_count
 from plita.meshes.imprints import Drawing
+from plita.meshes.segments import distinct, divide, stations
 
 Axis = tuple[int, int]  # a surface, and 0 for its x or 1 for its y
+Grid = list[np.ndarray]  # the positions of a surface's lines along its x and along its y
 GROWTH = 2  # of the element size from one band round a refinement to the next
 
 
@@ -39,8 +41,8 @@ def grid_lines(
     contacts: dict[tuple[int, int], np.ndarray],
     geometry: Geometry,
     fineness: float,
-) -> dict[Axis, np.ndarray]:
-    """Positions of the grid lines along each surface's x and y. Of two neighbours, the finer wins."""
+) -> dict[int, Grid]:
+    """Each surface's grid. Of two neighbours, the finer wins."""
     tolerance = geometry.tolerance
     links = _links(flats, contacts, tolerance)
     bands = {(index, axis): _bands(flat, axis, geometry) for index, flat in flats.items() for axis in (0, 1)}
@@ -63,7 +65,7 @@ def grid_lines(
         largest = flats[max(sizes, key=sizes.__getitem__)]
         own = "divisions" if largest.divisions else "size" if largest.size else ""
         check_count(sum(sizes.values()), f"surfaces.{largest.name}.{own}" if own else "mesh.size")
-    return {key: stations(breaks[key], counts[key]) for key in breaks}
+    return {index: [stations(breaks[index, axis], counts[index, axis]) for axis in (0, 1)] for index in flats}
 
 
 def _links(flats: dict[int, Flat], contacts: dict[tuple[int, int], np.ndarray], tolerance: float) -> list[_Link]:

@@ -46,10 +46,9 @@ def section(flat: Flat, point: np.ndarray, normal: np.ndarray, tolerance: float)
 
 def contact(first: Flat, second: Flat, tolerance: float) -> np.ndarray:
     """Segments in space along which two flat surfaces touch or cross."""
-    apart = np.maximum(first.corners.min(0), second.corners.min(0)) - np.minimum(
-        first.corners.max(0), second.corners.max(0)
-    )
-    if apart.max() > tolerance:
+    low = np.maximum(first.corners.min(0), second.corners.min(0))
+    high = np.minimum(first.corners.max(0), second.corners.max(0))
+    if (low - high).max() > tolerance:
         return np.empty((0, 2, 3))
     _refuse_overlap(first, second, tolerance)
     found = []

@@ -124,9 +124,7 @@ def _orient(cells: np.ndarray, flip: bool) -> tuple[np.ndarray, int]:
     one, other = edges.twins()
     a, b = edges.cell[one], edges.cell[other]
     against = cells[a, edges.corner[one]] == cells[b, edges.corner[other]]
-    face = components(
-        2 * count, np.concatenate([np.c_[a, b + count * against], np.c_[a + count, b + count * ~against]])
-    )
+    face = components(2 * count, np.r_[np.c_[a, b + count * against], np.c_[a + count, b + count * ~against]])
     votes = np.bincount(face[:count], minlength=face.max() + 1) - np.arange(face.max() + 1) / (4 * count)
     turn = votes[face[count:]] > votes[face[:count]]
     flipped = np.where((cells[:, 2] == cells[:, 3])[:, None], cells[:, [1, 0, 2, 3]], cells[:, [1, 0, 3, 2]])

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from plita.meshes.geometry import Geometry, Line, Ring, Spot, check_count, divide, stations
+from plita.meshes.geometry import Geometry, Line, Ring, Spot, check_count
 from plita.meshes.mesh import Mesh, edge_keys
 from plita.meshes.revolved import circle
-from plita.meshes.segments import at, chain, lengths, meetings, project
+from plita.meshes.segments import at, chain, divide, lengths, meetings, project, stations
 
 FEWEST_BARS = 8  # between two joints of a member that stands free
 

@@ -57,12 +57,8 @@ def mend_hanging(mesh: Mesh, suspects: np.ndarray) -> Mesh:
     cell, corner = edges.cell[side], edges.corner[side]
     forward = mesh.cells[cell, corner] == edges.nodes[edge[hit], 0]
     cut = np.unique(cell)
-    return fan(
-        mesh,
-        cut,
-        mesh.centres[cut],
-        (cell, corner + np.where(forward, along[hit], 1 - along[hit]), node[hit]),
-    )
+    place = corner + np.where(forward, along[hit], 1 - along[hit])
+    return fan(mesh, cut, mesh.centres[cut], (cell, place, node[hit]))
 
 
 def fan(mesh: Mesh, cut: np.ndarray, hubs: np.ndarray, extra: tuple[np.ndarray, ...] | None = None) -> Mesh:

@@ -6,18 +6,7 @@ import numpy as np
 
 from plita.errors import InputError
 from plita.meshes.flat import is_mapped, mesh_flats, mesh_mapped
-from plita.meshes.geometry import (
-    Flat,
-    Geometry,
-    Given,
-    Line,
-    Revolved,
-    Shape,
-    Spot,
-    area_vectors,
-    check_count,
-    unit,
-)
+from plita.meshes.geometry import Flat, Geometry, Given, Line, Revolved, Shape, Spot, area_vectors, check_count, unit
 from plita.meshes.io import halve
 from plita.meshes.members import add_members
 from plita.meshes.merge import fan, mend_hanging, merge_close
@@ -78,31 +67,21 @@ def _join(shapes: tuple[Shape, ...], parts: list[Part], tolerance: float) -> Mes
         first = merge_close(nodes, 1.5 * tolerance, np.repeat(np.arange(len(parts)), sizes))
         kept, number = np.unique(first, return_inverse=True)
         nodes = nodes[kept]
-    cells, axes = [], []
+    all_cells, all_axes = [], []
     groups: dict[str, np.ndarray] = {}
     for shape, part, start in zip(shapes, parts, starts, strict=False):
-        cells.append(number[part.cells + start])
-        _refuse_collapse(shape, part, cells[-1])
+        all_cells.append(number[part.cells + start])
+        _refuse_collapse(shape, part, all_cells[-1])
         normals = unit(area_vectors(part.nodes, part.cells))
-        axes.append(shape.axes_at(cell_centres(part.nodes, part.cells), normals))
+        all_axes.append(shape.axes_at(cell_centres(part.nodes, part.cells), normals))
         for name, edges in shape.groups.items() if isinstance(shape, Given) else ():
             groups[name] = np.unique(np.concatenate([groups.get(name, edges[:0]), number[edges + start]]), axis=0)
     surface = np.repeat(np.arange(len(parts)), [len(part.cells) for part in parts])
     zone = np.concatenate([part.zone for part in parts])
+    openings = {index: part.openings for index, part in enumerate(parts) if len(part.openings)}
+    cells, axes = np.concatenate(all_cells), np.concatenate(all_axes)
     no_bars = np.empty((0, 2), dtype=int)
-    mesh = Mesh(
-        shapes,
-        nodes,
-        np.concatenate(cells),
-        surface,
-        zone,
-        np.concatenate(axes),
-        no_bars,
-        no_bars[:, 0],
-        groups,
-        tolerance,
-        openings={index: part.openings for index, part in enumerate(parts) if len(part.openings)},
-    )
+    mesh = Mesh(shapes, nodes, cells, surface, zone, axes, no_bars, no_bars[:, 0], groups, tolerance, openings=openings)
     if len(parts) > 1 and not all(isinstance(shape, Flat) for shape in shapes):
         _refuse_overlap(mesh)
     return mesh
@@ -123,9 +102,8 @@ def _refuse_overlap(mesh: Mesh) -> None:
         parallel = np.abs(np.sum(mesh.axes[hits.cell, 2] * mesh.axes[sample[hits.point], 2], axis=1)) > 0.999
         if parallel.any():
             other = mesh.shapes[mesh.surface[hits.cell[parallel.argmax()]]].name
-            raise InputError(
-                f"surfaces.{shape.name}", f'overlaps the surface "{other}"', "Make them meet along an edge."
-            )
+            cure = "Make them meet along an edge."
+            raise InputError(f"surfaces.{shape.name}", f'overlaps the surface "{other}"', cure)
 
 
 def _insert_nodes(mesh: Mesh, geometry: Geometry, surfaces: list[int]) -> Mesh:

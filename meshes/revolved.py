@@ -4,22 +4,9 @@ import numpy as np
 import shapely
 
 from plita.errors import InputError
-from plita.meshes.geometry import (
-    Flat,
-    Geometry,
-    Line,
-    Plane,
-    Revolved,
-    Ring,
-    Spot,
-    check_count,
-    distinct,
-    divide,
-    stations,
-    unit,
-)
+from plita.meshes.geometry import Flat, Geometry, Line, Plane, Revolved, Ring, Spot, check_count, unit
 from plita.meshes.mesh import Part, cell_centres, drop_unused, grid_cells
-from plita.meshes.segments import at, chain, lengths, meetings, project
+from plita.meshes.segments import at, chain, distinct, divide, lengths, meetings, project, stations
 from plita.meshes.triangles import halves
 
 WIDEST_FACET = 7.5  # degrees

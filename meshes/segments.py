@@ -1,9 +1,7 @@
-"""Straight segments (n, 2, dimensions): where points lie on them, and where they cross."""
+"""Straight segments (n, 2, dimensions): where points lie on them, where they cross, and how they are divided."""
 
 import numpy as np
 import shapely
-
-from plita.meshes.geometry import distinct
 
 
 def project(points: np.ndarray, segments: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -31,6 +29,23 @@ def outline(polygon: shapely.Geometry) -> np.ndarray:
     """The segments of a polygon's outer and inner boundaries."""
     rings = shapely.get_rings(shapely.get_parts(polygon))
     return np.concatenate([np.empty((0, 2, 2)), *(chain(shapely.get_coordinates(ring)) for ring in rings)])
+
+
+def divide(lengths: np.ndarray, size: float | np.ndarray, fineness: float) -> np.ndarray:
+    """Into how many elements each length is cut. Floats, so that an absurd number cannot overflow."""
+    return np.ceil(np.maximum(np.ceil(lengths / size - 1e-3), 1) * fineness - 1e-9)
+
+
+def stations(breaks: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """The breaks, with each gap between them cut into its count of equal parts."""
+    ends = np.concatenate([[0], np.cumsum(counts)])
+    return np.interp(np.arange(ends[-1] + 1), ends, breaks)
+
+
+def distinct(values: np.ndarray, tolerance: float) -> np.ndarray:
+    """Sorted values, less those that repeat the one before."""
+    values = np.sort(values)
+    return values[np.diff(values, prepend=-np.inf) > tolerance]
 
 
 def meetings(segment: np.ndarray, others: np.ndarray, tolerance: float) -> np.ndarray:

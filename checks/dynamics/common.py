@@ -3,9 +3,8 @@
 import numpy as np
 
 from plita.checks.design_report import DesignReport, Mode
-from plita.fem.equations import Equations
+from plita.fem.equations import Equations, equations_of
 from plita.fem.results import AnalysisResults
-from plita.fem.static import equations_of
 from plita.messages import Message
 
 COARSE = 0.05

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -58,13 +59,11 @@ class Contents:
     def wall_mass(self, tank: Tank) -> np.ndarray:
         """(N, 3, 3) for a unit density: the impulsive liquid, which resists only motion normal to a wall."""
 
-        def column(axis: int) -> np.ndarray:
-            def law(points: np.ndarray, outward: np.ndarray) -> np.ndarray:
-                return (tank.added_depth(points[:, 2], axis) * outward[:, axis])[:, None] * outward * [1, 1, 0]
+        def law(points: np.ndarray, outward: np.ndarray, axis: int) -> np.ndarray:
+            return (tank.added_depth(points[:, 2], axis) * outward[:, axis])[:, None] * outward * [1, 1, 0]
 
-            return self.lumped(law)
-
-        blocks = np.stack([column(0), column(1), np.zeros((len(self.structure.mesh.nodes), 3))], axis=2)
+        x, y = (self.lumped(partial(law, axis=axis)) for axis in (0, 1))
+        blocks = np.stack([x, y, np.zeros_like(x)], axis=2)
         values, vectors = np.linalg.eigh((blocks + blocks.mT) / 2)
         return vectors * np.maximum(values, 0)[:, None] @ vectors.mT
 

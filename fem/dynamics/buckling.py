@@ -10,9 +10,10 @@ from plita.errors import InputError
 from plita.fem.area_loads import spread
 from plita.fem.dynamics.geometric_stiffness import Geometric, Stress, concrete_stress_under, stress_under
 from plita.fem.dynamics.system import ConvergenceError, build_system, largest
-from plita.fem.equations import ILL_CONDITIONED, Equations
+from plita.fem.equations import Equations, refusing_singular
 from plita.fem.recovery import Recovery
 from plita.fem.solvers import SingularError, factorised
+from plita.fem.structure import Structure
 from plita.fem.tendons import prestressed_parts
 from plita.loads.areas import HoopPrestress, Pressure
 from plita.messages import Message
@@ -32,6 +33,7 @@ class Buckling:
     stalled: bool = False  # higher factors were asked for, and did not converge
 
 
+@refusing_singular()
 def buckle(equations: Equations, geometric: Geometric, recovery: Recovery, name: str, count: int) -> Buckling:
     """Where tension dominates, the factors of the reversed load are the smaller and would hide those wanted.
 
@@ -53,8 +55,6 @@ def buckle(equations: Equations, geometric: Geometric, recovery: Recovery, name:
         if (shift := _shift(stiffness, stiffening, softening, limit)) is None:
             return nothing
         shift, values, vectors = _shifted_modes(stiffness, stiffening, shift, count)
-    except SingularError:
-        raise ILL_CONDITIONED from None
     except ConvergenceError:
         cure = "Try another mesh size."
         raise InputError("modes.buckling", f'the factors of "{name}" do not converge', cure) from None
@@ -113,15 +113,13 @@ def _strain(recovery: Recovery, squeezed: Stress, name: str) -> float:
     return float(max((membrane / rigidity).max(), (axial / structure.bars.EA).max(initial=0)))
 
 
-def _following(equations: Equations, free: np.ndarray, name: str) -> np.ndarray:
+def _following(structure: Structure, free: np.ndarray, name: str) -> np.ndarray:
     """(m, m): the work in the free motions of pressures and tendons, which turn with the structure."""
-    structure, model = equations.structure, equations.structure.model
-    factors = next((item.factors for item in model.combinations if item.name == name), {name: 1.0})
     forces = np.zeros(structure.size)
-    for case in model.cases:
-        for load in case.loads if case.name in factors else ():
+    for case, factor in structure.model.acting(name):
+        for load in case.loads:
             if isinstance(load, Pressure | HoopPrestress):
-                forces += factors[case.name] * spread(structure, load)
+                forces += factor * spread(structure, load)
     motions = free.T.reshape(free.shape[1], -1, 6)
     turned = np.cross(motions[..., 3:], forces.reshape(-1, 6)[:, :3])
     work = np.tensordot(turned, motions[..., :3], axes=([1, 2], [1, 2]))
@@ -130,7 +128,7 @@ def _following(equations: Equations, free: np.ndarray, name: str) -> np.ndarray:
 
 def _toppling(equations: Equations, free: np.ndarray, geometric: sparse.csr_array, name: str) -> str:
     """Spinning about a vertical axis does not count: friction, which models leave out, stops that."""
-    following = _following(equations, free, name)
+    following = _following(equations.structure, free, name)
     work, mixes = np.linalg.eigh(free.T @ (geometric @ free) - following)
     noise = 1e-9 * np.abs(geometric.diagonal()).sum() + MISMATCH * np.abs(np.diag(mixes.T @ following @ mixes))
     for motion in (free @ mixes[:, work < -noise]).T:

@@ -27,9 +27,8 @@ class Stress:
 def stress_under(recovery: Recovery, name: str) -> Stress:
     """What can buckle the structure: the forces of concrete and bonded tendons together."""
     solution, mesh = recovery.solution, recovery.solution.structure.mesh
-    membrane = without_tendons(
-        solution, name, recovery.membrane[:, :, 0], Places(mesh.surface, mesh.centres, mesh.axes)
-    )
+    centres = Places(mesh.surface, mesh.centres, mesh.axes)
+    membrane = without_tendons(solution, name, recovery.membrane[:, :, 0], centres)
     return Stress(membrane, bars_without_tendons(solution, name, bar_forces(solution)[..., 0]))
 
 

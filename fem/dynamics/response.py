@@ -1,5 +1,6 @@
 """An earthquake as a set of static loads whose results are independent, and so add as a root of squares."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,7 +11,6 @@ from plita.fem.dynamics.inertia import Inertia, Stored, build_inertia
 from plita.fem.dynamics.system import build_system
 from plita.fem.dynamics.vibration import RITZ_VECTORS, Vibration, excited_modes
 from plita.fem.equations import Equations
-from plita.fem.supports import Supports
 from plita.loads.earthquake import DAMPING, GRAVITY, SLOSHING_DAMPING, Earthquake, correlation
 from plita.messages import Message
 
@@ -56,8 +56,9 @@ class Response:
         return float(np.linalg.norm(self.shears))
 
 
-def respond(equations: Equations, supports: Supports, case: str, quake: Earthquake) -> list[Response]:
-    inertia, system = build_inertia(equations.structure, supports, quake.mass, quake.key), build_system(equations)
+def respond(equations: Equations, case: str, quake: Earthquake) -> list[Response]:
+    inertia = build_inertia(equations.structure, equations.supports, quake.mass, quake.key)
+    system = build_system(equations)
     for axis in quake.axes:
         if motion := equations.parts.driven(system.free, inertia.matrix @ inertia.shifts[:, axis]):
             cure = "Add a support, or horizontal bedding, that stops this."
@@ -161,23 +162,16 @@ def _sloshing(quake: Earthquake, inertia: Inertia, axis: int) -> tuple[list[Part
     return parts, _independent(related, np.reshape(forces, (len(parts), inertia.matrix.shape[0])))
 
 
-def _out_of_range(quake: Earthquake, periods: np.ndarray, waves: list[Part]) -> list[Message]:
+def _out_of_range(quake: Earthquake, periods: np.ndarray, waves: list[Part]) -> Iterator[Message]:
     """`periods` are those of the modes that matter."""
-    found, key = [], quake.key
+    key = quake.key
     if quake.rule == "srss" and (periods[1:] > 0.9 * periods[:-1]).any():
-        found.append(
-            Message('{key}.rule: modes lie within 10 % of each other, where "srss" is unsafe. Use "cqc".', key=key)
-        )
+        yield Message('{key}.rule: modes lie within 10 % of each other, where "srss" is unsafe. Use "cqc".', key=key)
     if periods.max(initial=0) > 4:
-        found.append(
-            Message(
-                "{key}: the period of {period:.1f} s is beyond the 4 s that spectra are made for.",
-                key=key,
-                period=periods[0],
-            )
+        yield Message(
+            "{key}: the period of {period:.1f} s is beyond the 4 s that spectra are made for.",
+            key=key,
+            period=periods[0],
         )
     if any(part.wave is not None and part.period < 2.5 * periods.max(initial=0) for part in waves):
-        found.append(
-            Message("{key}: the liquid and the structure swing at like periods; their coupling is left out.", key=key)
-        )
-    return found
+        yield Message("{key}: the liquid and the structure swing at like periods; their coupling is left out.", key=key)

@@ -7,12 +7,12 @@ import numpy as np
 from plita.errors import InputError
 from plita.fem.dynamics.geometric_stiffness import Geometric, build_geometric, stress_under
 from plita.fem.dynamics.system import build_system
-from plita.fem.equations import MOST_ITERATIONS, Equations
+from plita.fem.equations import MOST_ITERATIONS, Equations, equations_of
 from plita.fem.model import SecondOrder
 from plita.fem.nodal_loads import Loading
 from plita.fem.recovery import Recovery, recover
 from plita.fem.solvers import SingularError, factorised
-from plita.fem.static import WORST_IMBALANCE, Solution, balanced, equations_of
+from plita.fem.static import WORST_IMBALANCE, Solution, balanced
 from plita.progress import step
 
 
@@ -26,7 +26,7 @@ def with_second_order(first: Solution, wanted: SecondOrder) -> Solution:
     solution = replace(first, first_mix=first.mix)
     for name in wanted.among(structure.model):
         loading, displacements = _solve(equations, geometric, recovery, name, lean)
-        own = balanced(equations, first, loading, displacements[None])
+        own = balanced(equations, loading, displacements[None])
         if not own.imbalance.max() <= WORST_IMBALANCE:
             raise _unstable(name)
         mix = np.pad(solution.mix, ((0, 0), (0, 1)))
@@ -39,10 +39,8 @@ def _solve(
     equations: Equations, geometric: Geometric, recovery: Recovery, name: str, lean: np.ndarray
 ) -> tuple[Loading, np.ndarray]:
     first, stress, contact = recovery.solution, stress_under(recovery, name), equations.ground.contact
-    loading, displacements = (
-        first.loading.combined(first.weights(name)[None]),
-        first.weights(name) @ first.displacements,
-    )
+    loading = first.loading.combined(first.weights(name)[None])
+    displacements = first.weights(name) @ first.displacements
     stiffening = geometric.stiffness(stress)
     for _ in range(MOST_ITERATIONS):
         system, pressed = build_system(equations, displacements), contact.deflection @ displacements <= 0

@@ -19,12 +19,12 @@ import numpy as np
 
 from plita.fem.cuts import CUT_FIELDS, RESULTANTS, Diagram, draw_cut
 from plita.fem.dynamics.response import Response, respond
-from plita.fem.equations import ILL_CONDITIONED
+from plita.fem.equations import ILL_CONDITIONED, equations_of
 from plita.fem.model import Cut, Model
 from plita.fem.peaks import find_peaks
 from plita.fem.recovery import FIELDS, Recovery, recover
 from plita.fem.results import BAR_FIELDS, AnalysisResults
-from plita.fem.static import WORST_IMBALANCE, Solution, balanced, equations_of, resultant
+from plita.fem.static import WORST_IMBALANCE, Solution, balanced, resultant
 from plita.loads.cases import Combination
 from plita.messages import joined
 from plita.progress import step
@@ -118,26 +118,25 @@ def shake(still: Solution) -> ShakenFields:
     model, equations = still.structure.model, equations_of(still.structure, still.supports)
     solution, solutions, responses = still, [still], []
     for case, quake in model.earthquakes.items():
-        own = respond(equations, still.supports, case, quake)
+        own = respond(equations, case, quake)
         forces = np.concatenate([response.forces for response in own])
         loading = replace(still.loading.combined(np.zeros((len(forces), len(still.displacements)))), forces=forces)
         displacements = equations.solve([quake.key] * len(forces), forces, loading.moved)
         likely = np.zeros((4, len(forces)))
         likely[0] = np.concatenate([response.shears / max(response.base_shear, 1e-30) for response in own])
-        state = balanced(equations, still, loading.combined(likely), likely @ displacements)
+        state = balanced(equations, loading.combined(likely), likely @ displacements)
         if not state.imbalance.max() <= WORST_IMBALANCE:
             raise ILL_CONDITIONED
         weights = [np.full(4, float(other.name == case)) for other in model.cases] + [
             _sign(model, item) * abs(item.factors.get(case, 0)) * np.kron([1, item.signs[1]], [1, item.signs[0]])
             for item in model.combinations
         ]
-        applied = solution.applied + np.outer(
-            np.array(weights)[: len(model.cases), 0], resultant(state.loading.forces)[0]
-        )
+        of_cases = np.array(weights)[: len(model.cases), 0]
+        applied = solution.applied + np.outer(of_cases, resultant(state.loading.forces)[0])
         warnings = dict.fromkeys([*solution.warnings, *(warning for item in own for warning in item.warnings)])
         solution = solution.extended(state, np.c_[solution.mix, weights])
         solution = replace(solution, applied=applied, warnings=tuple(warnings))
-        solutions.append(balanced(equations, still, loading, displacements))
+        solutions.append(balanced(equations, loading, displacements))
         responses += own
     plain = recover(solution)
     peaks, sources = find_peaks(plain), tuple(recover(each) for each in solutions)

@@ -7,8 +7,8 @@ import numpy as np
 from plita.errors import InputError
 from plita.fem.dynamics.inertia import Inertia
 from plita.fem.dynamics.system import ConvergenceError, System, largest
-from plita.fem.equations import ILL_CONDITIONED
-from plita.fem.solvers import SingularError, factorised
+from plita.fem.equations import refusing_singular
+from plita.fem.solvers import factorised
 
 SPARE = 2  # modes beyond those asked for, so that none of a pair is missed
 RITZ_VECTORS = 48
@@ -33,12 +33,10 @@ def lowest_modes(system: System, inertia: Inertia, count: int) -> Vibration:
     if not stiffness.shape[0] or not (mass @ np.ones(stiffness.shape[0])).any():
         return _vibration(inertia, np.empty(0), np.empty((len(system.free), 0)))
     try:
-        with factorised(stiffness) as solve:
+        with refusing_singular(), factorised(stiffness) as solve:
             values, vectors = largest(mass, stiffness, solve, count + SPARE, 1e-9, needed=count)
     except ConvergenceError:
         raise InputError("modes.count", "the natural modes do not converge", "Ask for fewer.") from None
-    except SingularError:
-        raise ILL_CONDITIONED from None
     return _vibration(inertia, values[:count], expand @ vectors[:, :count])
 
 
@@ -49,25 +47,22 @@ def excited_modes(system: System, inertia: Inertia, axes: tuple[int, ...]) -> li
     """
     stiffness, (expand, mass) = system.reduce(system.stiffness), inertia.elastic(system)
     found = []
-    try:
-        with factorised(stiffness) as solve:
-            for axis in axes:
-                vectors, count = np.empty((RITZ_VECTORS, stiffness.shape[0])), 0
-                load = system.basis.T @ (inertia.matrix @ inertia.shifts[:, axis])
-                while count < RITZ_VECTORS:
-                    vector = solve(load)
-                    whole = vector @ load
-                    for _ in range(2):
-                        vector -= (vectors[:count] @ (stiffness @ vector)) @ vectors[:count]
-                    if (new := vector @ (stiffness @ vector)) <= 1e-14 * whole:
-                        break
-                    vectors[count] = vector / np.sqrt(new)
-                    load, count = mass @ vectors[count], count + 1
-                if not count:
-                    found.append(_vibration(inertia, np.empty(0), np.empty((len(system.free), 0))))
-                    continue
-                values, mixes = np.linalg.eigh(vectors[:count] @ (mass @ vectors[:count].T))
-                found.append(_vibration(inertia, values[::-1], expand @ (vectors[:count].T @ mixes[:, ::-1])))
-    except SingularError:
-        raise ILL_CONDITIONED from None
+    with refusing_singular(), factorised(stiffness) as solve:
+        for axis in axes:
+            vectors, count = np.empty((RITZ_VECTORS, stiffness.shape[0])), 0
+            load = system.basis.T @ (inertia.matrix @ inertia.shifts[:, axis])
+            while count < RITZ_VECTORS:
+                vector = solve(load)
+                whole = vector @ load
+                for _ in range(2):
+                    vector -= (vectors[:count] @ (stiffness @ vector)) @ vectors[:count]
+                if (new := vector @ (stiffness @ vector)) <= 1e-14 * whole:
+                    break
+                vectors[count] = vector / np.sqrt(new)
+                load, count = mass @ vectors[count], count + 1
+            if not count:
+                found.append(_vibration(inertia, np.empty(0), np.empty((len(system.free), 0))))
+                continue
+            values, mixes = np.linalg.eigh(vectors[:count] @ (mass @ vectors[:count].T))
+            found.append(_vibration(inertia, values[::-1], expand @ (vectors[:count].T @ mixes[:, ::-1])))
     return found

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from plita.fem.solving import solve_mesh
+from plita.fem.static import resultant
 from plita.meshes.mesh import grid_cells
 from plita.projects import open_project
 from verification.models import model, pressure, run, run_on_mesh
@@ -141,7 +142,7 @@ def test_a_load_at_a_joint_acts_as_it_does_through_a_column():
         load = [{"type": "point", "at": [0, 0, z], "force": [0, 0, -300], "moment": [300, 0, 0]}]
         fields = solved(model(raft, load, [], size=0.4) | {"beams": beams})
         found.append(fields.at_points("load")[:, 6:])
-        assert fields.solution.total(fields.solution.soil_forces, "load") == approx([0, 0, 300], abs=1e-6)
+        assert fields.combine(resultant(fields.solution.soil_forces), "load") == approx([0, 0, 300], abs=1e-6)
     np.testing.assert_allclose(*found, atol=1e-5)
     assert (found[0][:, -1] == 0).any()
 
