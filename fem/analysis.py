@@ -31,7 +31,6 @@ class Analysis:
     comparison: Comparison | None
     extremes: tuple[Extreme, ...]
     mesh_error: float | None  # the largest, as a share
-    fineness: float  # how many times finer than the given size the mesh was made
     probes: Mapping[str, np.ndarray]  # (solved, FIELDS)
     cuts: tuple[Diagram, ...]
     warnings: tuple[str, ...]
@@ -97,7 +96,7 @@ def analyse(model: Model) -> Analysis:
     error = worst[1] if worst else 0.0 if comparison else None
     probes = {probe.name: fields.probe(probe) for probe in model.probes}
     cuts = tuple(diagram(fields, cut) for cut in model.cuts)
-    return Analysis(fields, comparison, extremes, error, fineness, probes, cuts, tuple(warnings))
+    return Analysis(fields, comparison, extremes, error, probes, cuts, tuple(warnings))
 
 
 def _coarse_mesh(item: Extreme, share: float, at_limit: bool) -> Message:

@@ -31,7 +31,7 @@ def base_edges(structure: Structure, place: Place) -> np.ndarray:
 def place_supports(structure: Structure) -> Supports:
     mesh = structure.mesh
     fixed, springs = np.zeros((len(mesh.nodes), 6), dtype=bool), np.zeros((len(mesh.nodes), 6))
-    all_nodes, all_edges, warnings = [], [], []
+    all_nodes, all_edges, warnings = [], [], list[str]()
     for support in structure.model.supports:
         nodes = np.unique(structure.ties.original[nodes_at(mesh, support.place)])
         edges = np.empty((0, 2), dtype=int) if isinstance(support.place, Spot) else base_edges(structure, support.place)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from plita.elements.geometric import bar_geometric, shell_geometric
+from plita.elements.dynamics import bar_geometric, shell_geometric
 from plita.fem.recovery import Recovery, bar_forces
 from plita.fem.shells import assemble
 from plita.fem.structure import Structure

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
-from plita.elements.mass import bar_mass, shell_mass
+from plita.elements.dynamics import bar_mass, shell_mass
 from plita.errors import InputError
 from plita.fem.dynamics.added_mass import Contents
 from plita.fem.dynamics.system import System

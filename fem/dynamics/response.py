@@ -88,22 +88,11 @@ def _along(case: str, quake: Earthquake, inertia: Inertia, axis: int, modes: Vib
         acceleration = float(inertia.shifts[:, axis] @ inertia.matrix @ rest) / left
         parts.append(Part(Message("with the ground"), 0, left, acceleration))
     waves, wave_forces = _sloshing(quake, inertia, axis)
-    warnings = [*inertia.warnings, *_out_of_range(quake, periods[masses > 0.01 * total], waves)]
-    if axis == 2 and inertia.liquids:
-        warnings.append(
-            Message(
-                "{key}: the liquid's vertical pressure is that in rigid walls. Their stretching, which can raise it "
-                "to the peak of the spectrum, was not checked.",
-                key=quake.key,
-            )
-        )
+    warnings = [*inertia.warnings, *_out_of_range(quake, inertia, axis, periods[masses > 0.01 * total], waves)]
     if not stiff.any() and left > 0.1 * total and len(modes.periods) == RITZ_VECTORS:
+        key, held = quake.key, 1 - left / total
         warnings.append(
-            Message(
-                "{key}: modes hold only {share:.0%} of the mass; the rest was taken as rigid.",
-                key=quake.key,
-                share=1 - left / total,
-            )
+            Message("{key}: modes hold only {share:.0%} of the mass; the rest was taken as rigid.", key=key, share=held)
         )
     return Response(case, axis, (*parts, *waves), np.vstack([forces, wave_forces]), tuple(warnings))
 
@@ -162,7 +151,9 @@ def _sloshing(quake: Earthquake, inertia: Inertia, axis: int) -> tuple[list[Part
     return parts, _independent(related, np.reshape(forces, (len(parts), inertia.matrix.shape[0])))
 
 
-def _out_of_range(quake: Earthquake, periods: np.ndarray, waves: list[Part]) -> Iterator[Message]:
+def _out_of_range(
+    quake: Earthquake, inertia: Inertia, axis: int, periods: np.ndarray, waves: list[Part]
+) -> Iterator[Message]:
     """`periods` are those of the modes that matter."""
     key = quake.key
     if quake.rule == "srss" and (periods[1:] > 0.9 * periods[:-1]).any():
@@ -175,3 +166,9 @@ def _out_of_range(quake: Earthquake, periods: np.ndarray, waves: list[Part]) -> 
         )
     if any(part.wave is not None and part.period < 2.5 * periods.max(initial=0) for part in waves):
         yield Message("{key}: the liquid and the structure swing at like periods; their coupling is left out.", key=key)
+    if axis == 2 and inertia.liquids:
+        yield Message(
+            "{key}: the liquid's vertical pressure is that in rigid walls. Their stretching, which can raise it "
+            "to the peak of the spectrum, was not checked.",
+            key=key,
+        )

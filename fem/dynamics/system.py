@@ -65,11 +65,10 @@ def largest(
         limits = {"ncv": min(size, effort * room), "maxiter": effort * RESTARTS, "tol": tolerance}
         try:
             values, vectors = eigsh(matrix, count, definite, which="LA", v0=start, Minv=inverse, **limits)
+            return _falling(values, vectors, count)
         except ArpackNoConvergence as error:
             if effort > 1:
                 count = max(len(error.eigenvalues), needed)
-        else:
-            return _falling(values, vectors, count)
     raise ConvergenceError
 
 

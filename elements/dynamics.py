@@ -1,5 +1,9 @@
-"""Geometric stiffness: the work of membrane and axial forces on the squares of the displacements' slopes."""
+"""Consistent mass, without the rotary inertia of bending as in thin theory, and geometric stiffness.
 
+That is the work of membrane and axial forces on the squares of the displacements' slopes.
+"""
+
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,11 +12,30 @@ from skfem.helpers import grad
 
 from plita.elements.bases import ElementMembrane, ElementPlate, integrate
 from plita.elements.beam import BeamElements
-from plita.elements.mass import ALONG, WEIGHTS, bar_motions
 from plita.elements.shell import SUBGRADE_ORDER, Shells
 
+ALONG, WEIGHTS = (np.polynomial.legendre.leggauss(4) + np.array([[1], [0]])) / 2
 _POWERS = np.vander(ALONG, increasing=True)
 _DERIVE = _POWERS @ np.diag([1.0, 2, 3], k=1) @ np.linalg.inv(_POWERS)  # a cubic's slopes from its values
+
+
+def shell_mass(shells: Shells) -> np.ndarray:
+    """(n, 6k, 6k) for a unit mass per area. Its form, ∫ u·v, is that of a unit subgrade in all three directions."""
+    unit = np.ones(len(shells.local))
+    return replace(shells, c1=unit, c2=0 * unit, sliding=unit).subgrade_stiffness()
+
+
+def bar_motions(bars: BeamElements) -> np.ndarray:
+    """(n, ALONG, 4, 12): the three displacements and the twist times the polar radius of gyration, in local axes."""
+    motions = np.stack([bars.local_motion(np.full(len(bars.length), share))[:, :4] for share in ALONG], axis=1)
+    motions[:, :, 3] *= np.sqrt(bars.EI.sum(axis=1) / bars.EA)[:, None, None]
+    return motions
+
+
+def bar_mass(bars: BeamElements) -> np.ndarray:
+    """(n, 12, 12) in global dofs, for a unit mass per length."""
+    motions = bar_motions(bars) @ bars.to_local[:, None]
+    return np.einsum("n,q,nqai,nqaj->nij", bars.length, WEIGHTS, motions, motions)
 
 
 def _work(a: Any, b: Any, p: Any) -> Any:
