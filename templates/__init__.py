@@ -71,12 +71,11 @@ class Template:
         try:
             yield
         except InputError as error:
-            made = [self._explained(each) for each in error.mistakes if self.made(each.key)]  # most likely of one cause
-            raise reworded(error, lambda each: made[0] if self.made(each.key) else each) from None
-
-    def _explained(self, error: InputError) -> InputError:
-        problem = f"makes a model that is refused. {error.key}: {error.problem}"
-        return InputError(self.kind, problem, error.cure, error.file)
+            if not (first := next((each for each in error.mistakes if self.made(each.key)), None)):
+                raise
+            problem = f"makes a model that is refused. {first.key}: {first.problem}"
+            one = InputError(self.kind, problem, first.cure, first.file)  # all are most likely of one cause
+            raise reworded(error, lambda each: one if self.made(each.key) else each) from None
 
 
 def module_of(kind: str) -> ModuleType:

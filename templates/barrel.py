@@ -1,9 +1,6 @@
 """One circular barrel along X, with a beam under each straight edge and a tied arch at each end, on four columns."""
 
-from typing import Self
-
 import numpy as np
-from pydantic import model_validator
 
 from plita.errors import InputError
 from plita.inputs.quantities import Size
@@ -16,6 +13,9 @@ from plita.templates.review import Review
 TITLE = Message("Barrel roof")
 THICKENED = 0.6  # of the rise: about the outer fifth of the arc on each side
 LONG = 2  # span over width, from which beam theory is shown
+NOTE = Message(
+    "The barrel stands alone. Its edge beams hang below the shell's edges, and its arches are centred on it."
+)
 
 
 class Parameters(Roof):
@@ -26,13 +26,12 @@ class Parameters(Roof):
     tie: TieArea | None = None
     divisions: Divisions = (36, 24)
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
+        super().check()
         if self.rise >= self.width / 2:
             raise InputError("rise", "is that of half a cylinder or more", f"Give less than {self.width / 2:g} m.")
         self.check_ribs(self.span, edge_beam=self.edge_beam)
         self.check_ribs(self.width, arch=self.arch)
-        return self
 
     @property
     def radius(self) -> float:
@@ -59,8 +58,7 @@ def build(barrel: Parameters, model: TemplateModel) -> None:
             model.add_member(Message("arch {side}", side=side), barrel.arch, line)
             add_tie(model, Message("tie {side}", side=side), line[[0, -1]], barrel.tie)
     stand_on_corners(model, points, thrust=[] if barrel.tie else ["uy"])
-    barrel.average_joints(model, max(barrel.edge_beam[0], barrel.arch[0]))
-    barrel.complete(model, ["+y", "-y"])
+    barrel.complete(model, ["+y", "-y"], rib=max(barrel.edge_beam[0], barrel.arch[0]))
 
 
 def _compare(barrel: Parameters, review: Review) -> None:
@@ -81,9 +79,8 @@ def _compare(barrel: Parameters, review: Review) -> None:
     label, formula = Message("Force along the crown at midspan, snow"), Message("beam: −M·z·t/I, M = s·b·l²/8")
     review.compare(label, formula, -gradient * (barrel.rise - centroid) * barrel.shell, "Nx", "snow", "shell", crown)
     hand, ours = gradient * (centroid + height / 2) * width * height, review.axial_force("edge beam +y", "snow", crown)
-    review.add_reference(
-        Message("Tension in an edge beam at midspan, snow"), Message("beam: M·z·A/I"), hand, ours, "kN"
-    )
+    label = Message("Tension in an edge beam at midspan, snow")
+    review.add_reference(label, Message("beam: M·z·A/I"), hand, ours, "kN")
 
 
 def review(barrel: Parameters, review: Review) -> None:
@@ -95,9 +92,4 @@ def review(barrel: Parameters, review: Review) -> None:
     review.proportion("thickness", Message("radius over thickness"), barrel.radius / barrel.shell, 20, 800)
     if long:
         review.proportion("rise", Message("span over the whole depth"), span / (barrel.rise + depth), 7, 15)
-    review.note(
-        Message(
-            "The barrel stands alone. Its edge beams hang below the shell's edges, and its arches are centred on it."
-        )
-    )
-    barrel.review(review)
+    barrel.review(review, NOTE)

@@ -1,10 +1,8 @@
 """A rectangular bunker with a pyramidal hopper, on four corner columns that are clamped at Z = 0."""
 
 import math
-from typing import Self
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.errors import InputError
 from plita.fem.cuts import RESULTANTS, draw_cut
@@ -13,7 +11,7 @@ from plita.inputs import keys
 from plita.inputs.members import to_line
 from plita.inputs.quantities import Size, Thickness
 from plita.inputs.validation import Table
-from plita.messages import Message
+from plita.messages import Message, terms
 from plita.templates.model import WEIGHT, TemplateModel, affordable
 from plita.templates.names import label
 from plita.templates.parameters import Reinforced
@@ -26,6 +24,11 @@ TITLE = Message("Bunker")
 SIDES = ("south", "east", "north", "west")
 HOPPER = tuple(Message("hopper_{side}", side=label(side)) for side in SIDES)
 SWAY = 1.2  # effective length of a column that sways between two all but clamped ends
+NOTES = terms(
+    "The closed frame holds for tall walls. The hopper pulls low ones inward, and may put them in compression.",
+    "The solid lies level with the walls' top, and does not rub on them.",
+    "Wind, earthquake and loads from above act only if the file adds them.",
+)
 
 
 class Dumped(Solid):
@@ -52,8 +55,7 @@ class Parameters(Reinforced):
     columns: Columns
     solid: Dumped
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         least = min(self.length, self.width)
         parts = {"wall": self.wall, "hopper.thickness": self.hopper.thickness, "columns.size": self.columns.size}
         for key, thickness in parts.items():
@@ -69,7 +71,6 @@ class Parameters(Reinforced):
                 raise InputError("hopper.outlet", f"is {outlet:g} m", cure)
         if self.columns.height <= self.hopper.depth:
             raise InputError("columns.height", "leaves no room for the hopper", "Give more than the hopper's depth.")
-        return self
 
     def outline(self, level: float) -> list[list[float]]:
         """The corners at a level, anticlockwise from the south-west. The bunker is centred on global Z."""
@@ -148,11 +149,4 @@ def review(bunker: Parameters, review: Review) -> None:
     review.proportion("height", Message("height over the longer side"), bunker.height / max(a, b), 0, 1.5)
     review.proportion("wall", Message("span over thickness"), max(a, b) / bunker.wall, 8, 45)
     bunker.solid.review_hopper("hopper.depth", min(bunker.slopes), review)
-    review.note(
-        Message(
-            "The closed frame holds for tall walls. The hopper pulls low ones inward, and may put them in compression."
-        ),
-        Message("The solid lies level with the walls' top, and does not rub on them."),
-        Message("Wind, earthquake and loads from above act only if the file adds them."),
-        CLAMPED,
-    )
+    review.note(*NOTES, CLAMPED)

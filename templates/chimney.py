@@ -1,9 +1,8 @@
 """A cylindrical or conical chimney, clamped at the ground, with second-order forces."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import model_validator
 from scipy.integrate import cumulative_trapezoid
 
 from plita.checks.results import CheckKind
@@ -18,13 +17,14 @@ from plita.templates.parameters import OR_ONE, Reinforced, Taper
 from plita.templates.parts.effective_lengths import of_shell
 from plita.templates.parts.pressures import AreaLoad
 from plita.templates.parts.towers import NOTES, Faces, Tilt, Wind, above, base_moment, compare_wind, stations
-from plita.templates.review import Review
+from plita.templates.review import Review, filled
 
 TITLE = Message("Chimney")
 AIR, STROUHAL = 1.25e-3, 0.18  # t/m³, and EN 1991-1-4's number for a circle
 LEAST_CRITICAL = 2  # times the weight: any nearer, and a factored weight may have no second-order solution
 CYLINDER_HEIGHT = 60  # m: a higher chimney is usually conical
 FIRST_ORDER = Message("Service combinations, and so the cracks, are of the first order and have no tilt.")
+SOFTENED = Message("For cracking and creep E is multiplied by {factor:g}, in thermal moments and frequencies too.")
 
 
 class Parameters(Reinforced):
@@ -37,8 +37,7 @@ class Parameters(Reinforced):
     temperature: Faces
     wind: Wind
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         self.check_room("wall", min(self.wall))
         if any(5 * wall > diameter for wall, diameter in zip(self.wall, self.diameter, strict=True)):
             raise InputError("wall", "is more than a fifth of the diameter, so this is no shell", "Check both units.")
@@ -49,7 +48,6 @@ class Parameters(Reinforced):
         if (critical := Shaft(self).critical) < LEAST_CRITICAL:
             problem = f"is too small: the shaft buckles under {critical:.2g} times its own weight"
             raise InputError("diameter", problem, "Widen it, or check the height and the stiffness.")
-        return self
 
     @property
     def modulus(self) -> float:
@@ -71,10 +69,7 @@ class Shaft:
         return above(above(load, self.z), self.z)
 
     def slope(self, moment: np.ndarray) -> np.ndarray:
-        return np.asarray(cumulative_trapezoid(moment / self.rigidity, self.z, initial=0))
-
-    def sway(self, moment: np.ndarray) -> np.ndarray:
-        return np.asarray(cumulative_trapezoid(self.slope(moment), self.z, initial=0))
+        return cumulative_trapezoid(moment / self.rigidity, self.z, initial=0)
 
     def leaning(self, slope: np.ndarray) -> np.ndarray:
         """The moment of the weight on a shaft that leans."""
@@ -91,7 +86,7 @@ class Shaft:
     @property
     def frequency(self) -> float:
         """By Rayleigh's quotient, from the sway under its own weight laid sideways."""
-        sway = self.sway(self.moment(self.weight))
+        sway = cumulative_trapezoid(self.slope(self.moment(self.weight)), self.z, initial=0)
         work, energy = (np.trapezoid(self.weight * sway**power, self.z) for power in (1, 2))
         return float(np.sqrt(GRAVITY * work / energy) / (2 * np.pi))
 
@@ -159,8 +154,4 @@ def review(chimney: Parameters, review: Review) -> None:
     review.proportion("wall", Message("the greatest radius over thickness"), max(shaft.radius / shaft.wall), 4, 40)
     if top >= base:
         review.proportion("height", Message("the height without a taper"), chimney.height, 0, CYLINDER_HEIGHT)
-    softened = Message(
-        "For cracking and creep E is multiplied by {factor:g}, in thermal moments and frequencies too.",
-        factor=chimney.stiffness,
-    )
-    review.note(softened, FIRST_ORDER, *NOTES)
+    review.note(filled(SOFTENED, factor=chimney.stiffness), FIRST_ORDER, *NOTES)

@@ -1,9 +1,9 @@
 """A hyperboloid on V-shaped columns, with a ring at each edge."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import Field, StrictInt, model_validator
+from pydantic import Field, StrictInt
 
 from plita.errors import InputError, under_key
 from plita.fem.model import Material
@@ -11,7 +11,7 @@ from plita.fem.results import BAR_FIELDS
 from plita.inputs import keys
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
-from plita.messages import Message
+from plita.messages import Message, terms
 from plita.templates.model import TemplateModel
 from plita.templates.parameters import Reinforced, Taper
 from plita.templates.parts.towers import NOTES, Faces, Wind, above, compare_wind, stations
@@ -21,9 +21,9 @@ TITLE = Message("Cooling tower")
 THICKENED = 0.15  # the share of the shell's height over which its lower edge thickens
 REDUCTION = 0.2  # of the linear buckling factor
 MERIDIANS = 90  # at least
-OWN_NOTES = (
-    Message("Cooling towers are customarily held to a linear buckling factor of 5. Here it applies to factored loads."),
-    Message("Wind on the columns, and the effect of neighbouring towers, act only if the file adds them."),
+OWN_NOTES = terms(
+    "Cooling towers are customarily held to a linear buckling factor of 5. Here it applies to factored loads.",
+    "Wind on the columns, and the effect of neighbouring towers, act only if the file adds them.",
 )
 
 
@@ -53,8 +53,7 @@ class Parameters(Reinforced):
     temperature: Faces
     wind: TowerWind
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         throat, columns = self.throat, self.columns
         parts = {"thickness": self.thickness, "top_ring": self.top_ring, "lower_ring": self.lower_ring}
         for key, sizes in parts.items():
@@ -74,17 +73,14 @@ class Parameters(Reinforced):
             raise InputError("columns.size", "leaves no room between the columns", "Give smaller or fewer ones.")
         with under_key("wind"):
             self.wind.by_level(columns.height, self.height)
-        return self
 
     @property
     def axis(self) -> float:
         """b of the hyperbola r = a·√(1 + z²/b²)."""
-        return float(
-            (self.throat.level - self.columns.height) / np.sqrt((self.diameter / self.throat.diameter) ** 2 - 1)
-        )
+        return (self.throat.level - self.columns.height) / np.sqrt((self.diameter / self.throat.diameter) ** 2 - 1)
 
     def radius(self, z: np.ndarray) -> np.ndarray:
-        return np.asarray(self.throat.diameter / 2 * np.hypot(1, (z - self.throat.level) / self.axis))
+        return self.throat.diameter / 2 * np.hypot(1, (z - self.throat.level) / self.axis)
 
     def slope(self, z: np.ndarray) -> np.ndarray:
         """dr/dz."""

@@ -1,10 +1,9 @@
 """A spherical dome on a tension ring, closed or with a lantern. The ring bears on a wall and is free to spread."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.errors import InputError
 from plita.inputs import keys
@@ -17,6 +16,7 @@ from plita.templates.review import Review
 
 TITLE = Message("Dome")
 EDGE_ZONE = 2  # times √(Rt): the length in which the ring's disturbance dies away
+NOTE = Message("The ring is centred on the shell's edge, and slides on its wall. The shell's edge shares its tension.")
 
 
 class Lantern(Table):
@@ -30,8 +30,8 @@ class Parameters(Roof):
     ring: Rib
     lantern: Lantern | None = None
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
+        super().check()
         if self.rise > self.diameter / 2:
             raise InputError("rise", "is more than a hemisphere's", f"Give at most {self.diameter / 2:g} m.")
         if self.lantern and self.lantern.diameter > self.diameter / 2:
@@ -39,7 +39,6 @@ class Parameters(Roof):
         self.check_ribs(self.diameter, ring=self.ring)
         if self.lantern:
             self.check_ribs(self.lantern.diameter, **{"lantern.ring": self.lantern.ring})
-        return self
 
     @property
     def radius(self) -> float:
@@ -77,7 +76,7 @@ def build(dome: Parameters, model: TemplateModel) -> None:
             model.case(case).add_ring(**eye, force=[0, 0, -on_ring[case]])
 
 
-def _compare(dome: Parameters, review: Review) -> None:
+def review(dome: Parameters, review: Review) -> None:
     """Membrane theory of a sphere."""
     radius, (first, last) = dome.radius, dome.angles
     angle, unit_weight = (first + last) / 2, review.model.surfaces[0].material.unit_weight
@@ -94,13 +93,6 @@ def _compare(dome: Parameters, review: Review) -> None:
         hand, ours = snow * dome.diameter**2 / 8 / math.tan(last), review.axial_force("ring", "snow", (0, 0, 0))
         label, formula = Message("Tension in the ring, snow"), Message("with no help from the shell: F·cot φ/(2π)")
         review.add_reference(label, formula, hand, ours, "kN")
-
-
-def review(dome: Parameters, review: Review) -> None:
-    _compare(dome, review)
     review.proportion("rise", Message("diameter over rise"), dome.diameter / dome.rise, 5, 10)
     review.proportion("thickness", Message("radius of curvature over thickness"), dome.radius / dome.shell, 20, 800)
-    review.note(
-        Message("The ring is centred on the shell's edge, and slides on its wall. The shell's edge shares its tension.")
-    )
-    dome.review(review)
+    dome.review(review, NOTE)

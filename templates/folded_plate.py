@@ -2,9 +2,9 @@
 
 import math
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, StrictInt, model_validator
+from pydantic import Field, StrictInt
 
 from plita.errors import InputError
 from plita.inputs.quantities import Size, Thickness
@@ -16,6 +16,9 @@ from plita.templates.review import Review
 TITLE = Message("Folded plate")
 ACROSS = 4, 8  # the fewest and the most elements across a slope
 ELEMENTS = 4000  # in all the slopes, where ACROSS allows
+NOTE = Message(
+    "The edge beams are upright plates. The diaphragms are as deep, on walls that do not hold them sideways."
+)
 
 
 class Parameters(Roof):
@@ -25,16 +28,13 @@ class Parameters(Roof):
     edge_beam: Rib
     diaphragm: Thickness
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
+        super().check()
         self.check_room("edge_beam", min(self.edge_beam))
         self.check_room("diaphragm", self.diaphragm)
         self.check_ribs(self.span, edge_beam=self.edge_beam)
-        if not 0.5 <= self.span / self.slant <= 40:
-            raise InputError(
-                "span", f"is {self.span / self.slant:.3g} times a slope's width", "Keep that from 0.5 to 40."
-            )
-        return self
+        if not 0.5 <= (ratio := self.span / self.slant) <= 40:
+            raise InputError("span", f"is {ratio:.3g} times a slope's width", "Keep that from 0.5 to 40.")
 
     @property
     def slant(self) -> float:
@@ -61,32 +61,22 @@ def build(roof: Parameters, model: TemplateModel) -> None:
         model.add_part(Message("edge beam {side}", side=f"{side}y"), thickness, corners=hanging)
     across = math.sqrt(ELEMENTS * roof.slant / (2 * roof.folds * roof.span))
     model.set_mesh(size=roof.slant / min(max(across, ACROSS[0]), ACROSS[1]))
-    roof.average_joints(model, roof.diaphragm)
-    roof.complete(model, ["+y", "-y"], slopes)
-
-
-def _compare(roof: Parameters, review: Review) -> None:
-    """An inner fold of many is a beam along the span, and a continuous slab across it."""
-    number = roof.folds + roof.folds % 2  # the slope that falls to the valley nearest the middle
-    on, (ridge, valley) = f"slope {number}", ((0, *crease) for crease in roof.creases[number - 1 : number + 1])
-    force = 3 * (roof.snow * roof.width * roof.span**2 / 8) / (roof.slant * roof.rise)
-    label, formula = Message("Force along a ridge at midspan, snow"), Message("inner fold: −3M/(b·f), M = s·w·l²/8")
-    review.compare(label, formula, -force, "Nx", "snow", on, ridge)
-    label, formula = Message("Force along a valley at midspan, snow"), Message("inner fold: 3M/(b·f)")
-    review.compare(label, formula, force, "Nx", "snow", on, valley)
-    label, formula = Message("Moment across a ridge, snow"), Message("continuous slab: −qn·b²/12")
-    review.compare(label, formula, -roof.snow * (roof.width / 2) ** 2 / 12, "My", "snow", on, ridge)
+    roof.complete(model, ["+y", "-y"], slopes, rib=roof.diaphragm)
 
 
 def review(roof: Parameters, review: Review) -> None:
+    """An inner fold of many is a beam along the span, and a continuous slab across it."""
     if roof.snow:
-        _compare(roof, review)
+        number = roof.folds + roof.folds % 2  # the slope that falls to the valley nearest the middle
+        on, (ridge, valley) = f"slope {number}", ((0, *crease) for crease in roof.creases[number - 1 : number + 1])
+        force = 3 * (roof.snow * roof.width * roof.span**2 / 8) / (roof.slant * roof.rise)
+        label, formula = Message("Force along a ridge at midspan, snow"), Message("inner fold: −3M/(b·f), M = s·w·l²/8")
+        review.compare(label, formula, -force, "Nx", "snow", on, ridge)
+        label, formula = Message("Force along a valley at midspan, snow"), Message("inner fold: 3M/(b·f)")
+        review.compare(label, formula, force, "Nx", "snow", on, valley)
+        label, formula = Message("Moment across a ridge, snow"), Message("continuous slab: −qn·b²/12")
+        review.compare(label, formula, -roof.snow * (roof.width / 2) ** 2 / 12, "My", "snow", on, ridge)
     review.proportion("rise", Message("span over rise"), roof.span / roof.rise, 5, 15)
     review.proportion("width", Message("a fold's width over its rise"), roof.width / roof.rise, 2, 5)
     review.proportion("thickness", Message("a slope's width over its thickness"), roof.slant / roof.shell, 10, 40)
-    review.note(
-        Message(
-            "The edge beams are upright plates. The diaphragms are as deep, on walls that do not hold them sideways."
-        )
-    )
-    roof.review(review)
+    roof.review(review, NOTE)

@@ -1,9 +1,6 @@
 """A saddle over a rectangle, with straight edge beams. Two corners are low and take the thrust; two are high."""
 
 import math
-from typing import Self
-
-from pydantic import model_validator
 
 from plita.inputs.quantities import Size
 from plita.messages import Message
@@ -14,6 +11,7 @@ from plita.templates.review import Review
 
 TITLE = Message("Hypar")
 THICKENED = 0.4  # of the rise: round the low corners, as the centre is at half of it
+NOTE = Message("The edge beams are centred on the shell. The posts under the high corners can also pull.")
 
 
 class Parameters(Roof):
@@ -23,11 +21,10 @@ class Parameters(Roof):
     tie: TieArea | None = None
     divisions: Divisions = (30, 30)
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
+        super().check()
         self.check_plan(self.length, self.width)
         self.check_ribs(min(self.length, self.width), edge_beam=self.edge_beam)
-        return self
 
     @property
     def twist(self) -> float:
@@ -46,27 +43,21 @@ def build(hypar: Parameters, model: TemplateModel) -> None:
     model.add_support(point=low[1], fix=["uy", "uz"] if hypar.tie else ["ux", "uy", "uz"])
     for corner in high:
         model.add_support(point=corner, fix=["uz"])
-    hypar.average_joints(model, hypar.edge_beam[0])
-    hypar.complete(model, ["+x", "-x", "+y", "-y"])
-
-
-def _compare(hypar: Parameters, review: Review) -> None:
-    """Membrane theory: the shell is in pure shear, which the edge beams carry down to the low corners."""
-    shear, centre = hypar.snow / (2 * hypar.twist), (0, 0, hypar.rise / 2)
-    label, formula = Message("Shear at the centre, snow"), Message("membrane: −s·a·b/(4f)")
-    review.compare(label, formula, -shear, "Nxy", "snow", "shell", centre)
-    if hypar.tie:
-        hand, ours = shear * math.hypot(hypar.length, hypar.width), review.axial_force("tie", "snow", centre)
-        label, formula = Message("Tension in the tie, snow"), Message("membrane: |Nxy|·√(a² + b²)")
-        review.add_reference(label, formula, hand, ours, "kN")
+    hypar.complete(model, ["+x", "-x", "+y", "-y"], rib=hypar.edge_beam[0])
 
 
 def review(hypar: Parameters, review: Review) -> None:
+    """Membrane theory: the shell is in pure shear, which the edge beams carry down to the low corners."""
     if hypar.snow:
-        _compare(hypar, review)
+        shear, centre = hypar.snow / (2 * hypar.twist), (0, 0, hypar.rise / 2)
+        label, formula = Message("Shear at the centre, snow"), Message("membrane: −s·a·b/(4f)")
+        review.compare(label, formula, -shear, "Nxy", "snow", "shell", centre)
+        if hypar.tie:
+            hand, ours = shear * math.hypot(hypar.length, hypar.width), review.axial_force("tie", "snow", centre)
+            label, formula = Message("Tension in the tie, snow"), Message("membrane: |Nxy|·√(a² + b²)")
+            review.add_reference(label, formula, hand, ours, "kN")
     short, long = sorted((hypar.length, hypar.width))
     review.proportion("rise", Message("the short side over the rise"), short / hypar.rise, 1.5, 5)
     review.proportion("length", Message("the long side over the short one"), long / short, 1, 2)
     review.proportion("thickness", Message("rise over thickness"), hypar.rise / hypar.shell, 20, 200)
-    review.note(Message("The edge beams are centred on the shell. The posts under the high corners can also pull."))
-    hypar.review(review)
+    hypar.review(review, NOTE)

@@ -109,7 +109,8 @@ class TemplateModel(ModelBuilder):
         made["cases"] = {name: made["cases"][name] for name in self.loaded}
         tables = (made.get(key, ()) for key in ("materials", "surfaces", "beams", "cases", "combinations"))
         supports = (support["name"] for support in made.get("supports", ()) if "name" in support)
-        return {str(name): label(name) for name in chain([made["title"]], *tables, supports)}
+        names = map(label, chain([made["title"]], *tables, supports))
+        return {str(name): name for name in names if isinstance(name, Message)}
 
 
 def _joining(added: Sequence[Action], situation: Sequence[Action]) -> list[Action]:

@@ -3,73 +3,26 @@
 A plain name is listed here. One with a number or a side in it is made as a message where it is used.
 """
 
-from plita.messages import Message, joined
+from plita.messages import Message, joined, terms
 
 _NAMES = (
-    Message("base"),
-    Message("columns"),
-    Message("cone"),
-    Message("east"),
-    Message("floor"),
-    Message("foundation"),
-    Message("heel"),
-    Message("hopper"),
-    Message("lantern ring"),
-    Message("left"),
-    Message("lower ring"),
-    Message("north"),
-    Message("raft"),
-    Message("right"),
-    Message("ring"),
-    Message("roof"),
-    Message("shaft"),
-    Message("shell"),
-    Message("skirt"),
-    Message("slab"),
-    Message("south"),
-    Message("stem"),
-    Message("tie"),
-    Message("toe"),
-    Message("top"),
-    Message("top ring"),
-    Message("wall"),
-    Message("west"),
-    Message("backfill"),
-    Message("discharge"),
-    Message("earth pressure"),
-    Message("earthquake_empty"),
-    Message("earthquake_full"),
-    Message("fill on heel"),
-    Message("fill on roof"),
-    Message("filling"),
-    Message("finishes"),
-    Message("forklift"),
-    Message("friction"),
-    Message("goods"),
-    Message("groundwater"),
-    Message("lining"),
-    Message("liquid"),
-    Message("prestress"),
-    Message("racks"),
-    Message("snow"),
-    Message("solid"),
-    Message("surcharge"),
-    Message("surcharge behind heel"),
-    Message("temperature"),
-    Message("test_water"),
-    Message("weight"),
-    Message("wind"),
-    Message("corner"),
-    Message("edge"),
-    Message("interior"),
-    Message("concrete"),
-    Message("tie steel"),
+    *terms("concrete", "tie steel"),
+    *terms("base", "floor", "foundation", "heel", "raft", "slab", "toe"),
+    *terms("columns", "cone", "hopper", "shaft", "skirt", "stem", "wall"),
+    *terms("lantern ring", "lower ring", "ring", "roof", "shell", "tie", "top ring"),
+    *terms("north", "east", "south", "west", "left", "right", "top", "interior", "edge", "corner"),
+    *terms("weight", "finishes", "lining", "prestress", "friction"),
+    *terms("backfill", "earth pressure", "fill on heel", "fill on roof", "groundwater"),
+    *terms("surcharge", "surcharge behind heel", "forklift", "goods", "racks"),
+    *terms("liquid", "test_water", "solid", "filling", "discharge"),
+    *terms("snow", "wind", "temperature", "earthquake_empty", "earthquake_full"),
 )
 _BY_NAME = {str(name): name for name in _NAMES}
 
 
-def label(name: str) -> Message:
-    return name if isinstance(name, Message) else _BY_NAME[name]
+def label(name: str) -> str:
+    """A name that is not listed stays as it is, untranslated."""
+    return name if isinstance(name, Message) else _BY_NAME.get(name, name)
 
 
 def suffixed(name: str, suffix: str) -> Message:

@@ -1,18 +1,16 @@
 """One wall of a tank or a basement, with assumed edges. It stands in the plane Y = 0, with the liquid at Y < 0."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.errors import InputError
 from plita.inputs import keys
 from plita.inputs.quantities import Size, quantity
-from plita.inputs.validation import Table
 from plita.messages import Message
 from plita.templates.model import TemplateModel, tapered
-from plita.templates.parameters import Reinforced, Taper
+from plita.templates.parameters import Checked, Reinforced, Taper
 from plita.templates.parts.effective_lengths import of_wall
 from plita.templates.parts.pressures import Backfill, Liquid, set_wetting, situations
 from plita.templates.parts.wall_strips import Edge, strip_references
@@ -28,19 +26,17 @@ _AT_BASE = (0.0140, 0.0215, 0.0269, 0.0350, 0.0421)
 _AT_SIDE = (0.0061, 0.0124, 0.0189, 0.0298, 0.0387)
 
 
-class Edges(Table):
+class Edges(Checked):
     base: Edge
     top: Edge
     left: Edge
     right: Edge
 
-    @model_validator(mode="after")
-    def _hold_the_panel(self) -> Self:
+    def check(self) -> None:
         kinds = [self.base, self.top, self.left, self.right]
         steadied = {"pinned", "continuous"} in ({self.base, self.top}, {self.left, self.right})
         if "clamped" not in kinds and kinds.count("pinned") < 2 and not steadied:
             raise InputError("", "leave the panel free to move or turn", "Clamp one edge, or pin two.")
-        return self
 
     @property
     def sides_held(self) -> bool:
@@ -56,12 +52,10 @@ class Parameters(Reinforced):
     backfill: Backfill | None = None
     top_load: Annotated[float, quantity("kN/m", least=0)] = 0
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         self.check_room("thickness", min(self.thickness))
         if self.liquid is None and self.backfill is None:
             raise InputError("liquid", "is missing", "Give liquid, backfill or both.")
-        return self
 
 
 def _fixed(edge: Edge, turn: Dof) -> list[Dof]:

@@ -29,7 +29,17 @@ OR_ONE = WrapValidator(_twice, json_schema_input_type=Any)  # one value stands f
 Taper = Annotated[tuple[Thickness, Thickness], OR_ONE]  # at the base and at the top
 
 
-class Reinforced(Table):
+class Checked(Table):
+    def check(self) -> None:
+        """Refuses keys that are each valid, but do not fit together."""
+
+    @model_validator(mode="after")
+    def _checked(self) -> Self:
+        self.check()
+        return self
+
+
+class Reinforced(Checked):
     """The keys that every template's `Parameters` start from."""
 
     code: CodeName
@@ -41,12 +51,14 @@ class Reinforced(Table):
     reliability_factor: ReliabilityFactor | None = None
 
     @model_validator(mode="after")
-    def _classes_fit_the_code(self) -> Self:
+    def _checked(self) -> Self:
+        """The classes come first, as `check` may need their moduli."""
         with Mistakes() as mistakes:
             with mistakes.under("concrete"):
                 concrete_class(self.concrete, self.code)
             with mistakes.under():
                 self.design_table()
+        self.check()
         return self
 
     def design_table(self) -> DesignTable:

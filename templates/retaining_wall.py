@@ -1,10 +1,9 @@
 """A slice of an endless cantilever or counterfort wall. The stem's axis is X = 0, and the fill lies towards +X."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Self, cast
+from typing import Annotated, Any, cast
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.checks.ground.strip_footing import StripFooting
 from plita.errors import InputError
@@ -14,25 +13,24 @@ from plita.inputs.cases import rule_of
 from plita.inputs.quantities import FrictionAngle, Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.rules import Action, combine
-from plita.messages import Message
+from plita.messages import Message, terms
 from plita.templates.model import TemplateModel, tapered
 from plita.templates.parameters import Reinforced, Taper
 from plita.templates.parts.buried import Slab, along, strip, upright
 from plita.templates.parts.effective_lengths import of_wall, on_subgrade
 from plita.templates.parts.pressures import Fill
-from plita.templates.review import Review
+from plita.templates.review import Review, filled
 
 TITLE = Message("Retaining wall")
 BAYS = 2
 PLAIN_HEIGHT = 5  # m: a higher wall usually has counterforts
 LIFTS, TIPS = 1 / 6, 0.4  # eccentricity over width: the heel lifts; a subgrade that lifts off may have no solution
-NOTES = (
-    Message(
-        "The wall is a slice of an endless one. Its fill is drained and level with its top; soil in front is left out."
-    ),
-    Message("Bearing is checked with moments about the base's underside. The map of p has those about its mid-plane."),
-    Message("Slip of the whole slope, settlement and frost are outside this calculation."),
+NOTES = terms(
+    "The wall is a slice of an endless one. Its fill is drained and level with its top; soil in front is left out.",
+    "Bearing is checked with moments about the base's underside. The map of p has those about its mid-plane.",
+    "Slip of the whole slope, settlement and frost are outside this calculation.",
 )
+PRESSURE = Message("Earth pressure is {ratio:.3g} of the overburden, with no cohesion, wall friction or compaction.")
 
 
 class Base(Slab):
@@ -58,8 +56,7 @@ class Parameters(Reinforced):
     counterforts: Counterforts | None = None
     backfill: Fill
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         self.check_room("stem", min(self.stem))
         self.check_room("base.thickness", self.base.thickness)
         for key, thickness in (("stem", max(self.stem)), ("base.thickness", self.base.thickness)):
@@ -74,7 +71,6 @@ class Parameters(Reinforced):
             if not 3 * ribs.thickness <= ribs.spacing <= 3 * self.height:
                 cure = "Give between three of their thicknesses and three heights of the wall."
                 raise InputError("counterforts.spacing", f"is {ribs.spacing:g} m", cure)
-        return self
 
     @property
     def length(self) -> float:
@@ -193,7 +189,7 @@ def _compare(wall: Parameters, footing: StripFooting, review: Review) -> None:
 def review(wall: Parameters, review: Review) -> None:
     base = wall.base
     footing = StripFooting(-base.toe, base.heel, -base.thickness / 2, wall.length, base.resistance)
-    review.add_checks(*footing.check(review.fields))
+    review.add(checks=footing.check(review.fields))
     _compare(wall, footing, review)
     review.proportion("base", Message("its width over the height"), base.width / wall.height, 0.5, 0.9)
     if not wall.counterforts:
@@ -202,8 +198,4 @@ def review(wall: Parameters, review: Review) -> None:
     if _eccentricity(wall) >= TIPS:
         tips = Message("{key}: the wall tips over, or nearly. The model's soil holds it down, which soil cannot.")
         review.warn("base", tips)
-    pressure = Message(
-        "Earth pressure is {ratio:.3g} of the overburden, with no cohesion, wall friction or compaction.",
-        ratio=wall.backfill.ratio,
-    )
-    review.note(NOTES[0], pressure, *NOTES[1:])
+    review.note(NOTES[0], filled(PRESSURE, ratio=wall.backfill.ratio), *NOTES[1:])

@@ -1,7 +1,7 @@
 """What a template adds to the report of a run: hand formulas, warnings, notes and checks."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +23,10 @@ UNUSUAL = Message("{key}: {what} is {value:.3g}, outside the usual {least:g} to 
 At = Sequence[float]
 
 
+def filled(text: Message, /, **values: Any) -> Message:
+    return Message(text.text, **values)
+
+
 class Review:
     """Each call adds to `report`."""
 
@@ -30,13 +34,16 @@ class Review:
         self.kind, self.report = kind, report
         self.fields, self.model = report.analysis.fields, report.analysis.fields.model
 
+    def add(self, **more: Iterable[Any]) -> None:
+        """Checks, listings and the like, by the names of the report's fields."""
+        self.report = self.report.adding(**more)
+
     def note(self, *notes: str) -> None:
-        self.report = replace(self.report, notes=(*self.report.notes, *notes))
+        self.add(notes=notes)
 
     def warn(self, key: str, text: Message, /, **values: Any) -> None:
         """`text` is still to be filled: with the `values`, and with that key of the template's table as {key}."""
-        warning = Message(text.text, key=f"{self.kind}.{key}", **values)
-        self.report = replace(self.report, warnings=(*self.report.warnings, warning))
+        self.add(warnings=[filled(text, key=f"{self.kind}.{key}", **values)])
 
     def drop_warnings(self, answered: Callable[[Message], bool]) -> None:
         kept = (said for said in self.report.warnings if not (isinstance(said, Message) and answered(said)))
@@ -47,17 +54,13 @@ class Review:
         if not least <= value <= most:
             self.warn(key, UNUSUAL, what=what, value=value, least=least, most=most)
 
-    def add_checks(self, *results: CheckResult) -> None:
-        self.report = replace(self.report, checks=(*self.report.checks, *results))
-
     def not_checked(self, check: CheckKind, subject: str, why: Message, cure: Message) -> None:
-        self.add_checks(CheckResult.not_checked(check, subject, why, cure))
+        self.add(checks=[CheckResult.not_checked(check, subject, why, cure)])
 
     def add_reference(self, label: Message, formula: str, hand: float, ours: float, unit: str) -> None:
         """A hand value beside ours, unless ours is NaN."""
         if not math.isnan(ours):
-            reference = Reference(label, formula, hand, ours, unit)
-            self.report = replace(self.report, references=(*self.report.references, reference))
+            self.add(references=[Reference(label, formula, hand, ours, unit)])
 
     def compare(self, label: Message, formula: str, hand: float, field: str, case: str, on: str, at: At) -> None:
         """A hand value, in kN and m and with the field's sign, beside the finite-element value at a point."""

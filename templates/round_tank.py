@@ -1,10 +1,9 @@
 """A cylindrical tank about global Z: on a floor or on rigid ground, open, or under a flat or domed roof."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.checks.surfaces.shell_buckling import shell_buckling
 from plita.errors import InputError
@@ -13,7 +12,7 @@ from plita.fem.recovery import FIELDS
 from plita.inputs import keys
 from plita.inputs.quantities import Size, quantity
 from plita.loads.rules import Action
-from plita.messages import Message, joined
+from plita.messages import Message, joined, terms
 from plita.templates.model import WEIGHT, TemplateModel, affordable, arc, tapered
 from plita.templates.parts.effective_lengths import of_hoop, of_shell, of_wall
 from plita.templates.parts.pressures import Plain, set_wetting, situations
@@ -24,15 +23,10 @@ from plita.templates.review import Review
 TITLE = Message("Round tank")
 Tendons = Annotated[float, quantity("kN/m", least=0, usual=(0, 2e4))]
 GROOVE = 0.01  # m: the height of wall that the base's friction is spread on
-ON_RIGID_GROUND = {
-    "fixed": Message("fixed on rigid ground"),
-    "pinned": Message("pinned on rigid ground"),
-    "sliding": Message("sliding on rigid ground"),
-}
-BASES = {
-    "fixed": Message("its fixed base"),
-    "pinned": Message("its pinned base"),
-    "sliding": Message("its sliding base"),
+BASES = {  # as a hand formula names it, and as a note does
+    "fixed": terms("fixed on rigid ground", "its fixed base"),
+    "pinned": terms("pinned on rigid ground", "its pinned base"),
+    "sliding": terms("sliding on rigid ground", "its sliding base"),
 }
 
 
@@ -44,8 +38,7 @@ class Parameters(Vessel):
     floor: Floor | None = None
     roof: RoundRoof | None = None
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         self.check_parts(self.floor, self.roof)
         if self.diameter <= 4 * max(self.wall):
             raise InputError("wall", "leaves no room inside the tank", "Check its unit, and the diameter.")
@@ -55,7 +48,6 @@ class Parameters(Vessel):
             raise InputError("friction", f"has no effect on a {self.base} base", 'Remove it, or set base = "sliding".')
         if self.backfill and self.backfill.water_level and not self.floor:
             raise InputError("floor", "is missing, and groundwater would lift it", "Give the floor.")
-        return self
 
     @property
     def radius(self) -> float:
@@ -105,12 +97,16 @@ def _add_structure(tank: Parameters, model: TemplateModel) -> None:
         roof.add_to(model, radius, height, size)
 
 
+def _plan(radius: float) -> Plan:
+    axis, length = keys.Ring(radius=radius, z=0), 2 * math.pi * radius
+    return Plan(["wall"], ["floor"], length, math.pi, lambda case, force: case.add_ring(**axis, force=force))
+
+
 def build(tank: Parameters, model: TemplateModel) -> None:
     radius, floor, roof, built = tank.radius, tank.floor, tank.roof, [WEIGHT]
     _add_structure(tank, model)
     set_wetting(model)
-    plan = Plan(2 * math.pi * radius, math.pi, lambda case, force: case.add_ring(radius=radius, z=0, force=force))
-    tank.add_outer_loads(model, plan, ["wall"], ["floor"], floor, roof)
+    tank.add_outer_loads(model, _plan(tank.radius), floor, roof)
     tank.liquid.fill(model, ["wall", "floor"] if floor else ["wall"])
     if tank.prestress and any(tank.prestress):
         model.case("prestress").add_hoop_prestress(on="wall", levels=[0, tank.height], values=tank.prestress)
@@ -125,7 +121,7 @@ def build(tank: Parameters, model: TemplateModel) -> None:
 
 
 def plain_loads(tank: Parameters) -> Plain:
-    return tank.plain_loads(["wall"], ["floor"], tank.floor, tank.roof)
+    return tank.plain_loads(_plan(tank.radius), tank.floor, tank.roof)
 
 
 def _compare(tank: Parameters, review: Review) -> None:
@@ -133,7 +129,7 @@ def _compare(tank: Parameters, review: Review) -> None:
     r, s, depth, p = tank.radius, tank.reach, tank.liquid.level, tank.base_pressure
 
     def on_wall(label: Message, formula: str, hand: float, field: str, level: float, case: str = "liquid") -> None:
-        formula = joined([ON_RIGID_GROUND[tank.base], formula], ": ")
+        formula = joined([BASES[tank.base][0], formula], ": ")
         review.compare(joined([label, case], ", "), formula, hand, field, case, "wall", (r, 0, level))
 
     if depth > math.pi * s:
@@ -165,7 +161,7 @@ def _compare(tank: Parameters, review: Review) -> None:
 
 def _review_tendons(tank: Parameters, review: Review) -> None:
     """Warns if they leave the wall in tension in service."""
-    fields, base = review.fields, BASES[tank.base]
+    fields, base = review.fields, BASES[tank.base][1]
     review.note(Message("The hoop tendons are a load, after losses, on the finished tank with {base}.", base=base))
     hoop = fields.envelope(fields.smoothed[:, fields.points.surface == 0, FIELDS.index("Nx")], fields.of_kind("total"))
     if hoop.greatest.max() > -0.01 * hoop.least.min():
@@ -181,7 +177,7 @@ def review(tank: Parameters, review: Review) -> None:
     review.proportion("wall", Message("radius over thickness"), tank.radius / max(tank.wall), 5, 150)
     if tank.prestress and any(tank.prestress):
         _review_tendons(tank, review)
-    review.add_checks(shell_buckling(review.fields, "wall", tank.radius, ["Ny"]))
+    review.add(checks=[shell_buckling(review.fields, "wall", tank.radius, ["Ny"])])
     tank.review(review, tank.floor)
     if tank.roof:
         tank.roof.review(tank.radius, review)

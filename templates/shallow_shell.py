@@ -1,9 +1,5 @@
 """An elliptic paraboloid of equal curvatures over a rectangle, with a tied arch on each side, on four columns."""
 
-from typing import Self
-
-from pydantic import model_validator
-
 from plita.inputs.quantities import Size
 from plita.messages import Message
 from plita.templates.model import TemplateModel, tapered
@@ -22,11 +18,10 @@ class Parameters(Roof):
     tie: TieArea | None = None
     divisions: Divisions = (36, 36)
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
+        super().check()
         self.check_plan(self.length, self.width)
         self.check_ribs(min(self.length, self.width), arch=self.arch)
-        return self
 
     @property
     def radius(self) -> float:
@@ -43,8 +38,7 @@ def build(shell: Parameters, model: TemplateModel) -> None:
     for side, line in edges(points).items():
         add_tie(model, Message("tie {side}", side=side), line[[0, -1]], shell.tie)
     stand_on_corners(model, points, thrust=[] if shell.tie else ["ux", "uy"])
-    shell.average_joints(model, shell.arch[0])
-    shell.complete(model, ["+x", "-x", "+y", "-y"])
+    shell.complete(model, ["+x", "-x", "+y", "-y"], rib=shell.arch[0])
 
 
 def review(shell: Parameters, review: Review) -> None:
@@ -56,5 +50,4 @@ def review(shell: Parameters, review: Review) -> None:
     review.proportion("rise", Message("the short side over the rise"), short / shell.rise, 5, 10)
     review.proportion("length", Message("the long side over the short one"), long / short, 1, 2)
     review.proportion("thickness", Message("radius over thickness"), shell.radius / shell.shell, 20, 800)
-    review.note(Message("The arches are centred on the shell."))
-    shell.review(review)
+    shell.review(review, Message("The arches are centred on the shell."))

@@ -1,34 +1,29 @@
 """A round silo with a conical hopper. Its wall runs on below the hopper's rim, as a skirt, to the ground at Z = 0."""
 
 import math
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from plita.checks.results import CheckKind
 from plita.design.codes import CODES
 from plita.errors import InputError
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.validation import Table
-from plita.messages import Message
+from plita.messages import Message, terms
 from plita.templates.model import WEIGHT, TemplateModel
 from plita.templates.parts.bulk_solids import STORED, Raised, Solid, solid_actions
 from plita.templates.parts.standing_shells import Shell, Standing
-from plita.templates.review import Review
+from plita.templates.review import Review, filled
 
 TITLE = Message("Silo")
 LIGHT_VERTICALS = Message(
     "{key}: its vertical bars are {share:.2f} % of the section, and SNiP practice asks for {least:g} %. "
     "Give bars in [design.surfaces.wall]."
 )
-NOTES = (
-    Message(
-        "The solid fills the silo to its roof and flows evenly: eccentric discharge and patch loads are not included."
-    ),
-    Message(
-        "Discharge raises the horizontal pressure alone, not the wall friction or the vertical pressure in the hopper."
-    ),
+NOTES = terms(
+    "The solid fills the silo to its roof and flows evenly: eccentric discharge and patch loads are not included.",
+    "Discharge raises the horizontal pressure alone, not the wall friction or the vertical pressure in the hopper.",
 )
+FATIGUE = Message("SNiP practice asks for it up to a diameter of {diameter} m, and it is outside Plita's scope.")
 
 
 class Rubbing(Solid):
@@ -55,8 +50,7 @@ class Parameters(Standing):
     skirt: Skirt
     solid: Rubbing
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         walls = {"wall": self.wall, "hopper.thickness": self.hopper.thickness, "skirt.thickness": self.skirt.thickness}
         for key, thickness in walls.items():
             self.check_room(key, thickness)
@@ -69,7 +63,6 @@ class Parameters(Standing):
             cure = f"Give more than {self.skirt.height - outlet + floor:.3g} m."
             raise InputError("skirt.height", "leaves no room for the hopper", cure)
         self.check_standing(self.shells)
-        return self
 
     @property
     def shells(self) -> dict[str, Shell]:
@@ -130,10 +123,7 @@ def _review_practice(silo: Parameters, review: Review) -> None:
             if share < practice.silo_steel:
                 review.warn("wall", LIGHT_VERTICALS, share=100 * share, least=100 * practice.silo_steel)
     if silo.diameter <= practice.silo_fatigue:
-        why = Message(
-            "SNiP practice asks for it up to a diameter of {diameter} m, and it is outside Plita's scope.",
-            diameter=practice.silo_fatigue,
-        )
+        why = filled(FATIGUE, diameter=practice.silo_fatigue)
         cure = Message("Check the hoop bars separately for the cycles of filling and emptying.")
         review.not_checked(CheckKind.FATIGUE, "wall", why, cure)
 

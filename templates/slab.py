@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Annotated, Self, cast
+from typing import Annotated, cast
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.checks.design_report import Listing
 from plita.errors import InputError
@@ -21,14 +20,14 @@ from plita.inputs.model import build_project
 from plita.inputs.quantities import Thickness, quantity
 from plita.loads.actions import Patch
 from plita.loads.rules import Action
-from plita.messages import Message, joined
+from plita.messages import Message, joined, terms
 from plita.templates import slab_westergaard
 from plita.templates.model import WEIGHT, TemplateModel
 from plita.templates.names import label
 from plita.templates.parameters import Bedding, Reinforced
-from plita.templates.review import Review
+from plita.templates.review import Review, filled
 from plita.templates.slab_loads import Floor, Forklift, Goods, Position, Racks
-from plita.templates.slab_search import Pick, cell_size, search
+from plita.templates.slab_search import Pick, search
 
 TITLE = Message("Slab on grade")
 Side = Annotated[float, quantity("m", least=0.5, usual=(1, 100), slips=("mm",))]
@@ -37,6 +36,9 @@ SEARCHED = 12  # radii of stiffness from the corner; further off, the mesh grows
 NEIGHBOURS_NOTE = Message(
     "The eight panels round the slab stand for the rest of the floor. Punching takes the joints as free edges."
 )
+TOO_WIDE = Message("Westergaard's formulas do not apply to the {load}: it is too wide, or the panel too small.")
+FREE_EDGES = Message("Westergaard's values, and ours beside them, are for free edges and C1 alone; l = {radius:.3f} m.")
+HEADINGS = terms("Case", "X (m)", "Y (m)", "Sagging (kN·m/m)", "Hogging (kN·m/m)", "Deflection (mm)", "Pressure (kPa)")
 _NEIGHBOURS = {
     (i, j): joined((("", label("north"), label("south"))[j], ("", label("east"), label("west"))[i]), "-")
     for i, j in product((0, -1, 1), repeat=2)
@@ -53,8 +55,7 @@ class Parameters(Reinforced):
     forklift: Forklift | None = None
     goods: Goods | None = None
 
-    @model_validator(mode="after")
-    def _can_stand(self) -> Self:
+    def check(self) -> None:
         self.check_room("thickness", self.thickness)
         if self.bedding.from_soil:
             raise InputError("bedding.from_soil", "does not suit posts and wheels", "Give c1 from a plate test.")
@@ -68,7 +69,6 @@ class Parameters(Reinforced):
             raise InputError("forklift.contact", "is larger than the panel", "Give the tyre's area of contact.")
         if max(self.size) > 400 * self.floor.radius or max(self.size) > 30 * min(self.size):
             raise InputError("size", "is too long to be meshed", "Give one panel between joints, and check the units.")
-        return self
 
     @property
     def floor(self) -> Floor:
@@ -93,7 +93,7 @@ def _add_structure(slab: Parameters, model: TemplateModel, spots: Sequence[keys.
     for axis, side in product((0, 1), (-1, 1) if floor.jointed else ()):
         between = [[name for at, name in names.items() if at[axis] == own] for own in (0, side)]
         model.add_joint(between=between, type="sliding", shear=slab.joint_shear)
-    reach, cell = min(floor.size.max(), SEARCHED * floor.radius) / 2, cell_size(floor)
+    reach, cell = min(floor.size.max(), SEARCHED * floor.radius) / 2, floor.cell
     if not floor.jointed and floor.size.max() <= 2 * reach:
         model.set_mesh(size=cell, refine=spots)
     else:
@@ -115,7 +115,7 @@ def _refinements(floor: Floor, picks: list[Pick]) -> list[keys.Refine]:
 
     The fine squares fill whole cells, so that overlapping ones leave no slivers.
     """
-    cell, spots = cell_size(floor), set()
+    cell, spots = floor.cell, set()
     for pick in picks:
         for low, high in np.concatenate([position.patches for position in pick.positions]):
             middle, size = (low + high) / 2, high - low
@@ -180,30 +180,17 @@ def _compare(slab: Parameters, review: Review) -> None:
             panel = _bare(slab.model_copy(update={"joint_shear": 0}), c2=0, beyond_edge=False)
             references += slab_westergaard.compare(panel, floor, what, force, a * b)
         else:
-            review.note(
-                Message(
-                    "Westergaard's formulas do not apply to the {load}: it is too wide, or the panel too small.",
-                    load=what,
-                )
-            )
+            review.note(filled(TOO_WIDE, load=what))
     if references:
-        review.report = replace(review.report, references=(*review.report.references, *references))
-        review.note(
-            Message(
-                "Westergaard's values, and ours beside them, are for free edges and C1 alone; l = {radius:.3f} m.",
-                radius=floor.radius,
-            )
-        )
+        review.add(references=references, notes=[filled(FREE_EDGES, radius=floor.radius)])
 
 
 def review(slab: Parameters, review: Review) -> None:
     report, rows, stand_ins = review.report, _worst_positions(review.fields), set(_NEIGHBOURS.values())
-    headings: tuple[str, ...] = Message("Case"), Message("X (m)"), Message("Y (m)"), Message("Sagging (kN·m/m)")
-    headings += Message("Hogging (kN·m/m)"), Message("Deflection (mm)"), Message("Pressure (kPa)")
-    title = Message("Worst positions, without load factors")
-    listings = (*report.listings, Listing(title, headings, tuple(tuple(row.values()) for row in rows)))
     checks = tuple(result for result in report.checks if not set(result.parts) <= stand_ins)
-    review.report = replace(report, checks=checks, listings=listings, extra={**report.extra, "positions": rows})
+    review.report = replace(report, checks=checks, extra={**report.extra, "positions": rows})
+    title = Message("Worst positions, without load factors")
+    review.add(listings=[Listing(title, HEADINGS, tuple(tuple(row.values()) for row in rows))])
     if slab.floor.jointed and not review.model.meshing.accuracy:
         _without_neighbours(review)
     tried = Message(

@@ -6,19 +6,20 @@ The panel runs from (0, 0) to its size. It is symmetric, so the loads start at t
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.errors import InputError
 from plita.inputs.quantities import Size, quantity
 from plita.inputs.validation import Table
+from plita.templates.parameters import Checked
 
 Weight = Annotated[float, quantity("kN", above=0, usual=(1, 1500), slips=("N", "kgf"))]
 Contact = Annotated[float, quantity("m", least=0.02, usual=(0.04, 1.5), slips=("mm", "cm"))]
 Gap = Annotated[float, quantity("m", above=0, usual=(0.05, 20), slips=("mm",))]
 
+ZONES = ("interior", "edge", "corner")
 STEPS = np.array([0, 0.5, 1, 1.5, 2.25, 3, 4])  # from an edge, in radii of stiffness
 CLEARANCE = 0.15  # m, from a wheel to a base plate or a stack
 SLIVER = 2e-3  # m
@@ -31,6 +32,11 @@ class Floor:
     size: np.ndarray  # (2,)
     radius: float  # of relative stiffness, (D/C1)^¼
     jointed: bool
+
+    @property
+    def cell(self) -> float:
+        """The size of the elements."""
+        return float(min(self.radius / 4, self.size.min() / 8))
 
     @property
     def bounds(self) -> np.ndarray:
@@ -52,8 +58,7 @@ class Position:
     """A load in one place. Rectangles are (n, 2 corners, 2)."""
 
     load: str
-    along: str  # the axis that the row, axle or stack runs along
-    zone: str  # "interior", "edge" or "corner"
+    zone: str  # one of ZONES
     patches: np.ndarray
     pressure: float
     taken: np.ndarray  # rectangles that a wheel cannot enter
@@ -76,15 +81,14 @@ def _place(
         near = floor.gaps(patches) < floor.radius - 1e-9
         if load == "goods":
             near[:, axis] = False  # a stack always runs from edge to edge
-        zone = ("interior", "edge", "corner")[near.sum(axis=1).max()]
-        yield Position(load, "xy"[axis], zone, patches, pressure, taken)
+        yield Position(load, ZONES[near.sum(axis=1).max()], patches, pressure, taken)
 
 
 def _offsets(*places: np.ndarray) -> np.ndarray:
     return np.unique(np.concatenate(places).round(6))
 
 
-class Forklift(Table):
+class Forklift(Checked):
     """The loaded axle."""
 
     axle: Weight
@@ -92,11 +96,9 @@ class Forklift(Table):
     contact: tuple[Contact, Contact]  # of a tyre: along the axle, and across it
     impact: Annotated[float, quantity("", least=1, usual=(1, 2.5))] = 1.4
 
-    @model_validator(mode="after")
-    def _wheels_apart(self) -> Self:
+    def check(self) -> None:
         if self.track < self.contact[0]:
             raise InputError("track", "is less than a wheel's width", "Give it between the wheels' centres.")
-        return self
 
     @property
     def force(self) -> float:
@@ -112,7 +114,7 @@ class Forklift(Table):
                 yield from _place(floor, "forklift", axis, wheels, self.force / wheel.prod(), wheels)
 
 
-class Racks(Table):
+class Racks(Checked):
     """Rows of pallet racks, single or back to back, on both sides of an aisle."""
 
     post: Weight
@@ -123,12 +125,10 @@ class Racks(Table):
     aisle: Gap
     margin: Annotated[float, quantity("m", least=0, usual=(0, 3), slips=("mm",))] = 0
 
-    @model_validator(mode="after")
-    def _plates_apart(self) -> Self:
+    def check(self) -> None:
         for key, side in (("bay", 0), ("depth", 1), ("back_to_back", 1), ("aisle", 1)):
             if (getattr(self, key) or np.inf) < self.plate[side]:
                 raise InputError(key, "is so small that the base plates overlap", "Give it between the posts' centres.")
-        return self
 
     def positions(self, floor: Floor, forklift: Forklift | None) -> Iterator[Position]:
         """One frame alone, as where the bays nearby are empty, and full rows on both sides of an aisle."""

@@ -13,9 +13,8 @@ from plita.fem.static import solve
 from plita.fem.structure import Structure, build_structure
 from plita.loads.actions import Load, NodalLoads, Patch
 from plita.loads.cases import Case
-from plita.templates.slab_loads import CLEARANCE, Floor, Position
+from plita.templates.slab_loads import CLEARANCE, ZONES, Floor, Position
 
-ZONES = ("interior", "edge", "corner")
 BLUR = 1.5  # cells; a smaller patch is widened to this, lest its place in a cell decide the ranking
 RIVAL = 0.9  # a zone's worst for a layer is kept from this share of the worst anywhere, as the blur favours some zones
 MOST_PARTS = 3  # along a side of a post or wheel, each with two of Gauss's points
@@ -75,23 +74,19 @@ def _responses(model: Model, floor: Floor, positions: Sequence[Position]) -> tup
     return _LAYERS @ bending.astype(np.float32).mT, sinking, places[own]
 
 
-def cell_size(floor: Floor) -> float:
-    return float(min(floor.radius / 4, floor.size.min() / 8))
-
-
 def _loads(structure: Structure, floor: Floor, positions: Sequence[Position]) -> list[list[Load]]:
     """Each position's loads. Posts and wheels, of which there are thousands, become nodal forces all at once."""
     patches = np.concatenate([position.patches for position in positions])
     owner = np.repeat(np.arange(len(positions)), [len(position.patches) for position in positions])
     middle, size = patches.mean(axis=1), patches[:, 1] - patches[:, 0]
     total = np.array([position.pressure for position in positions])[owner] * size.prod(axis=1)
-    parts = np.ceil(size.max(axis=1) / (2 * cell_size(floor)))
+    parts = np.ceil(size.max(axis=1) / (2 * floor.cell))
     small = (parts == 1) | np.array([position.load != "goods" for position in positions])[owner]
     count = int(min(parts[small].max(initial=1), MOST_PARTS))
     along = (np.arange(count)[:, None] + 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)).ravel() / count
     gauss = np.array(list(product(along, repeat=2)))
 
-    panel, half = middle // floor.size * floor.size, np.maximum(size, BLUR * cell_size(floor)) / 2
+    panel, half = middle // floor.size * floor.size, np.maximum(size, BLUR * floor.cell) / 2
     low, high = np.clip([middle - half, middle + half], panel, panel + floor.size)[:, small, None]
     forces = np.zeros((len(positions), structure.size))
     if small.any():

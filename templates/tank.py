@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import combinations as subsets
 from itertools import product
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, NamedTuple
 
 import numpy as np
-from pydantic import Field, StrictInt, model_validator
+from pydantic import Field, StrictInt
 
 from plita.errors import InputError
 from plita.inputs import keys
@@ -59,8 +59,7 @@ class Parameters(Vessel):
     roof: Roof | None = None
     columns: Columns | None = None
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         self.check_parts(self.floor, self.roof)
         if (count := self.cells[0] * self.cells[1]) > MOST_CELLS:
             cure = f"Give at most {MOST_CELLS}: model the tank between its movement joints."
@@ -70,18 +69,15 @@ class Parameters(Vessel):
         if columns := self.columns:
             if not self.roof:
                 raise InputError("columns", "have no roof to carry", "Add [tank.roof], or remove the columns.")
-            if columns.size >= min(self.bay):
+            if columns.size >= (bay := min(self.bay)):
                 raise InputError("columns.size", "fills the whole bay", "Give fewer or thinner columns.")
             for key, part, slab in (("pad", columns.pad, self.floor), ("head", columns.head, self.roof)):
-                if part and not columns.size < part.size < min(self.bay):
-                    cure = (
-                        f"Give more than the column's {columns.size:g} m and less than the bay's {min(self.bay):g} m."
-                    )
+                if part and not columns.size < part.size < bay:
+                    cure = f"Give more than the column's {columns.size:g} m and less than the bay's {bay:g} m."
                     raise InputError(f"columns.{key}.size", f"is {part.size:g} m", cure)
                 if part and part.thickness < slab.thickness:
                     cure = "Give the whole thickness, with that of the slab."
                     raise InputError(f"columns.{key}.thickness", "is less than the slab's", cure)
-        return self
 
     @property
     def cell_size(self) -> Spot:
@@ -189,21 +185,19 @@ def _add_structure(tank: Parameters, model: TemplateModel) -> None:
             model.add_member(Message("column_{number}", number=n), [columns.size] * 2, [[*at, 0], [*at, height]])
 
 
-def _outside(tank: Parameters) -> tuple[list[str], list[str]]:
-    """The walls and the floors that meet the ground."""
+def _plan(tank: Parameters) -> Plan:
     walls = [name for name, _, _, behind in _walls(tank) if behind is None]
-    return walls, [f"floor{cell.suffix}" for cell in tank.each_cell()]
+    floors = [f"floor{cell.suffix}" for cell in tank.each_cell()]
+    axis, perimeter = _rectangle((0, tank.length), (0, tank.width), 0), 2 * (tank.length + tank.width)
+    return Plan(walls, floors, perimeter, 4, lambda case, force: case.add_line(line=[*axis, axis[0]], force=force))
 
 
 def build(tank: Parameters, model: TemplateModel) -> None:
-    cells, walls, axis = tank.each_cell(), list(_walls(tank)), _rectangle((0, tank.length), (0, tank.width), 0)
+    cells, walls = tank.each_cell(), list(_walls(tank))
     _add_structure(tank, model)
     model.set_mesh(size=_element_size(tank))
     set_wetting(model)
-    plan = Plan(
-        2 * (tank.length + tank.width), 4, lambda case, force: case.add_line(line=[*axis, axis[0]], force=force)
-    )
-    tank.add_outer_loads(model, plan, *_outside(tank), tank.floor, tank.roof)
+    tank.add_outer_loads(model, _plan(tank), tank.floor, tank.roof)
     for (filling, weight), cell in product(tank.liquid.fillings().items(), cells):
         case = model.case(suffixed(filling, cell.suffix))
         facing = [f"floor{cell.suffix}", *(name for name, _, before, _ in walls if before == cell)]
@@ -215,7 +209,7 @@ def build(tank: Parameters, model: TemplateModel) -> None:
 
 
 def plain_loads(tank: Parameters) -> Plain:
-    return tank.plain_loads(*_outside(tank), tank.floor, tank.roof)
+    return tank.plain_loads(_plan(tank), tank.floor, tank.roof)
 
 
 def _compare(tank: Parameters, review: Review) -> None:

@@ -2,10 +2,10 @@
 
 import math
 from functools import partial
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import Field, StrictInt, model_validator
+from pydantic import Field, StrictInt
 
 from plita.design.codes import CODES
 from plita.errors import InputError
@@ -15,7 +15,7 @@ from plita.inputs.loads import WATER
 from plita.inputs.quantities import Length, Size, Thickness, quantity
 from plita.inputs.validation import Table
 from plita.loads.actions import SelfWeight
-from plita.messages import Message
+from plita.messages import Message, terms
 from plita.templates.model import TemplateModel
 from plita.templates.parameters import Reinforced
 from plita.templates.parts.buried import Slab, along, strip, upright
@@ -28,9 +28,9 @@ WIDENING = 2 * math.tan(math.radians(30))  # of a wheel's print, per metre of de
 MOST_PLACES = 60
 DEEP = 3  # cover over width, from which an embankment hangs on the tunnel
 FRAME = Message("a closed frame on a uniform reaction; with equal members about q·b³/(12(b + h))")
-NOTES = (
-    Message("The tunnel is one length between joints, with free ends. Soil does not resist its sway."),
-    Message("Uneven settlement along the tunnel, temperature and loads inside it act only if the file adds them."),
+NOTES = terms(
+    "The tunnel is one length between joints, with free ends. Soil does not resist its sway.",
+    "Uneven settlement along the tunnel, temperature and loads inside it act only if the file adds them.",
 )
 
 
@@ -52,8 +52,7 @@ class Parameters(Reinforced):
     backfill: Backfill
     vehicle: Vehicle | None = None
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         for key, thickness in (("roof", self.roof), ("wall", self.wall), ("floor.thickness", self.floor.thickness)):
             self.check_room(key, thickness)
             if thickness > min(self.width, self.height) / 2:
@@ -68,7 +67,6 @@ class Parameters(Reinforced):
         if self.vehicle and 2 * self.travel / self.step > MOST_PLACES:
             cure = f"Give at least {math.ceil(200 * self.travel / MOST_PLACES) / 100:g} m."
             raise InputError("vehicle.step", f"would put the vehicle in more than {MOST_PLACES} places", cure)
-        return self
 
     @property
     def half(self) -> float:

@@ -1,9 +1,6 @@
 """One inner wave of a corrugated vault: a two-hinged parabolic arch along X, on a tie or on abutments."""
 
-from typing import Self
-
 import numpy as np
-from pydantic import model_validator
 
 from plita.errors import InputError
 from plita.fem.analysis import diagram
@@ -21,6 +18,7 @@ from plita.templates.review import Review
 
 TITLE = Message("Vault")
 THICKENED = 0.4  # of the rise: about the outer ninth of the span on each side
+NOTE = Message("This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered.")
 
 
 class Parameters(Roof):
@@ -31,14 +29,13 @@ class Parameters(Roof):
     tie: TieArea | None = None
     divisions: Divisions = (56, 20)
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
+        super().check()
         self.check_room("diaphragm", self.diaphragm)
         if self.wave[1] > min(self.wave[0], self.rise, self.span**2 / (8 * self.rise)):
             problem = "is deeper than it is wide, or than the arch's rise or radius"
             raise InputError("wave", problem, "Give its width, then its depth.")
         self.check_ribs(self.wave[0], support_beam=self.support_beam)
-        return self
 
     def axis(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Points of the arch's axis at Y = 0, and its upward normals."""
@@ -101,7 +98,4 @@ def review(vault: Parameters, review: Review) -> None:
     review.proportion("rise", Message("span over rise"), span / rise, 2, 10)
     review.proportion("wave", Message("span over its depth"), span / depth, 30, 60)
     review.proportion("wave", Message("its width over its depth"), width / depth, 2, 8)
-    review.note(
-        Message("This is one inner wave of many, and all of them bend and buckle alike. An end wave is not covered.")
-    )
-    vault.review(review)
+    vault.review(review, NOTE)

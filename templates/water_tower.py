@@ -1,9 +1,6 @@
 """A round tank on a tubular shaft. The shaft stands on the ground at Z = 0, and the tank's floor closes its top."""
 
 import math
-from typing import Self
-
-from pydantic import model_validator
 
 from plita.checks.results import CheckKind
 from plita.errors import InputError
@@ -17,11 +14,14 @@ from plita.templates.model import TemplateModel
 from plita.templates.parts.pressures import Liquid, set_wetting, situations
 from plita.templates.parts.standing_shells import Shell, Standing
 from plita.templates.parts.towers import Tilt
-from plita.templates.review import Review
+from plita.templates.review import Review, filled
 
 TITLE = Message("Water tower")
 CRACKED = 0.125  # of EI: the nominal stiffness of a cracked shaft after creep
 SLENDER = 0.1  # of the critical load: beyond it, the stiffness matters to the second-order forces
+WIND_LEADS = Message("The tilt and the second-order forces act in the ultimate combinations that the wind leads.")
+RAISED_TILT = Message("The tilt of {given:g} is raised to {raised:.2g}, as the liquid shifts when it leans.")
+WIDEN = Message('Widen it, or give E = "{E:.0f} MPa" in [materials.concrete], with [second_order].')
 
 
 class Shaft(Table):
@@ -47,8 +47,7 @@ class Parameters(Standing):
     liquid: Liquid
     tilt: Tilt = 0.004
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
         self.check_room("floor", self.floor)
         for name, shell in self.shells.items():
             self.check_room(key := name if name == "wall" else f"{name}.thickness", shell.thickness)
@@ -65,7 +64,6 @@ class Parameters(Standing):
         if self.earthquake and self.earthquake.value().lacks_sloshing:
             cure = "Give the factor on A·β for a liquid's surface, which has little damping and no ductility."
             raise InputError("earthquake.sloshing", "is missing", cure)
-        return self
 
     @property
     def depth(self) -> float:
@@ -186,23 +184,12 @@ def review(tower: Parameters, review: Review) -> None:
             "uncracked stiffness are too small.",
             share=share,
         )
-        cure = Message(
-            'Widen it, or give E = "{E:.0f} MPa" in [materials.concrete], with [second_order].', E=cracked // 1e3
-        )
-        review.not_checked(CheckKind.SLENDERNESS, "shaft", why, cure)
+        review.not_checked(CheckKind.SLENDERNESS, "shaft", why, filled(WIDEN, E=cracked // 1e3))
     review.note(*tower.liquid.notes(tower.depth))
     if tower.wind:
-        review.note(
-            Message("The tilt and the second-order forces act in the ultimate combinations that the wind leads.")
-        )
+        review.note(WIND_LEADS)
     if tower.tilt:
-        review.note(
-            Message(
-                "The tilt of {given:g} is raised to {raised:.2g}, as the liquid shifts when it leans.",
-                given=tower.tilt,
-                raised=tower.leaning(),
-            )
-        )
+        review.note(filled(RAISED_TILT, given=tower.tilt, raised=tower.leaning()))
     if leans and leans.tilt[0] >= tower.leaning():
         review.drop_warnings(lambda said: said.values.get("key") == "second_order.tilt")
     if tower.cone:  # the natural modes are for the wind, where a rigid mass is what is wanted

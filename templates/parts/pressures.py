@@ -3,9 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from plita.design.codes import CODES
 from plita.errors import InputError
@@ -19,8 +17,12 @@ from plita.loads.actions import Load
 from plita.loads.rules import Action
 from plita.messages import Message, joined
 from plita.templates.model import WEIGHT, TemplateModel
+from plita.templates.parameters import Checked
+from plita.templates.review import filled
 
 TESTED, IN_SERVICE = Message("test filling"), Message("in service")
+OVERFLOW = Message("The liquid never rises above {level:g} m, in the test either. An overflow must see to that.")
+EARTH = Message("Earth pressure is {ratio:.3g} of the overburden ({origin}), with no cohesion or wall friction.")
 Plain = dict[str, list[Load]]  # by case, with no allowance for the real outline
 Weight = Annotated[float, quantity("kN/m3", above=0, usual=(4, 30), slips=("tf/m3", "kgf/m3", "N/m3"))]
 AreaLoad = Annotated[float, quantity("kPa", least=0, usual=(0, 200), slips=("Pa",))]
@@ -48,24 +50,18 @@ class Liquid(Table):
             model.case(name).add_hydrostatic(on=on, level=floor + self.level, unit_weight=weight, face="top")
 
     def notes(self, height: float) -> list[str]:
-        note = Message(
-            "The liquid never rises above {level:g} m, in the test either. An overflow must see to that.",
-            level=self.level,
-        )
-        return [note] * (self.level < height)
+        return [filled(OVERFLOW, level=self.level)] * (self.level < height)
 
 
-class Granular(Table):
+class Granular(Checked):
     """Soil or a stored solid."""
 
     unit_weight: Weight
     friction_angle: FrictionAngle | None = None
     k: Annotated[float, quantity("", above=0, usual=(0.1, 1.5))] | None = None
 
-    @model_validator(mode="after")
-    def _one_ratio(self) -> Self:
+    def check(self) -> None:
         one_of(self, "friction_angle", "k")
-        return self
 
     @property
     def ratio(self) -> float:
@@ -84,11 +80,10 @@ class Backfill(Fill):
     water_level: Size | None = None
     submerged_weight: Weight = 10
 
-    @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def check(self) -> None:
+        super().check()
         if self.water_level is not None and self.submerged_weight > self.unit_weight:
             raise InputError("submerged_weight", "is above the unit_weight", "Give the soil's weight under water.")
-        return self
 
     def press(self, model: TemplateModel, on: Sequence[str]) -> None:
         """Adds the loads of all its `actions`."""
@@ -131,12 +126,7 @@ class Backfill(Fill):
 
     def note(self) -> str:
         active = Message("Rankine's active value; a wall that cannot yield takes more")
-        origin = Message("as given") if self.k else active
-        return Message(
-            "Earth pressure is {ratio:.3g} of the overburden ({origin}), with no cohesion or wall friction.",
-            ratio=self.ratio,
-            origin=origin,
-        )
+        return filled(EARTH, ratio=self.ratio, origin=Message("as given") if self.k else active)
 
 
 def situations(

@@ -55,7 +55,6 @@ class RoundRoof(Roof):
             return
         curvature = arc(radius, self.rise)[0]
         review.proportion("roof.rise", Message("diameter over rise"), 2 * radius / self.rise, 2, 12)
-        review.proportion(
-            "roof.thickness", Message("radius of curvature over thickness"), curvature / self.thickness, 20, 800
-        )
-        review.add_checks(shell_buckling(review.fields, "roof", curvature))
+        slenderness = curvature / self.thickness
+        review.proportion("roof.thickness", Message("radius of curvature over thickness"), slenderness, 20, 800)
+        review.add(checks=[shell_buckling(review.fields, "roof", curvature)])

@@ -62,17 +62,16 @@ class Shell:
 
     def add_to(self, model: TemplateModel, name: str, size: float) -> None:
         """Its circles close up towards both ends, where it bends."""
-        first, last = (reach(r / math.sin(self.slope), self.thickness) / 14 for r, _ in (self.start, self.end))
+        radius, thickness = self.curvature, self.thickness
+        first, last = (reach(r / math.sin(self.slope), thickness) / 14 for r, _ in (self.start, self.end))
         if self.start[0] != self.end[0]:  # long facets of a cone would bend between their corners
-            size = min(size, reach(self.curvature, self.thickness) / 2)
+            size = min(size, reach(radius, thickness) / 2)
         shares = stations(self.length, size, first, last) / self.length
         profile = [self.at(share)[::2] for share in shares.tolist()]
-        model.add_part(name, self.thickness, self.effective_length(), profile=profile)
-
-    def effective_length(self) -> keys.Lengths:
-        """Hoops are pressed only in the edge zones, which the folds there keep round."""
-        zone = min(self.length, 2 * math.pi * reach(self.curvature, self.thickness))
-        return {"x": of_hoop(self.curvature, self.thickness, zone), "y": of_shell(self.curvature, self.thickness)}
+        # Hoops are pressed only in the edge zones, which the folds there keep round.
+        zone = min(self.length, 2 * math.pi * reach(radius, thickness))
+        lengths = keys.Lengths(x=of_hoop(radius, thickness, zone), y=of_shell(radius, thickness))
+        model.add_part(name, thickness, lengths, profile=profile)
 
 
 def _across(radius: float, level: float, size: float) -> list[list[float]]:
@@ -184,7 +183,7 @@ class Standing(Reinforced):
             review.note(CLAMPED)
         if self.earthquake:
             review.note(Message("The earthquake is horizontal. Half of the snow moves with it."))
-        review.add_checks(*(shell_buckling(fields, name, shell.curvature, ["Ny"]) for name, shell in shells.items()))
+        review.add(checks=[shell_buckling(fields, name, shell.curvature, ["Ny"]) for name, shell in shells.items()])
         if not any(isinstance(load, weather.Wind) for load in review.model.loads):
             why = Message("The structure stands in the open, and no wind is given.")
             review.not_checked(CheckKind.LOAD_CASE, "wind", why, Message("Add [{kind}.wind].", kind=review.kind))

@@ -5,17 +5,16 @@ A roof is centred on global Z with its springings at Z = 0, and its surfaces' z 
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import model_validator
 
 from plita.checks.members.ties import check_tie
 from plita.errors import InputError
 from plita.inputs import keys
 from plita.inputs.quantities import Size, Thickness, quantity
 from plita.inputs.special_loads import Weather
-from plita.messages import Message
+from plita.messages import Message, terms
 from plita.templates.model import TemplateModel
 from plita.templates.parameters import Reinforced, Taper
 from plita.templates.review import Review
@@ -25,10 +24,11 @@ TieArea = Annotated[float, quantity("m2", above=0, usual=(1e-4, 0.05), slips=("c
 Held = Literal["ux", "uy"]
 Side = Literal["+x", "-x", "+y", "-y"]
 TIE_STEEL, TIE_MODULUS = "tie steel", 2e8
-NOTES = (
-    Message("Wind, temperature, shrinkage and snow drifts act only if the file adds them. Snow lies on every slope."),
-    Message("Forces are those of the uncracked roof. The columns, walls and abutments under it are not designed."),
+NOTES = terms(
+    "Wind, temperature, shrinkage and snow drifts act only if the file adds them. Snow lies on every slope.",
+    "Forces are those of the uncracked roof. The columns, walls and abutments under it are not designed.",
 )
+BARE_TIE = Message("A tie is bare steel, checked in tension. Its weight, hangers and anchors are left out.")
 
 
 class Roof(Reinforced):
@@ -40,12 +40,10 @@ class Roof(Reinforced):
     snow: Weather
     one_sided_snow: Weather | None = None
 
-    @model_validator(mode="after")
-    def _holds_its_bars(self) -> Self:
+    def check(self) -> None:
         self.check_room("thickness", min(self.thickness))
         if max(self.thickness) > self.rise / 2:
             raise InputError("rise", "is under twice the thickness, so this is no shell", "Check both units.")
-        return self
 
     @property
     def shell(self) -> float:
@@ -56,17 +54,12 @@ class Roof(Reinforced):
     def side_snow(self) -> float:
         return self.snow if self.one_sided_snow is None else self.one_sided_snow
 
-    def average_joints(self, model: TemplateModel, width: float) -> None:
-        """Averages the peak where ribs meet: over their width and two thicknesses each side."""
-        model.set_design(averaging=width + 4 * self.thickness[0])
-
     def check_ribs(self, span: float, **ribs: Rib) -> None:
         for key, rib in ribs.items():
             self.check_room(key, min(rib), meshes=1)
             if max(rib) > span / 3:
-                raise InputError(
-                    key, f"is over a third of its span of {span:g} m, so it is no beam", "Check the units."
-                )
+                problem = f"is over a third of its span of {span:g} m, so it is no beam"
+                raise InputError(key, problem, "Check the units.")
 
     def check_plan(self, length: float, width: float) -> None:
         """Of a shell of double curvature."""
@@ -75,11 +68,13 @@ class Roof(Reinforced):
         if self.rise > min(length, width):
             raise InputError("rise", "is more than the plan's short side", f"Give at most {min(length, width):g} m.")
 
-    def complete(self, model: TemplateModel, sides: Sequence[Side], on: Sequence[str] = ("shell",)) -> None:
+    def complete(self, model: TemplateModel, sides: list[Side], on: Sequence[str] = ("shell",), rib: float = 0) -> None:
         """Adds the loads, the buckling check and the ties' steel. One-sided snow lies on each of `sides` in turn.
 
         The cases have kinds, so those that a file adds are combined with them.
         """
+        if rib:  # the peak where ribs meet is averaged over their width and two thicknesses each side
+            model.set_design(averaging=rib + 4 * self.thickness[0])
         model.case("weight", kind="weight").add_self_weight()
         if self.finishes:
             model.case("finishes", kind="finishes").add_covering(on=on, value=self.finishes)
@@ -93,14 +88,12 @@ class Roof(Reinforced):
             model.set_design(on=model.surfaces + model.members)
         model.set_modes(buckling=True)
 
-    def review(self, review: Review) -> None:
-        """Checks the ties, and adds the notes of all roofs."""
+    def review(self, review: Review, note: Message) -> None:
+        """Checks the ties, and adds the roof's own note and those of all roofs."""
+        review.note(note)
         if ties := [index for index, beam in enumerate(review.model.beams) if beam.material.name == TIE_STEEL]:
             strength = self.design_table().steel_for(self.bar).fy
-            review.add_checks(*(check_tie(review.fields, index, strength) for index in ties))
-            review.note(
-                Message("A tie is bare steel, checked in tension. Its weight, hangers and anchors are left out.")
-            )
+            review.add(checks=[check_tie(review.fields, index, strength) for index in ties], notes=[BARE_TIE])
         review.note(*NOTES)
         if hasattr(self, "divisions"):  # its grid of points takes no notice of mesh.size
             review.report = replace(review.report, warnings=tuple(map(_by_divisions, review.report.warnings)))

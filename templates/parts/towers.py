@@ -16,19 +16,17 @@ from plita.fem.results import AnalysisResults
 from plita.inputs import keys
 from plita.inputs.quantities import quantity
 from plita.inputs.special_loads import WindProfile
-from plita.inputs.validation import Table
-from plita.messages import Message
+from plita.messages import Message, terms
 from plita.templates.model import TemplateModel
+from plita.templates.parameters import Checked
 from plita.templates.review import Review
 
 WARM, HOT = 50, 200  # °C: concrete starts to weaken; ordinary concrete cannot serve
-NOTES = (
-    Message("The wind is static, as given. It blows one way and the bars run all round."),
-    Message("Only the difference of temperature through the wall acts, as a long-term load."),
-    Message("The foundation is rigid, and is not designed. Openings and stages of construction are left out."),
+NOTES = terms(
+    "The wind is static, as given. It blows one way and the bars run all round.",
+    "Only the difference of temperature through the wall acts, as a long-term load.",
+    "The foundation is rigid, and is not designed. Openings and stages of construction are left out.",
 )
-
-
 Tilt = Annotated[float, quantity("", least=0, below=0.1, usual=(0, 0.02), slips=("‰", "%"))]
 
 
@@ -61,19 +59,17 @@ class Wind(WindProfile):
         case.add_wind(on=on, **{key: getattr(self, key) for key in given})
 
 
-class Faces(Table):
+class Faces(Checked):
     """The temperatures of the concrete's two faces."""
 
     inner: Annotated[float, quantity("°C", above=-100)]
     outer: Annotated[float, quantity("°C", above=-100)]
 
-    @model_validator(mode="after")
-    def _bearable(self) -> Self:
+    def check(self) -> None:
         for key in ("inner", "outer"):
             if getattr(self, key) > HOT:
                 cure = "Give the temperature of the concrete, not of the gas; insulate it if that is higher."
                 raise InputError(key, f"is above the {HOT} °C that ordinary concrete bears", cure)
-        return self
 
     @property
     def difference(self) -> float:
@@ -98,7 +94,7 @@ class Faces(Table):
 
 def above(intensity: np.ndarray, z: np.ndarray) -> np.ndarray:
     """At each level, the integral from there to the top."""
-    below: np.ndarray = cumulative_trapezoid(intensity, z, initial=0)
+    below = cumulative_trapezoid(intensity, z, initial=0)
     return below[-1] - below
 
 

@@ -4,11 +4,9 @@ The model is drawn on mid-planes, but soil and groundwater meet the outer faces.
 vertical loads on the real outline.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self, Unpack, cast
-
-from pydantic import model_validator
+from typing import Annotated, Literal, Unpack, cast
 
 from plita.checks.results import CheckKind
 from plita.errors import InputError
@@ -21,7 +19,7 @@ from plita.loads.actions import SelfWeight
 from plita.loads.rules import Action
 from plita.messages import Message
 from plita.templates.model import Shape, TemplateModel
-from plita.templates.parameters import Bedding, Reinforced, Taper
+from plita.templates.parameters import Bedding, Checked, Reinforced, Taper
 from plita.templates.parts.effective_lengths import on_subgrade
 from plita.templates.parts.pressures import AreaLoad, Backfill, Liquid, Plain
 from plita.templates.review import Review
@@ -30,18 +28,16 @@ HOLDING, LIFTING = 0.9, 1.1  # factors against flotation
 FLOATS = Message("Flotation is that of the backfilled tank. Until then, the groundwater must be kept down.")
 
 
-class Floor(Table):
+class Floor(Checked):
     thickness: Thickness
     bedding: Bedding
     toe: Annotated[float, quantity("m", least=0, usual=(0.05, 5), slips=("mm",))] = 0  # beyond the wall's outer face
 
-    @model_validator(mode="after")
-    def _is_borne(self) -> Self:
+    def check(self) -> None:
         if self.bedding.from_soil:
             raise InputError("bedding.from_soil", "cannot be used in a template", "Give c1, and c2 if there is one.")
         if not self.bedding.c1:
             raise InputError("bedding", "is 0, so nothing bears the structure", "Give the soil's modulus in kN/m³.")
-        return self
 
     def add_to(self, model: TemplateModel, name: str, horizontal: float = 0, **shape: Unpack[Shape]) -> None:
         """`horizontal` is the subgrade's modulus sideways, unless the file gives one."""
@@ -81,8 +77,10 @@ class Roof(Table):
 
 @dataclass(frozen=True)
 class Plan:
-    """The walls' axis: a circle or a rectangle."""
+    """The walls' axis, a circle or a rectangle, and the surfaces that meet the ground."""
 
+    walls: list[str]
+    floors: list[str]
     perimeter: float
     corners: float  # π or 4: what the area gains there when the outline moves out by 1
     load: Callable[[keys.LoadCase, list[float]], object]  # adds a force along it to a case
@@ -118,15 +116,7 @@ class Vessel(Reinforced):
         """From the walls' axis."""
         return self.wall[0] / 2 + floor.toe
 
-    def add_outer_loads(
-        self,
-        model: TemplateModel,
-        plan: Plan,
-        walls: list[str],
-        floors: list[str],
-        floor: Floor | None,
-        roof: Roof | None,
-    ) -> None:
+    def add_outer_loads(self, model: TemplateModel, plan: Plan, floor: Floor | None, roof: Roof | None) -> None:
         """Every case but the liquid's, and flotation. The surfaces "toe" and "roof" exist if their keys are given."""
         model.case("weight").add_self_weight()
         if roof:
@@ -135,24 +125,24 @@ class Vessel(Reinforced):
             return
         if roof and soil.level >= self.height:
             self._on_roof(model, roof, soil)
-        soil.press(model, walls)
+        soil.press(model, plan.walls)
         if floor:
             model.set_checks(as_typed=["weight", *(action.name for action in soil.actions())])
             if floor.toe:
                 self._on_toe(model, plan, floor, soil)
             if soil.water_level:
-                self._uplift(model, plan, floors, floor, roof, soil.water_level)
+                self._uplift(model, plan, floor, roof, soil.water_level)
 
-    def plain_loads(self, walls: Sequence[str], floors: Sequence[str], floor: Floor | None, roof: Roof | None) -> Plain:
+    def plain_loads(self, plan: Plan, floor: Floor | None, roof: Roof | None) -> Plain:
         """Weight, soil and groundwater as they would be typed by hand."""
         if not (floor and (soil := self.backfill)):
             return {}
         toe = ["toe"] * bool(floor.toe)
-        loads = soil.plain_loads([*walls, *["roof"] * bool(roof)])
+        loads = soil.plain_loads([*plan.walls, *["roof"] * bool(roof)])
         for case, own in soil.plain_loads(toe, face=1).items():
             loads[case] += own
         if soil.water_level:
-            loads["groundwater"].append(soil.water([*floors, *toe]))
+            loads["groundwater"].append(soil.water([*plan.floors, *toe]))
         return loads | {"weight": [SelfWeight("")]}
 
     def _on_roof(self, model: TemplateModel, roof: Roof, soil: Backfill) -> None:
@@ -176,12 +166,10 @@ class Vessel(Reinforced):
         for case in filter(pressures.get, pressures):
             model.case(case).add_pressure(on="toe", value=pressures[case])
 
-    def _uplift(
-        self, model: TemplateModel, plan: Plan, floors: list[str], floor: Floor, roof: Roof | None, level: float
-    ) -> None:
+    def _uplift(self, model: TemplateModel, plan: Plan, floor: Floor, roof: Roof | None, level: float) -> None:
         """On the floor's underside and the walls' outer half. No friction on the walls resists it."""
         depth = min(level, self.height + (roof.thickness / 2 if roof else 0)) + floor.thickness / 2
-        case = model.case("groundwater").add_groundwater(on=floors, level=level + floor.thickness / 2)
+        case = model.case("groundwater").add_groundwater(on=plan.floors, level=level + floor.thickness / 2)
         plan.load(case, [0, 0, WATER * depth * plan.strip(self.wall[0] / 2) / plan.perimeter])
         holding = dict.fromkeys(("weight", "backfill"), HOLDING)
         model.set_checks(flotation=keys.Flotation(holding=holding, lifting={"groundwater": LIFTING}))

@@ -37,11 +37,10 @@ def strip_references(
     if base != "clamped" or top not in _STRIPS:
         return
     _, strip, full = _STRIPS[top]
+    theory = Message("{strip} with a rigid base and no sides", strip=strip)
     pressures = {"liquid": (liquid.level, -liquid.unit_weight)} if liquid else {}
     pressures |= {"backfill": (backfill.level, backfill.ratio * backfill.unit_weight)} if backfill else {}
     for case, (level, weight) in pressures.items():
-        formula = joined(
-            [Message("{strip} with a rigid base and no sides", strip=strip), full * (level == height)], ": "
-        )
+        formula = joined([theory, full * (level == height)], ": ")
         title = Message("Moment at the wall's base, {case}", case=label(case))
         yield title, formula, _clamping_moment(top, height, level, weight), "My", case

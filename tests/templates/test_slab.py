@@ -50,7 +50,7 @@ def test_goods_bend_the_slab_as_a_beam_on_springs():
     """Hetényi: 0.168·q/λ² of hogging in the worst aisle, and 0.161·q/λ² of sagging under the worst stack."""
     model = {"slab": keys("racks", "forklift", size=[12, 18], goods={"load": 30}), "mesh": {"estimate": False}}
     parameters = slab.Parameters.model_validate(model["slab"])
-    positions = [one for one in parameters.positions() if one.along == "x"]
+    positions = [one for one in parameters.positions() if np.ptp(one.patches[0, :, 0]) == 12]  # along X
     inner = [
         max((one for one in positions if len(one.patches) == n), key=lambda one: one.patches[0, 0, 1]) for n in (1, 2)
     ]
