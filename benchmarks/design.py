@@ -12,7 +12,7 @@ import time
 from typing import Any
 
 from plita.checks.design_report import DesignReport
-from plita.checks.reinforcement import review_design
+from plita.checks.review import review_design
 from plita.fem.analysis import analyse
 from plita.projects import open_project
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from benchmarks.processes import HERE
 from plita.checks.design_report import DesignReport
-from plita.checks.reinforcement import review_design
+from plita.checks.review import review_design
 from plita.fem.analysis import Analysis
 from plita.fem.diagnostics import doubts
 from plita.fem.equations import equations_of

@@ -31,15 +31,11 @@ class Situations:
         model, row = results.model, {name: index for index, name in enumerate(results.names)}
         ordered = [item for kind in KINDS for item in model.combinations if item.kind == kind]
         first, second, _ = np.cumsum([len(results.of_kind(kind)) for kind in KINDS]).tolist()
+        names = tuple(item.name for item in ordered)
+        mix = results.solution.mix[[row[name] for name in names]]
         factors = [[item.factors.get(case.name, 0.0) for case in model.cases] for item in ordered]
-        return Situations(
-            tuple(item.name for item in ordered),
-            results.solution.mix[[row[item.name] for item in ordered]],
-            np.reshape(factors, (len(ordered), len(model.cases))),
-            slice(0, first),
-            slice(first, second),
-            slice(second, len(ordered)),
-        )
+        by_kind = slice(0, first), slice(first, second), slice(second, len(names))
+        return Situations(names, mix, np.reshape(factors, (len(names), len(model.cases))), *by_kind)
 
 
 def cleaned(forces: np.ndarray) -> np.ndarray:

@@ -72,9 +72,8 @@ def _check(
         thickness = fields.points.thickness[own[point]]
         rows.append((asked.span, elastic, bending[point, axis], greatest, thickness, edge, *areas))
         places.append(own[place])
-    found = long_term_deflection(
-        basis, Spans(*np.array(rows).T), creep=asked.creep or 0, ratio=asked.ratio, humidity=asked.humidity
-    )
+    spans = Spans(*np.array(rows).T)
+    found = long_term_deflection(basis, spans, creep=asked.creep or 0, ratio=asked.ratio, humidity=asked.humidity)
     worst = int(found.utilisation.argmax())
     used, at = float(found.utilisation[worst]), fields.points.position[places[worst]]
     advice = Message("Make it thicker, shorten the span, or add bars.") if used > 1 else ""

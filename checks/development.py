@@ -30,7 +30,7 @@ def unfold(fields: AnalysisResults, surface: int, own: np.ndarray) -> Unfolded:
         xy = place(fields, surface, points.position[own])
         along, half = _stations(shape), np.radians(np.ptp(shape.sweep)) * shape.profile[:, 0] / 2
         outline = shapely.Polygon([*np.c_[half, along], *np.c_[-half, along][::-1]]).buffer(0)
-    elif _is_flat(points.axes[own]):
+    elif np.abs(points.axes[own] - points.axes[own[0]]).max() < 1e-3:  # a flat mesh
         xy = place(fields, surface, points.position[own])
         outline = shapely.union_all(shapely.polygons(xy[cells]))
     else:
@@ -68,7 +68,3 @@ def place(fields: AnalysisResults, surface: int, positions: np.ndarray) -> np.nd
 
 def _stations(shape: Revolved) -> np.ndarray:
     return np.concatenate([[0], np.cumsum(lengths(chain(shape.profile)))])
-
-
-def _is_flat(axes: np.ndarray) -> bool:
-    return bool(np.abs(axes - axes[0]).max() < 1e-3)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from plita.advice.bars import bars_key, lightest, serving
-from plita.advice.guesses import remedies_of
 from plita.advice.sizes import SECTIONS, Keys, Size, metres
 from plita.checks.design_report import DesignReport
 from plita.checks.results import Change, CheckKind, CheckResult, LimitState, Remedy
+from plita.fem.structure import thickness_at
 from plita.inputs.key_paths import Steps, value_at
 
 MARGIN = 1.03  # on every estimate, since a stiffer part draws more force
@@ -20,6 +20,16 @@ HEAVY = 0.008  # a ratio of steel that a thinner surface should not get for the 
 WIDEST_TOE = 1.5  # m
 # kN/m³ that hold a structure down: concrete less the water that its lower half displaces, and submerged soil.
 CONCRETE, SOIL = 18.0, 9.0
+MOST_AT_ONCE = 1.6
+# The power of the utilisation by which a surface must grow.
+THICKER = {
+    CheckKind.PUNCHING: 0.6,
+    CheckKind.DEFLECTION: 0.36,
+    CheckKind.SHELL_BUCKLING: 0.55,
+    CheckKind.BUCKLING: 0.4,
+    CheckKind.SLENDERNESS: 0.4,
+}
+LARGER = 0.35  # and by which a beam must
 
 
 def failures_of(outcome: DesignReport) -> list[CheckResult]:
@@ -41,7 +51,7 @@ class Changes:
         self._sizes: dict[Steps, float] = {}
         self._bars: dict[Steps, set[tuple[int, int]]] = {}
         self.reasons: dict[Steps, list[CheckResult]] = {}
-        remedies = [(failure, remedy) for failure in failures_of(outcome) for remedy in remedies_of(failure, outcome)]
+        remedies = [(failure, remedy) for failure in failures_of(outcome) for remedy in _remedies_of(failure, outcome)]
         for failure, remedy in sorted(remedies, key=lambda pair: -pair[1].value):
             if remedy.change is Change.THICKNESS:
                 self._thicken(failure, remedy.part, remedy.value, failure.at if remedy.at is None else remedy.at)
@@ -166,3 +176,20 @@ class Changes:
                 twins.setdefault((key[1], key[4:], self._now(key)), []).append(key)
         for keys in twins.values():
             self._sizes |= dict.fromkeys(keys, max(self._sizes[key] for key in keys))
+
+
+def _remedies_of(failure: CheckResult, outcome: DesignReport) -> tuple[Remedy, ...]:
+    if failure.remedies:
+        return failure.remedies
+    structure = outcome.analysis.fields.structure
+    model, mesh = structure.model, structure.mesh
+    if any(beam.name == failure.subject and beam.section.width for beam in model.beams):
+        return (Remedy(Change.SECTION, failure.subject, min(failure.utilisation**LARGER, MOST_AT_ONCE)),)
+    if failure.check not in THICKER or failure.at is None:
+        return ()
+    on = tuple(surface.name for surface in model.surfaces if surface.name == failure.subject)
+    if not len(cell := structure.locate(failure.at[None], on).cell[:1]):
+        return ()
+    now = float(thickness_at(model, mesh, cell, failure.at[None])[0])
+    factor = min(failure.utilisation ** THICKER[failure.check], MOST_AT_ONCE)
+    return (Remedy(Change.THICKNESS, model.surfaces[mesh.surface[cell[0]]].name, now * factor, failure.at),)

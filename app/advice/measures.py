@@ -84,8 +84,6 @@ def _kind(tables: Mapping[str, Any], steps: Steps) -> object:
 
 def _words(failure: CheckResult) -> str:
     thickness = max((item.value for item in failure.remedies if item.change is Change.THICKNESS), default=0)
-    estimate = Message(
-        "Under the same forces, {thickness:.0f} mm would serve at the worst points.",
-        thickness=10 * math.ceil(100 * thickness),
-    )
+    rounded = 10 * math.ceil(100 * thickness)
+    estimate = Message("Under the same forces, {thickness:.0f} mm would serve at the worst points.", thickness=rounded)
     return joined([failure.advice or Message("No key of the file mends it."), estimate if thickness else ""])

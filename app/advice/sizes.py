@@ -35,9 +35,8 @@ class Size:
         value = value_at(tables, self.steps)
         if not isinstance(value, Mapping):
             return np.nan if value is None else metres(value)
-        levels, values = np.transpose(
-            sorted(zip(map(metres, value["levels"]), map(metres, value["values"]), strict=True))
-        )
+        pairs = zip(map(metres, value["levels"]), map(metres, value["values"]), strict=True)
+        levels, values = np.transpose(sorted(pairs))
         return float(np.interp(self.level, levels, values))
 
 

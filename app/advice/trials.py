@@ -1,19 +1,22 @@
 """Runs the changed model, and changes it further until it holds."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from plita import progress
-from plita.advice.changes import Changes, failures_of
-from plita.advice.drafts import Draft
+from plita.advice.bars import with_own_bars
+from plita.advice.changes import Changes, failures_of, step_of
 from plita.advice.measures import measures_for, same_check
+from plita.advice.sizes import Keys, metres
 from plita.checks.advice import Advice, Proof
 from plita.checks.design_report import DesignReport
-from plita.checks.results import CheckResult
+from plita.checks.results import CheckKind, CheckResult
 from plita.checks.run import run_project
 from plita.errors import InputError
+from plita.inputs.key_paths import Steps, value_at, with_value
 from plita.projects import project_from
 
 BOLDNESS = (1.0, 1.0, 1.3, 1.7, 2.2)  # of each round's steps
@@ -23,6 +26,46 @@ BUDGET = 6_000_000  # of all trials together, in elements times combinations
 ANALYSIS = 25  # what solving costs, in combinations
 MEMBER = 50_000  # what the design of a column or a rib costs
 LIFT_OFF = 2  # what each load that is solved by iteration costs, in combinations
+LEAP = 1.2  # a size that grew by more than this in one round may have overshot
+SNUG = 0.8  # unless a check that called for it, and that chosen bars do not keep near 1, is used to this
+OF_SIZE = (
+    CheckKind.SHEAR,
+    CheckKind.PUNCHING,
+    CheckKind.DEFLECTION,
+    CheckKind.FLOTATION,
+    CheckKind.SHELL_BUCKLING,
+    CheckKind.BUCKLING,
+    CheckKind.TWIST,
+    CheckKind.CONCRETE_STRESS,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    tables: Mapping[str, Any]
+    reasons: Mapping[Steps, tuple[CheckResult, ...]] = field(default_factory=dict)  # the failures behind each key
+    too_small: Mapping[Steps, float] = field(default_factory=dict)  # the last value that each size failed with
+
+    def changed(self, changes: Changes) -> "Draft":
+        tables, reasons = self.tables, dict(self.reasons)
+        for key, value in changes.values.items():
+            tables = with_value(with_own_bars(tables, key), key, value)
+            reasons[key] = (*reasons.get(key, ()), *changes.reasons[key])
+        before = {key: metres(value_at(self.tables, key) or 0) for key in changes.values if key[0] != "design"}
+        return Draft(tables, reasons, {**self.too_small, **before})
+
+    def trimmed(self, outcome: DesignReport) -> "Draft | None":
+        """With each size that may have overshot halfway back. `outcome` is this draft's own."""
+        used, tables = {same_check(item): item.utilisation for item in outcome.verdicts}, self.tables
+        for key, low in self.too_small.items():
+            high, step = metres(value_at(tables, key)), step_of(key)
+            snug = any(used.get(same_check(item), 0) > SNUG for item in self.reasons[key] if item.check in OF_SIZE)
+            middle = step * math.ceil((low + high) / 2 / step - 1e-4)
+            if high > LEAP * low and middle < high - 1e-6 and not snug:
+                tables = with_value(tables, key, f"{1e3 * middle:.0f} mm")
+        before, after = Keys(self.tables), Keys(tables)
+        recessed = not after.template and len(after.thickenings()) < len(before.thickenings())  # a template refuses it
+        return None if tables is self.tables or recessed else replace(self, tables=tables)
 
 
 def estimate(tables: Mapping[str, Any], outcome: DesignReport, proof: Proof = "not tried") -> Advice:
@@ -102,17 +145,12 @@ class _Trials:
 
 def affordable_runs(outcome: DesignReport) -> int:
     """By the model's size, so that the advice is the same on every machine."""
-    fields = outcome.analysis.fields
-    model = fields.model
+    fields, model, steel = outcome.analysis.fields, outcome.analysis.fields.model, outcome.reinforcement
     lifts = any(zone.subgrade.lift_off for surface in model.surfaces for zone in surface.zones)
     iterated = len(fields.solution.displacements) * bool(lifts or model.second_order)
     analysis = ANALYSIS * (1 + 3 * bool(model.modes or model.earthquakes)) + LIFT_OFF * iterated
-    work = (
-        len(fields.mesh.cells)
-        * (len(model.combinations) * bool(outcome.reinforcement) + analysis)
-        * (2 if model.meshing.accuracy else 1)
-    )
-    work += MEMBER * len(outcome.reinforcement.members if outcome.reinforcement else ())
+    per_element = (len(model.combinations) * bool(steel) + analysis) * (2 if model.meshing.accuracy else 1)
+    work = len(fields.mesh.cells) * per_element + MEMBER * len(steel.members if steel else ())
     return min(BUDGET // work, MOST_RUNS)
 
 

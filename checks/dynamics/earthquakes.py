@@ -20,6 +20,11 @@ from plita.loads.granular import Bulk
 from plita.messages import Message, terms
 
 HEAVY = 0.05  # of the shaken mass: a lighter case may be left out of it without a warning
+SIGNLESS = Message(
+    "An earthquake's results are maxima without a sign. Each combination that has one is taken with eight "
+    "patterns of signs, numbered in brackets. Its displacements are not multiplied by q."
+)
+SLOW_WAVE = Message("A liquid sloshes with a period over 4 s, where the spectrum's last branch was carried on.")
 
 
 def review_earthquakes(outcome: DesignReport) -> DesignReport:
@@ -27,26 +32,13 @@ def review_earthquakes(outcome: DesignReport) -> DesignReport:
     if not isinstance(fields, ShakenFields):
         return outcome
     gaps = list(_left_out(outcome))
-    waves = [
-        (item, part.liquid, part.wave) for item in fields.responses for part in item.parts if part.wave is not None
-    ]
-    warnings = [warning for wave in waves for warning in _freeboard(fields, *wave)]
+    waves = [(item, part, part.wave) for item in fields.responses for part in item.parts if part.wave is not None]
+    warnings = [warning for item, part, wave in waves for warning in _freeboard(fields, item, part.liquid, wave)]
     if warnings and outcome.reinforcement:
-        why, cure = (
-            Message("The wave rises above the walls, and its pressure there is not included."),
-            Message("Give more freeboard."),
-        )
+        why = Message("The wave rises above the walls, and its pressure there is not included.")
+        cure = Message("Give more freeboard.")
         gaps.append(CheckResult.not_checked(CheckKind.STRENGTH, Message("sloshing wave"), why, cure))
-    notes = [
-        Message(
-            "An earthquake's results are maxima without a sign. Each combination that has one is taken with eight "
-            "patterns of signs, numbered in brackets. Its displacements are not multiplied by q."
-        ),
-    ]
-    if any(part.wave is not None and part.period > 4 for response in fields.responses for part in response.parts):
-        notes.append(
-            Message("A liquid sloshes with a period over 4 s, where the spectrum's last branch was carried on.")
-        )
+    notes = [SIGNLESS, SLOW_WAVE] if any(part.period > 4 for _, part, _ in waves) else [SIGNLESS]
     listings = [_listing(response) for response in fields.responses]
     warnings += _unweighed(fields)
     outcome = replace(outcome, earthquakes=tuple(fields.responses))

@@ -21,10 +21,11 @@ UNSHIFTED = Message(
 )
 
 
-def review_second_order(outcome: DesignReport, wanted: SecondOrder) -> DesignReport:
+def review_second_order(outcome: DesignReport) -> DesignReport:
     """Sets each combination's greatest sway beside the one that its cases add up to."""
-    fields = outcome.analysis.fields
-    solution = fields.solution
+    fields, solution = outcome.analysis.fields, outcome.analysis.fields.solution
+    if not (wanted := fields.model.second_order):
+        return outcome
 
     def greatest(weights: np.ndarray) -> float:
         return float(np.linalg.norm((weights @ solution.displacements).reshape(-1, 6)[:, :3], axis=1).max())
@@ -32,9 +33,8 @@ def review_second_order(outcome: DesignReport, wanted: SecondOrder) -> DesignRep
     names = wanted.among(fields.model)
     sways = {name: Sway(greatest(solution.first_order(name)), greatest(solution.weights(name))) for name in names}
     notes = [Message("Second-order forces use E as given. Lower E to allow for cracking and creep.")]
-    notes += [Message("They include an initial tilt of {tilt:.3g}.", tilt=float(np.hypot(*wanted.tilt)))] * any(
-        wanted.tilt
-    )
+    if any(wanted.tilt):
+        notes.append(Message("They include an initial tilt of {tilt:.3g}.", tilt=float(np.hypot(*wanted.tilt))))
     why = Message("Combinations with an earthquake are of the first order.")
     cure = Message("Check separately that the weight times the sway adds under a tenth to their moments.")
     gaps = [CheckResult.not_checked(CheckKind.SLENDERNESS, name, why, cure) for name in fields.model.earthquakes]

@@ -61,13 +61,11 @@ class BasePlan:
 
 def bedded_parts(surfaces: Sequence[Surface], also: Sequence[Sequence[object]] = ()) -> list[Part]:
     """The zones with bedding, and those that `also` marks by surface and zone."""
-    return [
-        part
-        for index, surface in enumerate(surfaces)
-        if any(marks := [zone.subgrade.c1 or (also and also[index][n]) for n, zone in enumerate(surface.zones)])
-        for part in _parts(surface)
-        if marks[part.zone]
-    ]
+    parts = []
+    for index, surface in enumerate(surfaces):
+        if any(marks := [zone.subgrade.c1 or (also and also[index][n]) for n, zone in enumerate(surface.zones)]):
+            parts += [part for part in _parts(surface) if marks[part.zone]]
+    return parts
 
 
 def base_plans(parts: Sequence[Part]) -> list[BasePlan]:

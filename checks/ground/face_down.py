@@ -46,13 +46,11 @@ def drawn_face_down(name: str) -> str:
     return Message('The base "{surface}" is drawn face down.', surface=name)
 
 
-def warn_face_down(project: Project, fields: AnalysisResults) -> list[str]:
+def warn_face_down(project: Project, fields: AnalysisResults) -> Iterator[str]:
     """Another program's model is left alone: its loads do not go by faces."""
-    names = _names(fields.structure, fields.solution.supports) if project.drawn_by else []
-    return [
-        Message("{key}: {problem}. {cure}", key=_key(project, name), problem=PROBLEM, cure=cure_for(project, name))
-        for name in names
-    ]
+    for name in _names(fields.structure, fields.solution.supports) if project.drawn_by else ():
+        key = _key(project, name)
+        yield Message("{key}: {problem}. {cure}", key=key, problem=PROBLEM, cure=cure_for(project, name))
 
 
 @contextmanager

@@ -82,22 +82,17 @@ def _without_water(real: RealLoads, base: np.ndarray) -> Iterator[CheckResult]:
         return
     if project.soil:
         if project.soil.water_level is not None and project.soil.water_level > _underside(real, base):
-            yield _not_checked(
-                Message("The borehole's groundwater is above the base, but no case has its uplift."), ADD_WATER
-            )
+            why = Message("The borehole's groundwater is above the base, but no case has its uplift.")
+            yield _not_checked(why, ADD_WATER)
     elif not project.checks.dry:
-        earth = [
-            load
-            for name, own in real.loads.items()
-            for load in own
-            if isinstance(load, Earth) or (isinstance(load, Pressure) and real.kind(name) in ("soil", "fill"))
-        ]
+        earth: list[Earth | Pressure] = []
+        for name, own in real.loads.items():
+            of_soil = real.kind(name) in ("soil", "fill")
+            earth += [load for load in own if isinstance(load, Earth) or (isinstance(load, Pressure) and of_soil)]
         walls = np.abs(real.fields.mesh.axes[:, 2, 2, None]) < 0.9
         if earth and (real.solid.bulge[:, ::-1][real.pressed(earth) & walls] < 0).any():
-            yield _not_checked(
-                Message("The structure is buried, and the file does not tell of groundwater."),
-                joined([ADD_WATER, OR_DRY]),
-            )
+            why = Message("The structure is buried, and the file does not tell of groundwater.")
+            yield _not_checked(why, joined([ADD_WATER, OR_DRY]))
 
 
 def _together(real: RealLoads, water: list[str]) -> list[tuple[str, ...]]:
@@ -142,10 +137,8 @@ def _unasked(real: RealLoads, water: list[str], base: np.ndarray) -> Iterator[Ch
     holding = [name for name in rest if _always_holds(real, name)]
     plain = [name for name in holding if not real.kind(name)]
     for kind in (SelfWeight, Earth):  # without kinds, such cases may be alternatives
-        twins = sorted(
-            (name for name in plain if any(isinstance(load, kind) for load in real.loads[name])), key=down.__getitem__
-        )
-        holding = [name for name in holding if name not in twins[1:]]
+        twins = [name for name in plain if any(isinstance(load, kind) for load in real.loads[name])]
+        holding = [name for name in holding if name not in sorted(twins, key=down.__getitem__)[1:]]
     mixed = any(isinstance(load, SelfWeight) for name in water for load in real.loads[name])
     if not holding or mixed:
         yield _not_checked(Message("The cases do not tell which weight is always there."), cure)

@@ -15,12 +15,14 @@ from plita.checks.results import CheckKind, CheckResult
 from plita.fem.subgrade_faces import base_cells
 from plita.loads.areas import Earth
 from plita.loads.granular import Wheel
-from plita.messages import Message, joined
+from plita.messages import Message, joined, terms
 
 PUSH = 0.03  # a net horizontal load below this share of the weight needs no check of sliding
 TILT = 0.1  # nor does a moment below this share of the weight's about the nearest edge, of overturning
 UNASKED = Message("The file does not ask for it.")
 SERVICE = Message('It needs a combination of kind "total".')
+PUSHING = Message("Give [checks.sliding] the base's friction_angle, the cases in holding, and this one in pushing.")
+TIPPING = Message("Give [checks.overturning] the cases in holding, and this one in tipping.")
 
 
 def review_foundation(project: Project, outcome: DesignReport) -> DesignReport:
@@ -46,15 +48,11 @@ def _unasked(real: RealLoads, made: set[CheckKind]) -> Iterator[CheckResult]:
         cure = joined([Message("Add [checks.bearing] with a limit, or with a borehole in [soil]."), service])
         yield CheckResult.not_checked(CheckKind.BEARING, "", UNASKED, cure)
     elif model.earthquakes and not any(map(model.shakes, bearing_combinations(project))):
-        why, cure = (
-            Message("No combination that it takes has an earthquake."),
-            Message('Add one that has, with kind = "total".'),
-        )
+        why, cure = terms("No combination that it takes has an earthquake.", 'Add one that has, with kind = "total".')
         yield CheckResult.not_checked(CheckKind.BEARING, Message("earthquake"), why, cure)
     if project.soil and not by_limit and CheckKind.SETTLEMENT not in made:
-        yield CheckResult.not_checked(
-            CheckKind.SETTLEMENT, "", UNASKED, joined([Message("Add [checks.settlement] with a limit."), service])
-        )
+        cure = joined([Message("Add [checks.settlement] with a limit."), service])
+        yield CheckResult.not_checked(CheckKind.SETTLEMENT, "", UNASKED, cure)
 
 
 def _sideways(real: RealLoads, cells: np.ndarray) -> Iterator[CheckResult]:
@@ -76,29 +74,22 @@ def _sideways(real: RealLoads, cells: np.ndarray) -> Iterator[CheckResult]:
     rows = [[item.factors.get(name, 0) for name in names] for item in fields.model.combinations]
     factors = np.array(rows or [[1] * len(names)], dtype=float)
     weight, counts = np.maximum(factors @ down, 0), ~_embedded(real, forces, push)
+    noise = 1e-4 * (np.abs(factors) @ np.abs(forces[..., :3]).sum(axis=(1, 2)))
     for check, effects, least in ((CheckKind.SLIDING, push, PUSH), (CheckKind.OVERTURNING, tilt, TILT)):
         asked = real.project.checks.stability.get(check)
         listed = np.isin(names, asked.cases if asked else [])
         listed |= _stood_for(real, listed, effects)
         sums = factors @ (effects * (counts & ~listed)[:, None])
-        excess = (
-            np.hypot(*sums.T) - least * weight - 1e-4 * (np.abs(factors) @ np.abs(forces[..., :3]).sum(axis=(1, 2)))
-        )
+        excess = np.hypot(*sums.T) - least * weight - noise
         if excess.max() > 0:
             shares = factors[excess.argmax()] * (effects @ sums[excess.argmax()]) * (counts & ~listed)
-            yield _unlisted(check, names[shares.argmax()])
-
-
-def _unlisted(check: CheckKind, case: str) -> CheckResult:
-    if check is CheckKind.SLIDING:
-        why = Message('The case "{case}" pushes the structure sideways.', case=case)
-        cure = Message(
-            "Give [checks.sliding] the base's friction_angle, the cases in holding, and this one in pushing."
-        )
-    else:
-        why = Message('The case "{case}" tilts the structure.', case=case)
-        cure = Message("Give [checks.overturning] the cases in holding, and this one in tipping.")
-    return CheckResult.not_checked(check, "", why, cure)
+            case = names[shares.argmax()]
+            if check is CheckKind.SLIDING:
+                why = Message('The case "{case}" pushes the structure sideways.', case=case)
+                yield CheckResult.not_checked(check, "", why, PUSHING)
+            else:
+                why = Message('The case "{case}" tilts the structure.', case=case)
+                yield CheckResult.not_checked(check, "", why, TIPPING)
 
 
 def _stood_for(real: RealLoads, listed: np.ndarray, effects: np.ndarray) -> np.ndarray:

@@ -118,7 +118,8 @@ def _tried(fields: AnalysisResults, cases: _Cases, asked: Stability, factors: so
     up = np.maximum(total[:, 2], 0) * (cases.disturbing > 0)
     down = np.where(up > 0, 0.0, -total[:, 2])
     if asked.check is CheckKind.SLIDING:
-        for direction in _directions(total[:, :2]):
+        angles = np.r_[np.arctan2(total[:, 1], total[:, 0]), np.radians(np.arange(0, 360, 2))]
+        for direction in np.c_[np.cos(angles), np.sin(angles)]:  # that of each case, and every second degree
             weight, permanent, variable, steps = cases.terms(down, total[:, :2] @ direction, "kN")
             sums = {"permanent": permanent, "variable": variable, "uplift": float(cases.disturbing @ up)}
             yield soil.sliding(factors, weight=weight, friction=asked.friction_angle, **sums), steps, None
@@ -129,17 +130,11 @@ def _tried(fields: AnalysisResults, cases: _Cases, asked: Stability, factors: so
         yield from _overturning(fields, cases, factors)
 
 
-def _directions(pushes: np.ndarray) -> np.ndarray:
-    """That of each case, and every second degree."""
-    angles = np.r_[np.arctan2(pushes[:, 1], pushes[:, 0]), np.radians(np.arange(0, 360, 2))]
-    return np.c_[np.cos(angles), np.sin(angles)]
-
-
 def _cases(real: RealLoads, asked: Stability) -> tuple[_Cases, list[Step]]:
     """The cases on the real solid, and the lines that lead to them from the mid-planes."""
     names = asked.cases
 
-    def factors(side: Mapping[str, float] | Sequence[str]) -> np.ndarray:
+    def factors(side: Cases) -> np.ndarray:
         return np.array([side.get(name, 0.0) if isinstance(side, Mapping) else float(name in side) for name in names])
 
     lifting = [name for name in asked.disturbing if name not in asked.holding and asked.check is CheckKind.FLOTATION]

@@ -18,10 +18,7 @@ Method = Literal["layers", "winkler"] | None
 
 
 def bed_on_soil(
-    soil: Soil | None,
-    code: str | None,
-    methods: Sequence[Sequence[Method]],
-    surfaces: Sequence[Surface],
+    soil: Soil | None, code: str | None, methods: Sequence[Sequence[Method]], surfaces: Sequence[Surface]
 ) -> tuple[list[Surface], tuple[Calculation, ...]]:
     """The surfaces with the moduli that the borehole gives them, and the calculation for each base and level.
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from plita import progress
 from plita.checks.combinations import Situations, cleaned
 from plita.checks.conditions import basis_for, member_conditions
 from plita.checks.design_report import MemberDesign, SurfaceDesign
-from plita.checks.members.bracing import free_runs, may_sway
 from plita.checks.members.forces import Framing
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import BeamSettings, DesignBrief
@@ -24,6 +22,7 @@ from plita.design.ultimate import COMPRESSED
 from plita.errors import InputError
 from plita.fem.model import Beam
 from plita.fem.results import AnalysisResults
+from plita.meshes.merge import components
 from plita.messages import Message, terms
 
 BRACED = Message(
@@ -38,44 +37,35 @@ AT_FACES = Message(
 COLUMN, RIB = terms("column", "rib")
 STOUTEST = 2  # the least span over depth for which a beam's sections stay plane
 
-NO_RECTANGLE = Message("Its section is no rectangle."), Message("Give width and height, or design it elsewhere.")
-NO_CLASS = (
-    Message("Its material has no class of concrete."),
-    Message("Give the material a class, or design it elsewhere."),
+# Why a check is not made, and the cure.
+NO_RECTANGLE = terms("Its section is no rectangle.", "Give width and height, or design it elsewhere.")
+NO_CLASS = terms("Its material has no class of concrete.", "Give the material a class, or design it elsewhere.")
+NO_ROOM = terms(
+    "The cover leaves no room for its bars.", "Enlarge the section, or give it less cover in [design.beams.NAME]."
 )
-NO_ROOM = (
-    Message("The cover leaves no room for its bars."),
-    Message("Enlarge the section, or give it less cover in [design.beams.NAME]."),
+SWAYING = terms(
+    "No wall or support braces these columns, so their effective length is not known.",
+    "Give their length_factor in [design.beams.NAME], or add [second_order].",
 )
-SWAYING = (
-    Message("No wall or support braces these columns, so their effective length is not known."),
-    Message("Give their length_factor in [design.beams.NAME], or add [second_order]."),
-)
-DEEP = (
-    Message("It is shorter than twice its depth, so it is a deep beam or a corbel."),
-    Message("Model it as a surface."),
-)
-NARROW = Message("It is narrow enough to buckle sideways."), Message("Widen it, or hold it sideways at closer points.")
+DEEP = terms("It is shorter than twice its depth, so it is a deep beam or a corbel.", "Model it as a surface.")
+NARROW = terms("It is narrow enough to buckle sideways.", "Widen it, or hold it sideways at closer points.")
+KINK = np.cos(np.radians(30))
 
 
-@dataclass(frozen=True, eq=False)
-class Members:
-    designs: tuple[MemberDesign, ...]
-    checks: list[CheckResult]
-    notes: list[str]
-
-
-def design_members(fields: AnalysisResults, brief: DesignBrief, surfaces: Sequence[SurfaceDesign]) -> Members:
+def design_members(
+    fields: AnalysisResults, brief: DesignBrief, surfaces: Sequence[SurfaceDesign]
+) -> tuple[tuple[MemberDesign, ...], list[CheckResult], list[str]]:
+    """With their checks, and notes."""
     beams = [(index, beam) for index, beam in enumerate(fields.model.beams) if brief.covers(beam.name)]
     if not beams:
-        return Members((), [], [])
-    situations, framing, (runs, free_end) = Situations.of(fields), Framing(fields.structure), free_runs(fields)
+        return (), [], []
+    situations, framing, (runs, free_end) = Situations.of(fields), Framing(fields.structure), _free_runs(fields)
     names, long_term = situations.names[situations.ultimate], len(fields.of_kind("long_term"))
     second = fields.model.second_order
-    sways = may_sway(fields) and not (second and set(names) <= set(second.among(fields.model)))
+    sways = _may_sway(fields) and not (second and set(names) <= set(second.among(fields.model)))
     designs, checks, notes = [], list[CheckResult](), []
     bases = [surface.basis for surface in surfaces]
-    gaps: dict[tuple[CheckKind, tuple[str, str]], list[str]] = defaultdict(list)
+    gaps: dict[tuple[CheckKind, tuple[str, ...]], list[str]] = defaultdict(list)
     for index, beam in beams:
         bars, own = np.flatnonzero(fields.mesh.member == index), brief.beams.get(beam.name, BeamSettings())
         if lack := _lack(beam, names) or MemberRules.lack(brief.code):
@@ -116,12 +106,12 @@ def design_members(fields: AnalysisResults, brief: DesignBrief, surfaces: Sequen
             (CheckKind.BUCKLING, NARROW): spans.max(initial=0) > _longest(beam),
         }.items():
             gaps[gap] += [beam.name] * bool(applies)
-    checks += [CheckResult.not_checked(kind, own, *words) for (kind, words), own in gaps.items() if own]
+    checks += [CheckResult.not_checked(kind, own, why, cure) for (kind, (why, cure)), own in gaps.items() if own]
     special = any(basis.cracks.tightness or basis.restraint for basis in bases)
-    return Members(tuple(designs), checks, [*dict.fromkeys(notes), *[ORDINARY] * bool(special and designs)])
+    return tuple(designs), checks, [*dict.fromkeys(notes), *[ORDINARY] * bool(special and designs)]
 
 
-def _lack(beam: Beam, ultimate: tuple[str, ...]) -> tuple[str, str] | None:
+def _lack(beam: Beam, ultimate: tuple[str, ...]) -> tuple[str, ...] | None:
     """Why a member cannot be designed at all, and the cure."""
     if not beam.section.width:
         return NO_RECTANGLE
@@ -159,10 +149,8 @@ def _verdicts(name: str, cage: Cage, combinations: tuple[str, ...], places: np.n
     names = np.repeat(np.array(combinations, dtype=object), len(places)).tolist()
     for check, used in cage.checked.utilisation.items():
         worst, working = int(used[0].argmax()), cage.checked.working(check, 0, name, names)
-        advice = TOO_SMALL if used.max() > 1 else ""
-        yield CheckResult(
-            CheckKind(check), name, float(used.max()), places[worst % len(places)], names[worst], advice, (working,)
-        )
+        at, advice = places[worst % len(places)], TOO_SMALL if used.max() > 1 else ""
+        yield CheckResult(CheckKind(check), name, float(used.max()), at, names[worst], advice, (working,))
 
 
 def _in_service(name: str, cracks: Cracks, combinations: tuple[str, ...], places: np.ndarray) -> Iterator[CheckResult]:
@@ -170,7 +158,31 @@ def _in_service(name: str, cracks: Cracks, combinations: tuple[str, ...], places
     for check, workings in cracks.workings(at_worst, combinations).items():
         found, worst = cracks.checks[check], at_worst[check]
         under = combinations[found.combination[worst]] if found.combination[worst] >= 0 else ""
-        advice = "" if found.ok else TOO_SMALL
-        yield CheckResult(
-            CheckKind(check), name, float(found.utilisation[worst]), places[worst], under, advice, workings
-        )
+        used, advice = float(found.utilisation[worst]), "" if found.ok else TOO_SMALL
+        yield CheckResult(CheckKind(check), name, used, places[worst], under, advice, workings)
+
+
+def _free_runs(fields: AnalysisResults) -> tuple[np.ndarray, np.ndarray]:
+    """For each bar: the length between the nearest points that hold it sideways, and whether an end is free."""
+    mesh, supports, bars = fields.mesh, fields.solution.supports, fields.structure.bars
+    original = fields.structure.ties.original
+    nodes, bar = original[mesh.bars].ravel(), np.repeat(np.arange(len(mesh.bars)), 2)
+    along, meeting = bars.axes[bar, 0], np.bincount(nodes)[nodes]
+    loose = ~(supports.fixed | (supports.springs > 0))[nodes, :3]
+    supported = (loose * (1 - along**2)).sum(axis=1) < 0.1
+    held = supported | np.isin(nodes, original[mesh.cells]) | (meeting > 2)
+    passing = np.flatnonzero(~held & (meeting == 2) & ~np.isin(nodes, nodes[held]))
+    pairs = passing[np.argsort(nodes[passing], kind="stable")].reshape(-1, 2)
+    straight = np.abs(np.sum(along[pairs[:, 0]] * along[pairs[:, 1]], axis=1)) > KINK
+    run = components(len(mesh.bars), bar[pairs[straight]])
+    return np.bincount(run, bars.length)[run], np.isin(run, run[bar[~held & (meeting == 1)]])
+
+
+def _may_sway(fields: AnalysisResults) -> bool:
+    """Whether the top of the structure is held sideways by nothing but beams."""
+    points, supports = fields.points, fields.solution.supports
+    top = points.position[:, 2] >= points.position[:, 2].max() - fields.mesh.tolerance
+    held = (supports.fixed | (supports.springs > 0))[points.node[top], :2].any(axis=0).all()
+    bedded = any(zone.subgrade.c1 for surface in fields.model.surfaces for zone in surface.zones)
+    walls = (np.abs(points.axes[:, 2, 2]) < 0.7).any() and (bedded or supports.fixed[points.node].any())
+    return not (held or walls)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from plita.checks.punching.sheets import Tip, Trace, tip_force
 from plita.checks.punching.slabs import HAIR, STEP, WIDEST, Slab, extent, total
 from plita.checks.punching.sources import Kind, named
-from plita.checks.punching.walls import Tip, Trace, tip_force
 from plita.design.members.perimeters import LoadedArea, own_axes
 from plita.design.members.punching_rules import PunchingRules
 from plita.design.settings import DesignSettings
@@ -70,7 +70,7 @@ class Loaded:
     @cached_property
     def backing(self) -> np.ndarray:
         """The runs of long walls and line supports that touch it."""
-        runs = self.slab.walls.runs_at(self.face)
+        runs = np.unique(self.slab.walls.piece_run[self.slab.walls.tree.query(self.face, "intersects")])
         return runs[:0] if self.walls else np.setdiff1d(runs, list(self.slab.short))
 
     @cached_property
@@ -118,9 +118,9 @@ class Areas:
         """The source's own area, and under a head those of the narrower columns."""
         slab, source, face = self.slab, self.slab.sources[index], self.slab.shapes[index]
         narrowest = np.linalg.norm(np.diff(source.outline, axis=0), axis=1).min(initial=np.inf)
-        if not slab.sized[index] or (
-            slab.spread[index] and narrowest > WIDEST * slab.thickness_at(slab.centres[index])
-        ):
+        if not slab.sized[index]:
+            return
+        if slab.spread[index] and narrowest > WIDEST * slab.thickness_at(slab.centres[index]):
             return
         if not (area := self.make(source.label, face, (index,))) or self.on_wall(area):
             return
@@ -157,7 +157,7 @@ class Areas:
         line = shapely.LineString([xy + length * tip.along[0], xy, *(xy + length * tip.along[1:])])
         face = line.buffer(max(width, 1e-3) / 2, cap_style="flat", join_style="mitre", mitre_limit=2).convex_hull
         if area := self.make(slab.tip_label(trace, tip), face, ()):
-            pieces = shapely.multilinestrings(trace.pieces[nodes[trace.lines.edges[trace.edges, 0]]])
+            pieces = shapely.multilinestrings(trace.pieces[trace.piece_run == trace.run[tip.node]])
             linked = shapely.dwithin(shapely.points(slab.centres), pieces, max(width / 2, 1e-3)) & ~slab.spread
             on = linked & (slab.kinds != Kind.WALL) & (slab.kinds != Kind.SHORT_SUPPORT)
             forces, places = np.concatenate([trace.forces[nodes], slab.forces[on]]), [trace.xy[nodes], slab.centres[on]]

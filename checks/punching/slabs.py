@@ -8,9 +8,8 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from plita.checks.punching.sheets import Lines, Sheets
+from plita.checks.punching.sheets import Lines, Sheets, Tip, Trace
 from plita.checks.punching.sources import Kind, Source, about
-from plita.checks.punching.walls import Tip, Trace
 from plita.meshes.merge import components
 from plita.meshes.mesh import edge_keys, find_edges
 from plita.messages import Message
@@ -39,25 +38,18 @@ class Slab:
     """
 
     def __init__(
-        self,
-        sheets: Sheets,
-        cells: np.ndarray,
-        origin: np.ndarray,
-        axes: np.ndarray,
-        sources: Sequence[Source],
-        lines: tuple[Lines, Lines],
-        mix: np.ndarray,
+        self, sheets: Sheets, cells: np.ndarray, origin: np.ndarray, axes: np.ndarray, sources: Sequence[Source]
     ) -> None:
         self.fields, self.mesh, self.original, self.cells = sheets.fields, sheets.mesh, sheets.original, cells
-        self.origin, self.axes = origin, axes
-        self.walls, self.ribs = (self._trace(one, mix) for one in lines)
+        self.origin, self.axes, self.mix = origin, axes, sheets.mix
+        self.walls, self.ribs = map(self._trace, sheets.lines(int(sheets.of_cell[cells[0]])))
         self.tips = [tip for tip in self.walls.tips() if self.oversails(self.walls, tip)]
-        self.short = dict(self._short_walls(mix))  # by their runs: these act as columns
+        self.short = dict(self._short_walls())  # by their runs: these act as columns
         self.sources = sources = [*sources, *self.short.values()]
         self.shapes = np.array([_shape(self.seen(source.outline)) for source in sources], dtype=object)
         self.centres = shapely.get_coordinates(shapely.centroid(self.shapes))
         forces = [self.resolved(s.actions, s.at - self.place(xy)) for s, xy in zip(sources, self.centres, strict=True)]
-        self.forces = np.reshape(forces, (len(sources), 3, len(mix)))
+        self.forces = np.reshape(forces, (len(sources), 3, len(self.mix)))
         self.tree, self.kinds = shapely.STRtree(self.shapes), np.array([source.kind for source in sources])
         self.sized = shapely.area(self.shapes) > 0
         self.spread = self.kinds == Kind.LINE_LOAD  # and the patches that are area loads
@@ -70,9 +62,8 @@ class Slab:
         """A force at a point acts through the smallest post or column round it, a post before a column."""
         points = np.flatnonzero(shapely.length(self.shapes) == 0)
         point, owner = self.tree.query(self.shapes[points], "intersects")
-        kept = ((self.kinds[owner] == Kind.POST) | (self.kinds[owner] == Kind.COLUMN)) & (
-            self.kinds[points[point]] != Kind.SHORT_SUPPORT
-        )
+        kept = (self.kinds[owner] == Kind.POST) | (self.kinds[owner] == Kind.COLUMN)
+        kept &= self.kinds[points[point]] != Kind.SHORT_SUPPORT
         point, owner = points[point[kept]], owner[kept]
         order = np.lexsort((shapely.area(self.shapes[owner]), self.kinds[owner] != Kind.POST))
         for index in order[np.unique(point[order], return_index=True)[1]]:
@@ -123,9 +114,9 @@ class Slab:
             return Message('end of beam "{name}"', name=model.beams[part].name)
         return Message('end of wall "{name}"' if end else 'corner of wall "{name}"', name=model.surfaces[part].name)
 
-    def _short_walls(self, mix: np.ndarray) -> Iterator[tuple[int, Source]]:
-        walls, lines = self.walls, self.walls.lines
-        for run in np.unique(walls.run[lines.edges[walls.edges, 0]]).tolist():
+    def _short_walls(self) -> Iterator[tuple[int, Source]]:
+        walls, lines, mix = self.walls, self.walls.lines, self.mix
+        for run in np.unique(walls.piece_run).tolist():
             nodes, edges = walls.run == run, walls.run[lines.edges[:, 0]] == run
             centre, hull = walls.xy[nodes].mean(axis=0), shapely.multipoints(walls.xy[nodes]).convex_hull
             if extent(hull) > WIDEST * (thickness := self.thickness_at(centre)) + lines.width[edges].max():
@@ -171,8 +162,7 @@ class Slab:
     @cached_property
     def outline(self) -> shapely.Geometry:
         """The concrete, run on past the edges that a wall or a support holds: these do not cut a perimeter."""
-        walls = self.walls
-        pieces = walls.pieces[~np.isin(walls.run[walls.lines.edges[walls.edges, 0]], list(self.short))]
+        pieces = self.walls.pieces[~np.isin(self.walls.piece_run, list(self.short))]
         pieces = pieces[shapely.dwithin(shapely.centroid(pieces), self.concrete.boundary, self.mesh.tolerance)]
         if not len(pieces):
             return self.concrete
@@ -220,11 +210,11 @@ class Slab:
         rim = shapely.multilinestrings(self.seen(self.mesh.nodes[edges.nodes[edges.count == 1]]))
         return shapely.normalize(shapely.build_area(rim)).simplify(HAIR / 10)
 
-    def _trace(self, lines: Lines, mix: np.ndarray) -> Trace:
+    def _trace(self, lines: Lines) -> Trace:
         corners = self.original[self.mesh.cells[self.cells]]
         sides = edge_keys(np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1))
         edges = np.flatnonzero(np.isin(edge_keys(lines.nodes[lines.edges]), sides))
-        forces = self.resolved(mix @ lines.actions, np.zeros(3))
+        forces = self.resolved(self.mix @ lines.actions, np.zeros(3))
         return Trace(lines, self.seen(self.mesh.nodes[lines.nodes]), edges, forces)
 
 

@@ -6,8 +6,7 @@ from enum import Enum
 
 import numpy as np
 
-from plita.checks.combinations import Situations
-from plita.checks.punching.sheets import ACROSS, Lines, Sheets
+from plita.checks.punching.sheets import ACROSS, Sheets
 from plita.checks.settings import PostSize
 from plita.design.members.perimeters import rectangle
 from plita.fem.model import Beam
@@ -66,18 +65,16 @@ class Finder:
 
     def __init__(self, sheets: Sheets, posts: Sequence[PostSize]) -> None:
         self.sheets, self.fields, self.mesh = sheets, sheets.fields, sheets.mesh
-        situations = Situations.of(self.fields)
-        rows = situations.ultimate if situations.ultimate.stop else slice(None)  # to tell what goes unchecked
-        self.mix, self.factors = situations.mix[rows], situations.factors[rows]
+        self.mix, self.factors = sheets.mix, sheets.factors
         self.cases = [(row, case) for row, case in enumerate(self.fields.model.cases) if self.factors[:, row].any()]
         self.loads: dict[int, list[Source]] = {}
         for cell, source in (*self._points(), *self._patches(), *self._lines(), *self._posts(posts)):
             self.loads.setdefault(int(sheets.of_cell[cell]), []).append(source)
 
-    def on(self, sheet: int, walls: Lines) -> list[Source]:
+    def on(self, sheet: int) -> list[Source]:
         """Those with the same outline act as one."""
         normals, merged = self.sheets.normals(sheet), dict[tuple[object, ...], Source]()
-        for source in (*self._bars(sheet, normals), *self._supports(normals, walls), *self.loads.get(sheet, ())):
+        for source in (*self._bars(sheet, normals), *self._supports(sheet, normals), *self.loads.get(sheet, ())):
             key = frozenset(map(tuple, source.outline.round(5).tolist())), source.sized or source.kind
             if first := merged.get(key):
                 actions = first.actions + about(source.actions, source.at - first.at)
@@ -122,8 +119,8 @@ class Finder:
             else:
                 return
 
-    def _supports(self, normals: np.ndarray, walls: Lines) -> Iterator[Source]:
-        supports = self.fields.solution.supports
+    def _supports(self, sheet: int, normals: np.ndarray) -> Iterator[Source]:
+        supports, (walls, _) = self.fields.solution.supports, self.sheets.lines(sheet)
         stiff = np.linalg.norm((supports.fixed | (supports.springs > 0))[:, :3] * normals, axis=1) > 0.05
         alone = [np.setdiff1d(nodes, edges) for nodes, edges in zip(supports.nodes, supports.edges, strict=True)]
         nodes = np.unique(np.concatenate([np.empty(0, dtype=int), *alone]))

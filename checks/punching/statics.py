@@ -9,8 +9,8 @@ import shapely
 
 from plita.checks.combinations import Situations
 from plita.checks.punching.areas import Loaded
+from plita.checks.punching.sheets import Trace
 from plita.checks.punching.slabs import Slab, total
-from plita.checks.punching.walls import Trace
 from plita.design.members.perimeters import segments
 from plita.design.members.punching_rules import PunchingForces
 from plita.fem.area_loads import SLACK
@@ -89,9 +89,8 @@ class Pressures:
             row -= np.array(weights)[points.surface] * points.thickness * points.axes[:, 2, 2]
         elif isinstance(load, CellLoads):
             across = np.einsum("nka,na->nk", load.tractions, self.fields.mesh.axes[load.cells, 2])
-            row += np.bincount(points.cells[load.cells].ravel(), across.ravel(), len(row)) / np.bincount(
-                points.cells.ravel()
-            )
+            sums = np.bincount(points.cells[load.cells].ravel(), across.ravel(), len(row))
+            row += sums / np.bincount(points.cells.ravel())
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
-"""All that may punch the designed surfaces, found before their bars are known."""
+"""All that may punch the designed surfaces, singly or in close groups, found before their bars are known."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -9,12 +10,10 @@ from scipy.spatial import KDTree
 
 from plita.checks.combinations import Situations
 from plita.checks.punching.areas import LIGHT, Areas, Loaded, nominal_depth
-from plita.checks.punching.groups import find_groups
-from plita.checks.punching.sheets import Lines, Sheets
+from plita.checks.punching.sheets import Lines, Sheets, Tip, bends
 from plita.checks.punching.slabs import STEP, WIDEST, Slab
 from plita.checks.punching.sources import Finder, Kind, Source
 from plita.checks.punching.unchecked import Found, Gap, listed, unsized
-from plita.checks.punching.walls import Tip, bends
 from plita.checks.results import CheckKind, CheckResult
 from plita.checks.settings import DesignBrief, PostSize
 from plita.design.members.punching_rules import PunchingRules
@@ -27,6 +26,8 @@ from plita.messages import Message
 
 FLAT = np.cos(np.radians(6))  # a sheet whose normals keep within this of their mean is seen in one plane
 CURVED = np.cos(np.radians(20))
+CONTENDS = 0.85  # a group whose mean shear is below this share of its worst member's cannot govern
+APART = 0.7  # nor can one whose perimeters do not meet, below this share of the worst of its part
 
 
 def punched(posts: Sequence[Loaded], situations: Situations, surface: int, positions: np.ndarray) -> sparse.csr_array:
@@ -72,16 +73,15 @@ class _Survey:
         self.designed: list[int] = np.unique(self.sheets.of_cell[np.isin(self.mesh.surface, list(bases))]).tolist()
 
     def of(self, sheet: int) -> list[Loaded]:
-        mesh, cells, mix = self.mesh, self.sheets.cells(sheet), self.finder.mix
-        lines = self.sheets.walls(sheet), self.sheets.ribs(sheet)
-        sources, normals = self.finder.on(sheet, lines[0]), mesh.axes[cells, 2]
+        mesh, cells = self.mesh, self.sheets.cells(sheet)
+        sources, normals = self.finder.on(sheet), mesh.axes[cells, 2]
         normal = unit(mesh.areas[cells] * np.sign(normals @ normals[0]) @ normals)
         if (np.abs(normals @ normal) > FLAT).all():
             axes = axes_from(normal, mesh.axes[cells[0], 0])
-            areas = self._on(Slab(self.sheets, cells, mesh.centres[cells[0]], axes, sources, lines, mix))
+            areas = self._on(Slab(self.sheets, cells, mesh.centres[cells[0]], axes, sources))
         else:
-            areas = list(self._on_shell(cells, sources, lines))
-        self.gaps += unsized(self.sheets, sheet, sources, lines, areas, self.bases, mix)
+            areas = list(self._on_shell(cells, sources, self.sheets.lines(sheet)))
+        self.gaps += unsized(self.sheets, sheet, sources, areas, self.bases)
         return [area for area in areas if area.own.any() or not (area.members or area.walls)]
 
     def _on(self, slab: Slab) -> list[Loaded]:
@@ -107,7 +107,7 @@ class _Survey:
             if not (sized and all(sized)) and (support := maker.make("", face, (int(index),))):
                 self._list(Gap.SHORT_SUPPORT, support)
         singles = [own[0] for own in by_source if own and not slab.spread[own[0].members[0]]]
-        return [*map(maker.with_reach, areas), *find_groups(maker, singles)]
+        return [*map(maker.with_reach, areas), *_find_groups(maker, singles)]
 
     def _width(self, slab: Slab, tip: Tip) -> tuple[float, int]:
         """Of a wall; of a line support, that of the post at its tip, and which source that is."""
@@ -129,9 +129,8 @@ class _Survey:
         seeds = [(source.at, float(np.ptp(source.outline, axis=0).max())) for source in sources if source.sized]
         seeds += [(at, 0.0) for one in lines for at in mesh.nodes[one.nodes[bends(one, mesh.nodes[one.nodes])]]]
         zones = mesh.surface[cells] * (mesh.zone.max() + 2) + mesh.zone[cells]
-        for own in (
-            cells[zones == zone] for zone in np.unique(zones[thickness[cells] * STEP > thickness[cells].min()])
-        ):
+        thicker = np.unique(zones[thickness[cells] * STEP > thickness[cells].min()])
+        for own in (cells[zones == zone] for zone in thicker):
             if (size := float(np.ptp(mesh.nodes[mesh.cells[own]], axis=(0, 1)).max())) <= WIDEST * thickness[own].max():
                 seeds.append((np.average(mesh.centres[own], axis=0, weights=mesh.areas[own]), size))
         seen, places = set(), np.reshape([source.at for source in sources], (-1, 3))
@@ -142,15 +141,13 @@ class _Survey:
             under = distance <= max(size / 2, 1.01 * distance.min())
             axes = axes_from(unit(np.sign(facing[under]) @ mesh.axes[cells[under], 2]), mesh.axes[cell, 0])
             off = np.abs((mesh.centres[cells] - at) @ axes[2])
-            near = cells[
-                (distance < radius + mesh.radii[cells]) & (np.abs(facing) > 0.5) & (off <= 0.6 * distance + 0.01)
-            ]
-            near = np.union1d(near, [cell])
+            in_sight = (distance < radius + mesh.radii[cells]) & (np.abs(facing) > 0.5) & (off <= 0.6 * distance + 0.01)
+            near = np.union1d(cells[in_sight], [cell])
             offsets = places - at
             own = np.linalg.norm(offsets, axis=1) < radius
             own &= np.abs(offsets @ axes[2]) <= 0.6 * np.linalg.norm(offsets, axis=1) + thickness[cell]
             known = len(self.gaps)
-            slab = Slab(self.sheets, near, at, axes, [sources[i] for i in np.flatnonzero(own)], lines, self.finder.mix)
+            slab = Slab(self.sheets, near, at, axes, [sources[i] for i in np.flatnonzero(own)])
             areas = [area for area in self._on(slab) if area.face.distance(shapely.Point(0, 0)) < 2e-3]
             self.gaps[known:] = [gap for gap in self.gaps[known:] if np.linalg.norm(gap[2] - at) < thickness[cell]]
             for area in areas:
@@ -179,3 +176,66 @@ def _vet(fields: AnalysisResults, posts: Sequence[PostSize]) -> None:
             raise InputError(key, f"{show(at)} is not on any surface", "Move it onto one.")
         if found[index] > 1.5 * mesh.tolerance:
             raise InputError(key, f"{show(at)} has no support and no point load", "Give the place of one.")
+
+
+def _find_groups(maker: Areas, singles: Sequence[Loaded]) -> Iterator[Loaded]:
+    """Every close pair, and the clusters that form as ever wider gaps are closed, among areas that push one way.
+
+    A group is tried well before its members' perimeters meet, so that none appears suddenly in a thicker slab.
+    """
+    if len(singles) < 2:
+        return
+    slab, rules = maker.slab, maker.rules
+    faces = np.array([area.face for area in singles], dtype=object)
+    depths = np.array([nominal_depth(maker.bases[area.surface], area.thickness) for area in singles])
+    distances = rules.slope * rules.contour * depths
+    lengths = _lengths(faces, distances, slab.outline)
+    forces = np.array([area.direct[0] * (area.direct[0] * area.own[0] > 0) for area in singles])
+    worst = np.abs(forces).max(axis=1) / (lengths * depths)
+    hosts = np.array([area.hosts[0] for area in singles])
+    pairs = shapely.STRtree(faces).query(faces, "dwithin", shapely.length(faces) + 8 * distances).T
+    pairs = np.unique(np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1), axis=0)
+    gaps = shapely.distance(*faces[pairs.T]).round(4)
+    pairs, gaps = pairs[np.argsort(gaps)], np.sort(gaps)
+    found: set[tuple[int, ...]] = set()
+    for acting in np.unique(np.concatenate([forces.T > 0, forces.T < 0]), axis=0):
+        both = acting[pairs].all(axis=1)
+        found.update(_clusters(pairs[both].tolist(), gaps[both].tolist()))
+    for group in map(list, sorted(found)):
+        signs = np.sign(forces[group])
+        together = np.abs(forces[group].sum(axis=0)) * (signs == signs[0]).all(axis=0)
+        face = shapely.convex_hull(shapely.geometrycollections(faces[group]))
+        # Where only some of them stand on a drop panel, the perimeter goes round that too.
+        covered = [(step, shapely.intersects(step, faces[group])) for step, _ in slab.steps]
+        steps = [step for step, on in covered if on.any() and not on.all() and step.area < 4 * face.length**2]
+        face = shapely.convex_hull(shapely.geometrycollections([face, *steps]))
+        depth = min(depths[group].min(), slab.thickness[slab.under(face)].min())
+        length = _lengths(np.array([face]), np.array([rules.slope * rules.contour * depth]), slab.outline)[0]
+        least = CONTENDS * worst[group].max()
+        if shapely.distance(faces[group[0]], faces[group[1:]]).min() > 2 * distances[group].max():
+            least = max(least, APART * min(worst[hosts == host].max() for host in hosts[group]))
+        if together.max() / (length * depth) > least:
+            members = tuple(index for one in group for index in singles[one].members)
+            if area := maker.make(Message("group of {count}", count=len(group)), face, members):
+                yield replace(area, own=area.own * (together > 0), core=maker.core(area), deeper=np.inf)
+
+
+def _lengths(faces: np.ndarray, distances: np.ndarray, outline: shapely.Geometry) -> np.ndarray:
+    """Roughly, of the perimeters."""
+    rings = shapely.get_exterior_ring(shapely.buffer(faces, distances, quad_segs=3))
+    return np.maximum(shapely.length(shapely.intersection(rings, outline)), shapely.length(rings) / 5)
+
+
+def _clusters(pairs: list[list[int]], gaps: list[float]) -> Iterator[tuple[int, ...]]:
+    """Single linkage. Equal gaps close at once, so the order of the areas does not matter."""
+    cluster: dict[int, frozenset[int]] = {}
+    grown = []
+    for (one, other), gap, following in zip(pairs, gaps, [*gaps, np.inf][1:], strict=True):
+        yield one, other
+        if other not in (own := cluster.get(one, frozenset([one]))):
+            both = own | cluster.get(other, frozenset([other]))
+            cluster.update(dict.fromkeys(both, both))
+            grown.append(one)
+        if following > gap:
+            yield from (tuple(sorted(members)) for members in {cluster[one] for one in grown})
+            grown = []

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from plita.checks.punching.areas import LIGHT, Loaded, nominal_depth
-from plita.checks.punching.sheets import Lines, Sheets
+from plita.checks.punching.sheets import Sheets
 from plita.checks.punching.slabs import WIDEST
 from plita.checks.punching.sources import Kind, Source
 from plita.checks.results import CheckKind, CheckResult
@@ -48,13 +48,7 @@ Found = tuple[Gap, int, np.ndarray, float]  # with its surface, place and force
 
 
 def unsized(
-    sheets: Sheets,
-    sheet: int,
-    sources: Sequence[Source],
-    lines: tuple[Lines, Lines],
-    areas: Sequence[Loaded],
-    bases: Mapping[int, DesignSettings],
-    mix: np.ndarray,
+    sheets: Sheets, sheet: int, sources: Sequence[Source], areas: Sequence[Loaded], bases: Mapping[int, DesignSettings]
 ) -> Iterator[Found]:
     """The sources without a size that no loaded area covers, unless they are light or a wall or rib takes them."""
     mesh, cells = sheets.mesh, sheets.cells(sheet)
@@ -72,7 +66,7 @@ def unsized(
         depth = nominal_depth(bases[surface], thickness)
         least, force = LIGHT * bases[surface].concrete.fct * depth**2, _force(source.actions, normal, depth)
         every = np.array([left[other].actions[:, :3] for other in others])
-        if force <= least or _carried(sheets, source, every, lines, normal, mix):
+        if force <= least or _carried(sheets, sheet, source, every, normal):
             continue
         if source.kind is not Kind.LINE_LOAD or _is_short(sheets, source, thickness):
             yield Gap[source.kind.name], surface, source.at, force
@@ -112,11 +106,9 @@ def _force(actions: np.ndarray, normal: np.ndarray, depth: float) -> float:
     return float((np.abs(actions[:, :3] @ normal) + bending / (4 * depth)).max())
 
 
-def _carried(
-    sheets: Sheets, source: Source, forces: np.ndarray, lines: tuple[Lines, Lines], normal: np.ndarray, mix: np.ndarray
-) -> bool:
+def _carried(sheets: Sheets, sheet: int, source: Source, forces: np.ndarray, normal: np.ndarray) -> bool:
     """Whether it stands on a wall or a line support, or on a rib that takes most of the `forces` there."""
-    for one in lines:
+    for one in (lines := sheets.lines(sheet)):
         if not len(one.edges):
             continue
         ends = sheets.mesh.nodes[one.nodes[one.edges]]
@@ -127,7 +119,7 @@ def _carried(
             return True
         edge = gap[0].argmin()
         nodes = one.edges[edge][[along[0, edge] < 0.99, along[0, edge] > 0.01]]
-        left = (forces.sum(axis=0) + mix @ one.actions[nodes].sum(axis=0)[:, :3]) @ normal
+        left = (forces.sum(axis=0) + sheets.mix @ one.actions[nodes].sum(axis=0)[:, :3]) @ normal
         if np.abs(left).max() <= max(0.5 * np.abs(forces @ normal).max(), 0.1 * np.linalg.norm(forces, axis=2).max()):
             return True
     return False

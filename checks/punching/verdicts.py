@@ -24,6 +24,7 @@ HEADINGS = terms(
 )  # fmt: skip
 USED = 8  # the column that the rows are sorted by
 ONE_WAY = Message("one-way shear")
+STIRRUPS, NO_STIRRUPS = terms("The calculation gives stirrups that would serve.", "Stirrups cannot serve.")
 BAND = (0.5, 1.5, 2.5)  # depths from the face: EN 6.4.4 takes the bars within three
 
 
@@ -52,10 +53,8 @@ def check_punching(
     found: dict[int, list[_Checked]] = {index: [] for index in designs}
     rows, others = list[tuple[str | float, ...]](), list[tuple[str | float, ...]]()
     for area in posts:
-        tried = [
-            _Checked(area, _check(fields, body, designs), [names[row] for row in body.rows])
-            for body in free_bodies(area, pressures)
-        ]
+        bodies = free_bodies(area, pressures)
+        tried = [_Checked(area, _check(fields, body, designs), [names[row] for row in body.rows]) for body in bodies]
         if made := [one for one in tried if one.check.applies]:
             worst = max(made, key=lambda one: one.check.utilisation)
             for surface in {area.slab.parts[host].surface for host in area.hosts}:
@@ -74,11 +73,11 @@ def _verdict(name: str, every: list[_Checked]) -> CheckResult:
     working = check.working(Message("{area} at {place}", area=area.label, place=show(area.at)), worst.names)
     failed = [one for one in every if not one.check.holds]
     remedies = tuple(_remedies(failed))
-    advice = []
+    advice = ""
     if failed:
-        advice.append(Message("It fails at {failed} of {count} loaded areas.", failed=len(failed), count=len(every)))
+        said = [Message("It fails at {failed} of {count} loaded areas.", failed=len(failed), count=len(every))]
         most = {remedy.part: remedy.value for remedy in sorted(remedies, key=lambda remedy: remedy.value)}
-        advice += [
+        said += [
             Message(
                 'Under the same forces, "{part}" would serve at {thickness:.0f} mm there without stirrups.',
                 part=part,
@@ -86,21 +85,9 @@ def _verdict(name: str, every: list[_Checked]) -> CheckResult:
             )
             for part, value in most.items()
         ]
-        served = np.isfinite(check.stirrups[0])
-        advice.append(
-            Message("The calculation gives stirrups that would serve.") if served else Message("Stirrups cannot serve.")
-        )
-    under = worst.names[check.combination]
-    return CheckResult(
-        CheckKind.PUNCHING,
-        name,
-        check.utilisation,
-        area.at,
-        under,
-        joined(advice) if advice else "",
-        (working,),
-        remedies=remedies,
-    )
+        advice = joined([*said, STIRRUPS if np.isfinite(check.stirrups[0]) else NO_STIRRUPS])
+    used, under = check.utilisation, worst.names[check.combination]
+    return CheckResult(CheckKind.PUNCHING, name, used, area.at, under, advice, (working,), remedies=remedies)
 
 
 def _remedies(failed: list[_Checked]) -> Iterator[Remedy]:

@@ -8,7 +8,7 @@ import numpy as np
 from plita.checks.shear.edges import Edges
 from plita.checks.shear.near_peaks import fans
 from plita.checks.shear.near_supports import edge_sections, line_relief, stations, step_sections
-from plita.checks.shear.sections import NARROW, Found, Relief, Sections, mean_forces, nearest_points, together
+from plita.checks.shear.sections import NARROW, Found, Relief, mean_forces, nearest_points, together
 from plita.checks.shear.zones import Zones
 from plita.fem.results import AnalysisResults
 
@@ -79,27 +79,18 @@ def _round_peaks(fields: AnalysisResults, edges: Edges, zones: Zones, depth: np.
 
 
 def extrapolate(
-    fields: AnalysisResults,
-    edges: Edges,
-    zones: Zones,
-    sections: Sections,
-    relief: Relief,
-    depth: np.ndarray,
-    thickness: np.ndarray,
-    solved: np.ndarray,
+    fields: AnalysisResults, edges: Edges, zones: Zones, found: Found, thickness: np.ndarray, solved: np.ndarray
 ) -> None:
     """Beside a corner the shear at a support's face or a step never settles. It is carried on from d and 2d away."""
-    rows = np.flatnonzero(
-        sections.slides & (relief.span < depth / 2) & (sections.width > 0) & np.isnan(relief.past[:, 0])
-    )
+    sections, relief, depth = found
+    at_face = (relief.span < depth / 2) & np.isnan(relief.past[:, 0])
+    rows = np.flatnonzero(sections.slides & (sections.width > 0) & at_face)
     posts = zones[zones.post & ~zones.on_line]
     rows = rows[replace(posts, reach=3 * posts.depth).nearest(sections.centre[rows], sections.sheet[rows]) < 0]
-    near, far = (
-        replace(sections[rows], centre=sections.centre[rows] + step * depth[rows, None] * sections.axes[rows, 0])
-        for step in (1, 2)
-    )
+    own = sections[rows]
+    near, far = (replace(own, centre=own.centre + step * depth[rows, None] * own.axes[:, 0]) for step in (1, 2))
     x, y = near.axes[:, 0], near.axes[:, 1]
-    clear = edges.supports.crossings(sections.centre[rows], x, y, near.sheet, 2.5 * depth[rows])[0] < 0
+    clear = edges.supports.crossings(own.centre, x, y, near.sheet, 2.5 * depth[rows])[0] < 0
     clear &= nearest_points(fields, edges, far) >= 0
     values = mean_forces(fields, edges, near[clear].plus(far[clear]), np.tile(thickness[rows[clear]], 2))[0]
     first, second = np.split(values[..., 6:], 2, axis=1)

@@ -51,9 +51,8 @@ class ShearDemand:
         """`ultimate` are the points' own forces under the combinations that `mix` makes."""
         own = self.entries
         forces, cut = ultimate[:, own.point], np.flatnonzero(own.section >= 0)
-        forces[:, cut] = turned(
-            np.tensordot(mix, self.solved[:, own.section[cut]], axes=1), *(own.normal[cut] * [1, -1]).T
-        )
+        on_sections = np.tensordot(mix, self.solved[:, own.section[cut]], axes=1)
+        forces[:, cut] = turned(on_sections, *(own.normal[cut] * [1, -1]).T)
         forces[:, cut, 3:] *= own.scale[cut, None]
         shear = np.sum(forces[..., 6:] * own.normal, axis=2)  # positive if the support acts along +z
         forces[:, own.square, 6:] = shear[:, own.square, None] * own.normal[own.square]
@@ -97,7 +96,7 @@ def shear_demand(fields: AnalysisResults, depth: np.ndarray, critical: float, pu
     thickness = points.thickness[np.r_[point, rows[plain]]]
     solved, lengths = mean_forces(fields, edges, sections.plus(moved), np.r_[thickness[: len(point)], thickness[row]])
 
-    extrapolate(fields, edges, zones, sections, relief[np.arange(len(point))], depth[point], thickness, solved)
+    extrapolate(fields, edges, zones, (sections, relief[np.arange(len(point))], depth[point]), thickness, solved)
 
     # A section that only cuts off a corner says nothing. Points without one of their own take the nearest.
     longest = np.zeros(edges.sheet.max() + 1)
@@ -109,18 +108,12 @@ def shear_demand(fields: AnalysisResults, depth: np.ndarray, critical: float, pu
     entry = np.r_[kept, kept[taken[taken >= 0]], len(point) + np.arange(plain.sum())]
     at = np.r_[point[kept], bare[taken >= 0], rows[plain]]
     normal = np.einsum("nab,nb->na", points.axes[at, :2], every.axes[entry, 0])
-    entries = _Entries(
-        at,
-        np.where(entry < len(point), entry, -1),
-        normal / np.maximum(np.linalg.norm(normal, axis=1), 1e-12)[:, None],
-        points.thickness[at] / thickness[entry],
-        np.where(~relief.direct[entry] & (relief.span[entry] > 0.999 * critical * depth[at]), FAR, relief.span[entry]),
-        relief.direct[entry],
-        relief.bears[entry],
-        relief.side[entry],
-        past[entry],
-        np.r_[relief.side[: len(point)] >= 0, (gap < layer)[plain]][entry] & fields.model.meshing.thick,
-    )
+    normal = normal / np.maximum(np.linalg.norm(normal, axis=1), 1e-12)[:, None]
+    section, scale = np.where(entry < len(point), entry, -1), points.thickness[at] / thickness[entry]
+    square = np.r_[relief.side[: len(point)] >= 0, (gap < layer)[plain]][entry] & fields.model.meshing.thick
+    relief = relief[entry]
+    span = np.where(~relief.direct & (relief.span > 0.999 * critical * depth[at]), FAR, relief.span)
+    entries = _Entries(at, section, normal, scale, span, relief.direct, relief.bears, relief.side, past[entry], square)
     return ShearDemand(entries[np.argsort(at, kind="stable")], len(depth), solved, lengths, edges.thrust)
 
 

@@ -156,7 +156,10 @@ def find_edges(fields: AnalysisResults) -> Edges:
     member[one[fold], (slope > 0).astype(int)] = other[fold]
     np.maximum.at(face, one[fold], thickness[other[fold]] / 2 / np.abs(slope))
     bears |= member >= 0
-    carried = bears.any(axis=1) | _ribs(fields, keys, normal, thickness, bears, face)
+    on_rib, proud, half = _ribs(fields, keys, normal, thickness)
+    carried = bears.any(axis=1) | on_rib
+    bears[on_rib] |= proud
+    face[on_rib] = np.maximum(face[on_rib], half)
 
     supports = fields.solution.supports
     stiff = (supports.fixed | (supports.springs > 0))[original[points.node[ends]], :3]
@@ -169,36 +172,17 @@ def find_edges(fields: AnalysisResults) -> Edges:
     loaded = np.isin(keys, edge_keys(original[lines])) & ~carried & (np.abs(normal[:, 2]) > LYING)
     bears[loaded] |= np.c_[normal[:, 2] < 0, normal[:, 2] > 0][loaded]
 
-    lines, bounds = np.flatnonzero(carried | loaded), np.flatnonzero(carried | alone & _on_rim(fields, ends))
+    on_rim = np.isin(edge_keys(points.node[ends]), edge_keys(mesh.edges.nodes[mesh.edges.count == 1]))
+    lines, bounds = np.flatnonzero(carried | loaded), np.flatnonzero(carried | alone & on_rim)
     step = ~fold & ~carried[one] & (thickness[one] > STEP * thickness[other]) & (sides.sheet[one] == sides.sheet[other])
-    return Edges(
-        sheet,
-        held,
-        sides[lines],
-        face[lines],
-        bears[lines],
-        _thrust(fields, sides, member[lines]),
-        sides[bounds],
-        ~carried[bounds],
-        sides[one[step]],
-        ends[other[step], 0],
-    )
-
-
-def _on_rim(fields: AnalysisResults, ends: np.ndarray) -> np.ndarray:
-    edges = fields.mesh.edges
-    return np.isin(edge_keys(fields.points.node[ends]), edge_keys(edges.nodes[edges.count == 1]))
+    of_lines = sides[lines], face[lines], bears[lines], _thrust(fields, sides, member[lines])
+    return Edges(sheet, held, *of_lines, sides[bounds], ~carried[bounds], sides[one[step]], ends[other[step], 0])
 
 
 def _ribs(
-    fields: AnalysisResults,
-    keys: np.ndarray,
-    normal: np.ndarray,
-    thickness: np.ndarray,
-    bears: np.ndarray,
-    face: np.ndarray,
-) -> np.ndarray:
-    """Which sides lie along a rib. It bears on the faces that it stands proud of."""
+    fields: AnalysisResults, keys: np.ndarray, normal: np.ndarray, thickness: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Which sides lie along a rib; and for those, the faces that it stands proud of, and half its width."""
     structure, mesh = fields.structure, fields.mesh
     shared, _, bar = np.intersect1d(keys, edge_keys(structure.ties.original[mesh.bars]), return_indices=True)
     on_rib = np.isin(keys, shared)
@@ -206,9 +190,8 @@ def _ribs(
     sizes = np.reshape([beam.section.outline for beam in fields.model.beams], (-1, 2))[mesh.member[bar]]
     upright = np.einsum("nab,nb->na", structure.bars.axes[bar, 1:], normal[on_rib])
     depth, centre = np.sum(sizes * np.abs(upright), axis=1), structure.bars.offset[bar] * upright[:, 1]
-    bears[on_rib] |= (depth - thickness[on_rib])[:, None] / 2 + np.outer(centre, [-1, 1]) > 1e-3
-    face[on_rib] = np.maximum(face[on_rib], np.sum(sizes * np.abs(upright[:, ::-1]), axis=1) / 2)
-    return on_rib
+    proud = (depth - thickness[on_rib])[:, None] / 2 + np.outer(centre, [-1, 1]) > 1e-3
+    return on_rib, proud, np.sum(sizes * np.abs(upright[:, ::-1]), axis=1) / 2
 
 
 def _bearing_faces(fields: AnalysisResults, surface: np.ndarray, normal: np.ndarray) -> np.ndarray:

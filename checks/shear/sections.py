@@ -73,10 +73,8 @@ def mean_forces(
     points, (x, y) = fields.points, np.moveaxis(sections.axes[:, :2], 1, 0)
     wide = np.flatnonzero(sections.width > 0)
     reach = sections.width[wide] * np.where(sections.slides[wide], TO_EDGE / NARROW, 0.5)
-    ends = [
-        edges.bounds.crossings(sections.centre[wide], s * y[wide], x[wide], sections.sheet[wide], reach)
-        for s in (-1, 1)
-    ]
+    centre, sheet = sections.centre[wide], sections.sheet[wide]
+    ends = [edges.bounds.crossings(centre, sense * y[wide], x[wide], sheet, reach) for sense in (-1, 1)]
     (_, behind, _), (_, ahead, _), half = *ends, sections.width[wide] / 2
     extent = [np.minimum(own, np.maximum(half, 2 * half - other)) for own, other in ((behind, ahead), (ahead, behind))]
     for own, (side, distance, _) in zip(extent, ends, strict=True):  # the reaction is concentrated at a free corner

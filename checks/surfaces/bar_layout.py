@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -36,12 +37,7 @@ class Laid:
 
 
 def lay_bars(
-    asked: SurfaceSettings,
-    basis: DesignSettings,
-    demand: Demand,
-    needed: PlateDesign,
-    flat: Unfolded,
-    up: np.ndarray,
+    asked: SurfaceSettings, basis: DesignSettings, demand: Demand, needed: PlateDesign, flat: Unfolded, up: np.ndarray
 ) -> Laid:
     """`needed` is the design for the basis's own bar, and `up` the Z of each point's normal.
 
@@ -70,12 +66,10 @@ def lay_bars(
         changed = np.any([getattr(old, key) != values for key, values in vars(bars).items()], axis=(0, 2))
         if len(rows := np.flatnonzero(changed)):
             checked = _patched(checked, rows, demand[rows].design(basis, bars_at(bars, rows)))
-    breaches = [
-        (LAYERS[column], breach)
-        for column, layout in enumerate(layouts)
-        if layout and not free[column]
-        for breach in rules[column].breaches(layout)
-    ]
+    breaches = []
+    for column, layout in enumerate(layouts):
+        if layout and not free[column]:
+            breaches += [(LAYERS[column], breach) for breach in rules[column].breaches(layout)]
     for column, cover in zip(np.array([0, 2]) + "xy".index(basis.outer), basis.cover, strict=True):
         if (thickest := bars.diameter[:, column].max()) > cover + TOUCH:
             breach = Message("Ø{bar:g}: the cover is less than the diameter", bar=1e3 * float(thickest))
@@ -102,14 +96,11 @@ def with_needs(checked: PlateDesign, needed: PlateDesign) -> PlateDesign:
     assert checked.provided is not None
     used = np.max([check.by_layer for name, check in checked.checks.items() if name not in OF_THE_CONCRETE], axis=0)
     holds, has = used <= SLACK, checked.provided
-    real = np.where(
-        holds, np.minimum(checked.required, has), np.maximum(checked.required, has * np.minimum(used, 1.01))
-    )
+    at_least = np.maximum(checked.required, has * np.minimum(used, 1.01))
+    real = np.where(holds, np.minimum(checked.required, has), at_least)
     differs = np.where(holds, (needed.required > has * SLACK) & (has > 0), needed.required <= has)
     required = np.where(differs, real, needed.required)
-    causes = {
-        name: np.where(differs, getattr(checked, name), getattr(needed, name)) for name in ("governs", "combination")
-    }
+    causes = {key: np.where(differs, getattr(checked, key), getattr(needed, key)) for key in ("governs", "combination")}
     parts = {name: np.minimum(getattr(needed, name), required) for name in ("strength", "minimum")}
     beyond = needed.too_thin & ~np.all([check.utilisation <= 1 for check in checked.checks.values()], axis=0)
     reason = np.where(beyond & ~checked.too_thin, needed.reason, checked.reason)
@@ -148,13 +139,8 @@ def _position(up: np.ndarray) -> Position:
 
 def _rules(asked: SurfaceSettings, basis: DesignSettings, thickness: np.ndarray, up: np.ndarray) -> real.Detailing:
     """The code's diameters with the file's own bar, less those that two meshes have no room for."""
-
-    def rules(h: float, diameters: list[float] | None) -> real.Detailing:
-        return real.detailing(
-            basis.code, basis.concrete, basis.steel, thickness=h, position=_position(up), diameters=diameters
-        )
-
-    least = rules(thinnest := float(thickness.min()), asked.diameters)
+    rules = partial(real.detailing, basis.code, basis.concrete, basis.steel, position=_position(up))
+    least = rules(thickness=(thinnest := float(thickness.min())), diameters=asked.diameters)
     room = max((thinnest - sum(basis.cover)) / 4, min(basis.bar))
     sizes = {round(d, 6) for d in (*least.diameters, *(() if asked.diameters else basis.bar))}
     if not (fitting := sorted(d for d in sizes if d <= room + TOUCH)):
@@ -162,7 +148,7 @@ def _rules(asked: SurfaceSettings, basis: DesignSettings, thickness: np.ndarray,
     spacings = asked.spacings or least.spacings
     if not asked.spacings and least.greatest_spacing < spacings[0]:
         spacings = (np.floor(least.greatest_spacing * 100 + TOUCH) / 100,)
-    most = rules(float(thickness.max()), fitting)
+    most = rules(thickness=float(thickness.max()), diameters=fitting)
     return replace(most, greatest_spacing=least.greatest_spacing, spacings=tuple(sorted(set(spacings))))
 
 
@@ -172,7 +158,7 @@ def _given(
     if isinstance(layer.bars, str):
         return None
     zones, (x0, y0, x1, y1) = [], flat.outline.bounds
-    position = _position(up if column > 1 else -up)
+    h, position = float(demand.thickness.max()), _position(up if column > 1 else -up)
     for index, zone in enumerate(layer.zones, 1):
         with under_key(f"zones[{index}]"):
             if flat.kind == "none":
@@ -183,10 +169,8 @@ def _given(
             if x[0] >= x1 or x[1] <= x0 or y[0] >= y1 or y[1] <= y0:
                 cure = f"In its own axes x runs from {x0:.4g} to {x1:.4g}, and y from {y0:.4g} to {y1:.4g}."
                 raise InputError("", "lies off the surface", cure)
-            h, box = float(demand.thickness.max()), (max(x[0], x0), max(y[0], y0), min(x[1], x1), min(y[1], y1))
-            run = real.anchorage(
-                basis.code, basis.concrete, basis.steel, zone.bars.diameter, thickness=h, position=position
-            )
+            box, bar = (max(x[0], x0), max(y[0], y0), min(x[1], x1), min(y[1], y1)), zone.bars.diameter
+            run = real.anchorage(basis.code, basis.concrete, basis.steel, bar, thickness=h, position=position)
             zones.append(real.drawn_zone(zone.bars, box, DIRECTIONS[column], run, flat.outline))
     return real.Layout(DIRECTIONS[column], layer.bars, tuple(zones))
 
@@ -210,6 +194,7 @@ class _Chooser:
         self.thicker: dict[float, np.ndarray] = {}
         self.keys: list[list[float]] = [[] for _ in LAYERS]  # the thicker bars that each layer has called for
         self.raised = np.zeros_like(self.own)
+        self.zones = 0 if self.flat.kind == "none" else self.asked.most_zones
 
     def choose(self, column: int, at_least: np.ndarray | float = 0.0) -> real.Layout:
         self.raised[:, column] = np.maximum(self.raised[:, column], at_least)
@@ -242,19 +227,13 @@ class _Chooser:
         """The greatest area that bars up to a diameter can give."""
         spacings = [s for s in rules.spacings if s <= rules.greatest_spacing + TOUCH]
         meshes = [real.BarSet(d, s) for d in rules.diameters for s in spacings if d <= diameter + TOUCH and d < s]
-        zones = self.asked.most_zones > 0 and self.flat.kind != "none"
+        zones = self.zones > 0
         return max((m.area * (1 + (zones and rules.fits(m, m))) for m in meshes if rules.fits(m)), default=-1.0)
 
     def _choice(self, column: int, need: dict[float, np.ndarray]) -> real.Choice:
-        flat = self.flat
+        flat, rules, direction = self.flat, self.rules[column], DIRECTIONS[column]
         xy = flat.xy * [0, 1] if flat.kind == "revolved" else flat.xy
         with under_key("spacings"):
             return real.choose_bars(
-                xy,
-                flat.extents,
-                need,
-                direction=DIRECTIONS[column],
-                outline=flat.outline,
-                rules=self.rules[column],
-                most_zones=0 if flat.kind == "none" else self.asked.most_zones,
+                xy, flat.extents, need, direction=direction, outline=flat.outline, rules=rules, most_zones=self.zones
             )

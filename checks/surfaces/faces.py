@@ -6,12 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from plita.checks.surfaces.enclosure import STEEP, enclosed
 from plita.fem.model import Model
 from plita.fem.structure import Structure
-from plita.loads.areas import Earth, Liquid
+from plita.loads.areas import UP, Earth, Liquid
 from plita.loads.granular import Bulk
 from plita.meshes.geometry import Flat, Revolved, unit
+from plita.meshes.mesh import Mesh
 from plita.messages import Message, joined
 
 SAMPLES = 8  # cells of a curved surface that rays start from
@@ -19,6 +19,7 @@ PARALLEL, SQUARE = 0.99, 0.05  # cosines
 SLOPING = 0.1  # the least Z of a normal that tells upper from lower
 SENSES = (-1, 1)  # of the bottom face and the top one
 Sides = set[tuple[str, int]]  # surfaces with the senses of their faces
+STEEP = 0.5  # the Z of a normal, below which the surface is a wall
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def _faces(structure: Structure, index: int, stored: Sides, soil: Sides) -> list
     normals, name = mesh.axes[cells, 2], surface.name
     rise = normals[:, 2]
     up = int(np.sign(rise[0])) * bool((rise * np.sign(rise[0]) > SLOPING).all() and np.abs(rise).mean() > STEEP)
-    closed = np.array([[enclosed(mesh, cell, sense) for sense in SENSES] for cell in _samples(structure, cells)])
+    closed = np.array([[_enclosed(mesh, cell, sense) for sense in SENSES] for cell in _samples(structure, cells)])
     inward = _only(*(closed & ~closed[:, ::-1]).all(axis=0))
     in_soil = {sense for sense in SENSES if (name, sense) in soil}
     if any(zone.subgrade.c1 for zone in surface.zones):  # under a base, even one that is drawn face down
@@ -100,14 +101,10 @@ def _faces(structure: Structure, index: int, stored: Sides, soil: Sides) -> list
     found: list[str] = []
     for sense in SENSES:
         names: list[str] = [Message("upper") if sense == up else Message("lower")] * bool(up)
-        names += [Message("inside") if sense == inward else Message("outside")] * bool(
-            inward and not (up and sense in in_soil)
-        )
-        found.append(
-            joined(
-                [*(names or [_facing(sense * normals, sense)]), Message("soil side") if sense in in_soil else ""], ", "
-            )
-        )
+        if inward and not (up and sense in in_soil):
+            names.append(Message("inside") if sense == inward else Message("outside"))
+        names = names or [_facing(sense * normals, sense)]
+        found.append(joined([*names, Message("soil side") if sense in in_soil else ""], ", "))
     return found
 
 
@@ -156,3 +153,35 @@ def _directions(structure: Structure, index: int) -> list[str]:
         else:
             found.append(Message("horizontal") if not level and (np.abs(bars[:, 2]) < SQUARE).all() else "")
     return found
+
+
+def _enclosed(mesh: Mesh, cell: int, sense: int) -> bool:
+    """Of the face that a cell turns along `sense` times its z.
+
+    One ray leaves the face and four run along it. A slab is enclosed if walls stand all round, or on two sides with
+    another slab ahead. A wall must face another, and be closed at both ends, or at neither as in a channel.
+    """
+    normal = sense * mesh.axes[cell, 2]
+    wall = abs(normal[2]) < STEEP
+    along = unit(np.cross(UP, normal)) if wall else mesh.axes[cell, 0]
+    across = np.cross(normal, along)
+    origin = mesh.centres[cell] + 0.13 * mesh.radii[cell] * normal
+    ahead, left, right, above, below = _blocked(mesh, origin, np.array([normal, along, -along, across, -across]))
+    if wall:
+        return bool(ahead and left == right and (left or above or below))
+    return bool(int(ahead) + int(left and right) + int(above and below) >= 2)
+
+
+def _blocked(mesh: Mesh, origin: np.ndarray, rays: np.ndarray) -> np.ndarray:
+    """Whether each ray meets a cell. Those that pass near a cell's centre are tried against its sides."""
+    to_centres = mesh.centres - origin
+    ahead = rays @ to_centres.T
+    ray, cell = np.nonzero(np.einsum("ea,ea->e", to_centres, to_centres) - ahead**2 <= 1.01 * mesh.radii**2)
+    normals = mesh.axes[cell, 2]
+    slant = np.einsum("na,na->n", rays[ray], normals)
+    crossing = np.abs(slant) > 1e-6
+    distance = np.einsum("na,na->n", to_centres[cell], normals) / np.where(crossing, slant, 1)
+    corners = mesh.nodes[mesh.cells[cell]] - (origin + distance[:, None] * rays[ray])[:, None]
+    turns = np.einsum("nka,na->nk", np.cross(corners, np.roll(corners, -1, axis=1)), normals)
+    within = (turns >= -1e-6 * mesh.radii[cell, None] ** 2).all(axis=1)
+    return np.bincount(ray[crossing & within & (distance > 0)], minlength=len(rays)) > 0
