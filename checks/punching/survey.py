@@ -106,7 +106,11 @@ class _Survey:
             face = shapely.Point(slab.centres[index]).buffer(1e-3)
             if not (sized and all(sized)) and (support := maker.make("", face, (int(index),))):
                 self._list(Gap.SHORT_SUPPORT, support)
-        singles = [own[0] for own in by_source if own and not slab.spread[own[0].members[0]]]
+        beside = [area for area in areas if not area.outline.intersects(area.centred(area.face))]
+        for area in beside:
+            self._list(Gap.BESIDE, area)
+            areas.remove(area)
+        singles = [own[0] for own in by_source if own and own[0] not in beside and not slab.spread[own[0].members[0]]]
         return [*map(maker.with_reach, areas), *_find_groups(maker, singles)]
 
     def _width(self, slab: Slab, tip: Tip) -> tuple[float, int]:

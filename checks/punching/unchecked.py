@@ -37,6 +37,11 @@ class Gap(Enum):
         Message("The thickness of the wall that it stands for is not known."),
         Message("Give that thickness as the size of a post there in [[design.posts]], or model the wall as a surface."),
     )
+    BESIDE = (
+        Message("loaded area beside the slab"),
+        Message("Its outline does not touch the slab, so no control perimeter can be drawn round it."),
+        Message("Check the joint by hand, or move the member onto the slab."),
+    )
     CURVED = (
         Message("load on a curved shell"),
         Message("The shell turns by more than 20° within the control perimeter, and the codes' rules are for slabs."),
