@@ -195,3 +195,10 @@ def test_a_patch_on_a_cylinder(radius, checked):
     assert any(one.check == "punching" for one in outcome.unchecked) != checked
     if checked:
         assert shown(verdict(outcome, "punching"), "u") == approx(4e3 * (0.3 + D), rel=0.01)
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_a_column_whose_section_misses_the_slab_is_listed(code):
+    beside = column(0, 2.5) | {"offset": 0.3}
+    beams = {"left": column(-2, -2), "right": column(2, -2), "beside": beside}
+    assert unchecked(bay(code, [pressure()], beams=beams)) == ['loaded area beside the slab at (0, 2.8, 0) on "slab"']
