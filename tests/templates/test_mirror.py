@@ -49,6 +49,8 @@ def test_in_the_template(seed):
         turned = [load | {"center": [*load["center"][1::-1], 0], "size": load["size"][::-1]} for load in case["loads"]]
         cases[f"{name} mirrored"] = {"loads": turned}
     tables["mesh"]["estimate"] = False
-    results = run({key: tables[key] for key in ("materials", "surfaces", "joints", "mesh")} | {"cases": cases})
+    results = run(
+        {key: tables[key] for key in ("materials", "surfaces", "joints", "mesh") if key in tables} | {"cases": cases}
+    )
     for name in results.loads[: len(cases) // 2]:
         assert extremes(results, f"{name} mirrored")[::-1] == pytest.approx(extremes(results, name), rel=1e-4), name
