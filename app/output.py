@@ -143,9 +143,8 @@ def _uninterrupted() -> Iterator[None]:
         yield
         return
     caught: list[int] = []
-    usual = {
-        kind: signal.signal(kind, lambda number, _: caught.append(number)) for kind in (signal.SIGINT, signal.SIGTERM)
-    }
+    kinds = signal.SIGINT, signal.SIGTERM
+    usual = {kind: signal.signal(kind, lambda number, _: caught.append(number)) for kind in kinds}
     try:
         yield
     finally:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from plita.errors import InputError
+from plita.errors import InputError, known
+from plita.fem.recovery import FIELDS
 from plita.inputs.validation import read_text
 from plita.output import settle
-from plita.views.arrays import field_names, surface_grid, surface_values
-from plita.views.viewer.snapshot import Snapshot
+from plita.views.viewer.snapshot import ENVELOPES, MOVES, Snapshot
 from plita.views.vtu import FILE, read_vtu
 
 if TYPE_CHECKING:
@@ -38,15 +38,31 @@ class SurfaceFields:
     @property
     def fields(self) -> tuple[str, ...]:
         """The names that `values` takes."""
-        return field_names(self._snapshot)
+        return (*FIELDS, *self._snapshot.maps)
 
     def values(self, field: str, load: str | None = None) -> np.ndarray:
         """(P,) at `points`. `load` is a case, a combination, "envelope min" or "envelope max"; design takes none."""
-        return surface_values(self._snapshot, field, load)
+        known("field", [field], self.fields)
+        if load and field not in FIELDS:
+            raise InputError("load", f'"{field}" is the same for all loads', "Leave the load out.")
+        return self._snapshot.values(field, load or "")[: len(self._snapshot.positions)]
 
     def to_pyvista(self, load: str) -> "pyvista.UnstructuredGrid":
         """The surfaces on `points`, with an array for each of `fields`, and "displacement" in m to warp by."""
-        return surface_grid(self._snapshot, load)
+        import pyvista
+
+        snapshot = self._snapshot
+        known("load", [load], (*snapshot.names, *ENVELOPES))
+        corners = np.where(snapshot.cells[:, 2] == snapshot.cells[:, 3], 3, 4)
+        cells = np.c_[corners, snapshot.cells][np.arange(5) <= corners[:, None]]
+        kinds = np.where(corners == 3, pyvista.CellType.TRIANGLE, pyvista.CellType.QUAD)
+        grid = pyvista.UnstructuredGrid(cells, kinds, snapshot.positions.copy())
+        for field in self.fields:
+            grid.point_data[field] = self.values(field, load if field in FIELDS else None)
+        grid.point_data["displacement"] = np.column_stack([grid.point_data[field] for field in MOVES]) / 1e3
+        grid.cell_data["surface"] = snapshot.surface + 1
+        grid.set_active_scalars("w")
+        return grid
 
     def plot(self, field: str = "w", load: str | None = None, *, screenshot: str | PathLike[str] | None = None) -> None:
         """Show the results in 3D, starting with this field and load: in a window, a notebook or a PNG file."""

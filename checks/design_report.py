@@ -196,6 +196,10 @@ class DesignReport:
         return replace(self, **longer)
 
     @property
+    def designed_surfaces(self) -> tuple[SurfaceDesign, ...]:
+        return self.reinforcement.surfaces if self.reinforcement else ()
+
+    @property
     def verdicts(self) -> tuple[CheckResult, ...]:
         """The checks that were made."""
         return tuple(result for result in self.checks if result.state is not State.NOT_CHECKED)

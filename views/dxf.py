@@ -16,8 +16,8 @@ MM = 1e3
 COLOURS = {"OUTLINE": 7, "TEXT": 7, "BOTTOM_X": 1, "BOTTOM_Y": 5, "TOP_X": 6, "TOP_Y": 3}
 
 
-def drawable(surfaces: Sequence[SurfaceDesign]) -> list[SurfaceDesign]:
-    return [surface for surface in surfaces if surface.unfolding != "none"]
+def drawable(outcome: DesignReport) -> list[SurfaceDesign]:
+    return [surface for surface in outcome.designed_surfaces if surface.unfolding != "none"]
 
 
 def dxf_text(text: str) -> str:

@@ -11,8 +11,8 @@ MOST_GROUPS = 3
 
 
 def designed_faces(outcome: DesignReport) -> dict[str, Faces]:
-    surfaces = outcome.reinforcement.surfaces if outcome.reinforcement else ()
-    return {surface.name: site_names(outcome.analysis.fields.structure)[surface.name] for surface in surfaces}
+    faces = site_names(outcome.analysis.fields.structure) if outcome.designed_surfaces else {}
+    return {surface.name: faces[surface.name] for surface in outcome.designed_surfaces}
 
 
 def common_label(faces: Mapping[str, Faces], key: str, words: Words = ENGLISH) -> str:

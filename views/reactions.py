@@ -13,18 +13,16 @@ from plita.views.columns import Columns, envelope_columns, places, under
 UNITS = ("kN",) * 3 + ("kN·m",) * 3
 TOTALS = tuple(map(with_unit, REACTIONS, UNITS))
 PER_METRE = tuple(with_unit(name, f"{unit}/m") for name, unit in zip(REACTIONS, UNITS, strict=True))
-CORNERS = tuple(with_unit(Message("corner {force}", force=name), "kN") for name in REACTIONS[:3])
+ALONG = PER_METRE + tuple(with_unit(Message("corner {force}", force=name), "kN") for name in REACTIONS[:3])
 
 
 def extremes(fields: AnalysisResults, values: np.ndarray) -> Iterator[tuple[int, str, float, int, str]]:
     """Of (solved, n, components): each component's index, "min" or "max", the value, its row and its load."""
     envelope = fields.envelope(values, fields.governing())
     step = 1e-9 * max(float(np.abs([envelope.least, envelope.greatest]).max()), 1e-3)  # of equal values, the first
+    sides = ("min", -1, envelope.least, envelope.least_by), ("max", 1, envelope.greatest, envelope.greatest_by)
     for column in range(values.shape[2]):
-        for sense, sign, own, by in (
-            ("min", -1, envelope.least, envelope.least_by),
-            ("max", 1, envelope.greatest, envelope.greatest_by),
-        ):
+        for sense, sign, own, by in sides:
             row = int(np.round(sign * own[:, column] / step).argmax())
             yield column, sense, float(own[row, column]), row, envelope.names[by[row, column]]
 
@@ -33,11 +31,8 @@ def support_envelopes(fields: AnalysisResults, supports: Sequence[Reactions]) ->
     found: dict[str, Any] = {}
     for support in supports:
         own: dict[str, Any] = {"centre": support.centre.tolist(), "length": float(support.metres.sum())}
-        for key, values in (
-            ("total", support.total[:, None]),
-            ("per_metre", support.per_metre),
-            ("corner", support.corners),
-        ):
+        kinds = {"total": support.total[:, None], "per_metre": support.per_metre, "corner": support.corners}
+        for key, values in kinds.items():
             for column, sense, value, row, name in extremes(fields, values) if values.size else ():
                 at = {} if key == "total" else {"at": fields.mesh.nodes[support.nodes[row]].tolist()}
                 own.setdefault(key, {}).setdefault(REACTIONS[column], {})[sense] = {"value": value, **at, "under": name}
@@ -70,15 +65,9 @@ def _along(supports: Sequence[Reactions]) -> np.ndarray:
     return np.hstack([np.dstack([each.per_metre, each.corners]) for each in supports])
 
 
-def _by_load(
-    fields: AnalysisResults, names: Sequence[str], labels: Columns, headings: Sequence[str], values: np.ndarray
-) -> Iterator[Columns]:
-    return (under(name, labels, headings, fields.combine(values, name)) for name in names)
-
-
 def _envelope(fields: AnalysisResults, supports: Sequence[Reactions]) -> Iterator[Columns]:
     columns, envelope = _labels(fields, supports), fields.envelope(_along(supports), fields.governing())
-    for index, heading in enumerate(PER_METRE + CORNERS):
+    for index, heading in enumerate(ALONG):
         columns |= envelope_columns(heading.values["quantity"], heading.values["unit"], envelope, column=index)
     yield columns
 
@@ -90,11 +79,11 @@ def support_tables(
     labels: Columns = {Message("support"): np.array([each.name for each in supports], object)}
     labels |= places(np.array([each.centre for each in supports]))
     totals = np.stack([each.total for each in supports], axis=1)
-    found = {"supports": _by_load(fields, fields.names, labels, TOTALS, totals)}
+    found: dict[str, Iterator[Columns]] = {}
+    found["supports"] = (under(name, labels, TOTALS, fields.combine(totals, name)) for name in fields.names)
     if any(len(each.nodes) for each in supports):
-        found["line_reactions"] = _by_load(
-            fields, listed, _labels(fields, supports), PER_METRE + CORNERS, _along(supports)
-        )
+        nodes, along = _labels(fields, supports), _along(supports)
+        found["line_reactions"] = (under(name, nodes, ALONG, fields.combine(along, name)) for name in listed)
         if len(fields.names) > 1:
             found["line_envelope"] = _envelope(fields, supports)
     return found

@@ -16,7 +16,6 @@ from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS
 from plita.units import SCALE, UNIT, shown
 from plita.views.advice import advice_summary
-from plita.views.dynamics import dynamics_summary
 from plita.views.governing import listed_results
 from plita.views.reactions import support_envelopes, support_results
 
@@ -57,7 +56,7 @@ def summarise(outcome: DesignReport) -> dict[str, Any]:
         summary["references"] = [vars(reference) for reference in outcome.references]
     if outcome.reinforcement:
         summary["design"] = {"ok": outcome.ok, **_design(outcome.reinforcement, analysis)}
-    return summary | dynamics_summary(outcome) | dict(outcome.extra)
+    return summary | _dynamics(outcome) | dict(outcome.extra)
 
 
 def unchecked(outcome: DesignReport) -> list[dict[str, str]]:
@@ -119,18 +118,15 @@ def _results(analysis: Analysis) -> dict[str, Any]:
             }
         if model.beams:
             forces = fields.in_bars(name)
-            own = {
-                beam.name: forces[fields.mesh.member == index].reshape(-1, 6) for index, beam in enumerate(model.beams)
-            }
             result["beams"] = {
-                beam: {
-                    "min": _named(BAR_FIELDS, ends.min(axis=0)),
-                    "max": _named(BAR_FIELDS, ends.max(axis=0)),
-                }
-                for beam, ends in own.items()
+                beam.name: _range(forces[fields.mesh.member == index]) for index, beam in enumerate(model.beams)
             }
         results[name] = result
     return results
+
+
+def _range(forces: np.ndarray) -> dict[str, Any]:
+    return {"min": _named(BAR_FIELDS, forces.min(axis=(0, 1))), "max": _named(BAR_FIELDS, forces.max(axis=(0, 1)))}
 
 
 def _design(reinforcement: Reinforcement, analysis: Analysis) -> dict[str, Any]:
@@ -189,8 +185,35 @@ def _member(member: MemberDesign) -> dict[str, Any]:
 def _point(plate: PlateDesign) -> dict[str, Any]:
     names = ("strength", "minimum", "required", "provided")
     steel = {name: _named(LAYERS, getattr(plate, name)[0] * SCALE["steel"]) for name in names}
-    return {
-        **steel,
-        "crack_width": _named(LAYERS, plate.crack_width[0] * SCALE["crack_width"]),
-        "ok": plate.ok,
-    }
+    return {**steel, "crack_width": _named(LAYERS, plate.crack_width[0] * SCALE["crack_width"]), "ok": plate.ok}
+
+
+def _dynamics(outcome: DesignReport) -> dict[str, Any]:
+    """Modes, buckling, second-order sway and earthquakes."""
+    modes: dict[str, Any] = {}
+    if natural := outcome.vibration:
+        modes |= {
+            "frequencies": natural.frequencies.tolist(),
+            "frequency_error": natural.error,
+            "effective_masses": natural.effective_masses.tolist(),
+            "mass": natural.mass.tolist(),
+            "rigid": natural.rigid,
+        }
+    if buckling := outcome.buckling:
+        modes |= {
+            "buckling_factors": buckling.factors.tolist(),
+            "buckling_error": buckling.error,
+            "buckling_load": buckling.load,
+            "reduction": buckling.reduction,
+            "reduced_factors": (buckling.reduction * buckling.factors).tolist(),
+        }
+    sways = {name: {key: 1e3 * x for key, x in sway._asdict().items()} for name, sway in outcome.second_order.items()}
+    quakes: dict[str, Any] = {}
+    for response in outcome.earthquakes:
+        keys = "label", "period", "mass", "acceleration"
+        quakes.setdefault(response.case, {})["xyz"[response.axis]] = {
+            "base_shear": response.base_shear,
+            "wave_heights": {part.liquid: part.wave for part in response.parts if part.wave is not None},
+            "parts": [{key: getattr(part, key) for key in keys} for part in response.parts],
+        }
+    return {key: table for key, table in (("modes", modes), ("second_order", sways), ("earthquakes", quakes)) if table}

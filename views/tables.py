@@ -1,11 +1,11 @@
 """Result tables."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from plita.checks.design_report import LAYERS, DesignReport, Reinforcement
-from plita.checks.surfaces.faces import site_names
+from plita.checks.surfaces.faces import Faces, site_names
 from plita.fem.cuts import CUT_FIELDS
 from plita.fem.recovery import FIELDS
 from plita.fem.results import BAR_FIELDS, AnalysisResults
@@ -15,6 +15,15 @@ from plita.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.columns import Columns, envelope_columns, places, under
 from plita.views.governing import listed_results
 from plita.views.reactions import TOTALS, support_tables
+
+Row = tuple[str | float, ...]
+BAR_HEADINGS = (
+    *terms("surface", "layer", "origin", "part", "diameter (mm)", "spacing (mm)"),
+    *terms("x from (m)", "x to (m)", "y from (m)", "y to (m)"),
+    *terms("bars", "total length (m)", "mass (kg)", "ends", "face", "direction"),
+)
+STEEL = {str(name): name for name in terms("total", "bottom", "top")}
+MEMBER_HEADINGS = terms("beam", "kind", "required (mm²)", "bars", "links", "mass (kg)")
 
 
 def _text(labels: Sequence[str], index: np.ndarray) -> np.ndarray:
@@ -94,7 +103,7 @@ def _cuts(outcome: DesignReport) -> Iterator[Columns]:
 
 
 def _steel(fields: AnalysisResults, reinforcement: Reinforcement) -> Iterator[Columns]:
-    columns = _point_labels(fields)
+    columns, loads = _point_labels(fields), [*reinforcement.combinations, ""]
     arrays = {
         name: reinforcement.at_points(name)
         for name in ("strength", "required", "provided", "crack_width", "governs", "combination")
@@ -104,14 +113,11 @@ def _steel(fields: AnalysisResults, reinforcement: Reinforcement) -> Iterator[Co
             kind = name if name in UNIT else "steel"
             columns[with_unit(joined([layer, title]), UNIT[kind])] = arrays[name][:, index] * SCALE[kind]
         columns[joined([layer, Message("governs")])] = _terms(arrays["governs"][:, index])
-        columns[joined([layer, Message("under")])] = _text(
-            [*reinforcement.combinations, ""], arrays["combination"][:, index]
-        )
+        columns[joined([layer, Message("under")])] = _text(loads, arrays["combination"][:, index])
     columns[Message("too thin for")] = _terms(reinforcement.at_points("reason"))
     faces = site_names(fields.structure).values()
-    for key, heading in zip(
-        ("bottom", "top", "x", "y"), terms("bottom face", "top face", "x bars", "y bars"), strict=True
-    ):
+    headings = terms("bottom face", "top face", "x bars", "y bars")
+    for key, heading in zip(("bottom", "top", "x", "y"), headings, strict=True):
         columns[heading] = _text([getattr(own, key) for own in faces], fields.points.surface)
     yield {heading: column[reinforcement.designed] for heading, column in columns.items()}
 
@@ -139,11 +145,34 @@ def _checks(outcome: DesignReport) -> Iterator[Columns]:
     yield from _rows(terms("check", "of", "verdict", "utilisation (%)", "at (m)", "under", "advice", "face"), rows)
 
 
-def _rows(headings: Sequence[str], rows: Iterable[Sequence[str | float]]) -> Iterator[Columns]:
+def _rows(headings: Sequence[str], rows: Iterable[Row]) -> Iterator[Columns]:
     yield {
         heading: np.array(column, dtype=object if isinstance(column[0], str) else None)
         for heading, column in zip(headings, zip(*rows, strict=True), strict=True)
     }
+
+
+def _bar_rows(reinforcement: Reinforcement, faces: Mapping[str, Faces]) -> Iterator[Row]:
+    from plita.checks.surfaces.schedule import bar_schedule  # it loads shapely
+
+    for surface in reinforcement.surfaces:
+        for group in bar_schedule(surface):
+            part = Message("zone {number}", number=group.zone) if group.zone else Message("base", id="bars")
+            which = surface.name, group.layer, Message("given" if group.given else "chosen"), part
+            sizes = 1e3 * group.bars.diameter, 1e3 * group.bars.spacing, *group.x, *group.y
+            site = faces[surface.name].face(group.layer), faces[surface.name].direction(group.layer)
+            yield *which, *sizes, group.count, round(group.length, 2), group.mass, group.ends, *site
+
+
+def _member_rows(reinforcement: Reinforcement) -> Iterator[Row]:
+    for member in reinforcement.members:
+        required = (
+            joined([STEEL[name], f"{1e6 * area:.0f}"])
+            if np.isfinite(area)
+            else Message("{steel}: the section is too small", steel=STEEL[name])
+            for name, area in member.required.items()
+        )
+        yield member.name, member.kind, joined(required, ", "), member.bars, member.stirrups, member.mass
 
 
 def tables(outcome: DesignReport) -> dict[str, Iterator[Columns]]:
@@ -160,15 +189,13 @@ def tables(outcome: DesignReport) -> dict[str, Iterator[Columns]]:
     if outcome.analysis.cuts:
         found["cuts"] = _cuts(outcome)
     if outcome.reinforcement:
-        from plita.views.schedule import BAR_HEADINGS, MEMBER_HEADINGS, bar_rows, member_rows
-
         if outcome.reinforcement.surfaces:
             found["steel"] = _steel(fields, outcome.reinforcement)
             found["utilisation"] = _utilisation(fields, outcome.reinforcement)
         if any(layout for surface in outcome.reinforcement.surfaces for layout in surface.layouts):
-            found["bars"] = _rows(BAR_HEADINGS, bar_rows(outcome.reinforcement, site_names(fields.structure)))
+            found["bars"] = _rows(BAR_HEADINGS, _bar_rows(outcome.reinforcement, site_names(fields.structure)))
         if outcome.reinforcement.members:
-            found["members"] = _rows(MEMBER_HEADINGS, member_rows(outcome.reinforcement))
+            found["members"] = _rows(MEMBER_HEADINGS, _member_rows(outcome.reinforcement))
     if outcome.verdicts:
         found["checks"] = _checks(outcome)
     if outcome.unchecked:

@@ -41,8 +41,7 @@ def _print_verdict(console: Console, outcome: DesignReport) -> None:
         also = f" It fails in {some(tuple(item.subject for item in others))} too." if others else ""
         console.print(Text.assemble(("FAILS ", "bold red"), f"{describe(worst)}.{also}"))
     for gap in gaps(outcome):
-        where = f" ({some(gap.subjects)})" if gap.subjects else ""
-        console.print(Text.assemble(("NOT CHECKED ", "bold yellow"), f"{gap.check}{where}. {gap.why} {gap.cure}"))
+        console.print(Text.assemble(("NOT CHECKED ", "bold yellow"), str(gap)))
     mood, more = outcome.conclusion, []
     if outcome.governing and mood in ("holds", "incomplete"):
         more += ["None of those that were made fails."] * (mood == "incomplete")

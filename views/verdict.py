@@ -19,6 +19,10 @@ class Gap:
     why: str
     cure: str
 
+    def __str__(self) -> str:
+        where = f" ({some(self.subjects)})" if self.subjects else ""
+        return f"{self.check}{where}. {self.why} {self.cure}"
+
 
 def headline(outcome: DesignReport, words: Words = ENGLISH) -> str:
     failed, missing = sum(not item.ok for item in outcome.verdicts), len(outcome.unchecked)

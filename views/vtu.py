@@ -74,16 +74,9 @@ def write_vtu(path: Path, outcome: DesignReport) -> None:
         "thickness (m)": fields.structure.thickness,
     }
     arrays = point_arrays(snapshot, listed_results(fields))
-    meshio.write(
-        path,
-        meshio.Mesh(
-            snapshot.positions,
-            cells,
-            {_attribute(name): values.astype(np.float32) for name, values in arrays},
-            {name: [values[group.cells] for group in groups] for name, values in per_cell.items()},
-        ),
-        compression=None,
-    )
+    point_data = {_attribute(name): values.astype(np.float32) for name, values in arrays}
+    cell_data = {name: [values[group.cells] for group in groups] for name, values in per_cell.items()}
+    meshio.write(path, meshio.Mesh(snapshot.positions, cells, point_data, cell_data), compression=None)
     _append(path, _field_data(snapshot))
 
 

@@ -24,8 +24,7 @@ def write_workbook(
     import xlsxwriter
 
     file = io.BytesIO()
-    options = {"in_memory": True, "nan_inf_to_errors": True}
-    with xlsxwriter.Workbook(file, options) as book:
+    with xlsxwriter.Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         bold = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#eef0f3"})
         front = book.add_worksheet(words("Contents"))
         contents: list[Row] = []
@@ -37,15 +36,14 @@ def write_workbook(
         room = MOST_CELLS
         gathered = {name: _gathered(blocks) for name, blocks in large.items()}
         for name, (blocks, cells) in sorted(gathered.items(), key=lambda item: item[1][1]):
+            csv = f"{name}.csv"
             if cells > room:
-                contents.append(
-                    (f"{name}.csv", "", words("Too large for this workbook: see {file}.", file=f"{name}.csv"))
-                )
+                contents.append((csv, "", words("Too large for this workbook: see {file}.", file=csv)))
             elif blocks:
                 room -= cells
                 rows = [row for block in blocks for row in zip(*(_said(c, words) for c in block.values()), strict=True)]
                 headings = [words.name(heading) for heading in blocks[0]]
-                contents.append((_sheet(book, f"{name}.csv", headings, rows, bold), len(rows), ""))
+                contents.append((_sheet(book, csv, headings, rows, bold), len(rows), ""))
         front.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
         front.write_string(1, 0, verdict, book.add_format({"bold": True}))
         _fill(front, (words("sheet"), words("rows"), words("note")), contents, bold, 2)

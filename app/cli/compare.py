@@ -35,10 +35,9 @@ def compare(
     share = _share(tolerance)
     if not all("=" in given for given in column or []):
         raise InputError("--column", 'has no "="', 'Write it like "Moment X=Mx (kN*m/m)".')
+    renamed = {own: ours.strip() for own, _, ours in (given.rpartition("=") for given in column or [])}
     with in_file(table):
-        read = read_table(
-            table, {own: ours.strip() for own, _, ours in (given.rpartition("=") for given in column or [])}
-        )
+        read = read_table(table, renamed)
     rows = [row if row.load.name or row.load.cases else row._replace(load=LoadName(case)) for row in read.rows]
     solved, rules = solve_file(model), None
     if solved.task and any(row.load.cases for row in rows):

@@ -36,13 +36,8 @@ def study(
     try:
         with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
             task = bar.add_task("Variants", total=None)
-            result = run_study(
-                model,
-                folder,
-                workers=workers,
-                cluster=cluster,
-                progress=lambda done, total: bar.update(task, completed=done, total=total),
-            )
+            show = lambda done, total: bar.update(task, completed=done, total=total)  # noqa: E731
+            result = run_study(model, folder, workers=workers, cluster=cluster, progress=show)
     except KeyboardInterrupt:
         typer.echo("Interrupted. The same command goes on from here.", err=True)
         raise typer.Exit(130) from None
@@ -69,14 +64,8 @@ def _print(console: "Console", result: "Study") -> None:
         console.print("".join(letter if letter.isprintable() else " " for letter in words), soft_wrap=True)
 
     if len(result.rows) <= MOST_SHOWN:
-        headings = (
-            "",
-            *(key.replace(".", ".\n") for key in result.keys),
-            "status",
-            "utilisation",
-            "check",
-            "steel, mm²/m",
-        )
+        keys = (key.replace(".", ".\n") for key in result.keys)
+        headings = ("", *keys, "status", "utilisation", "check", "steel, mm²/m")
         table = Table(*(Column(heading, overflow="fold") for heading in headings), box=None, pad_edge=False)
         for row in result.rows:
             used, steel = row.get("utilisation"), heaviest_steel(row)

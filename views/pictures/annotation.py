@@ -159,8 +159,6 @@ def _free_box(label: Label, x: float, y: float, width: float, size: tuple[int, i
     for dx, dy in ((dx, dy) for dy in (*down, 32, -54) for dx in across):
         left, top = float(np.clip(x + dx, 0, size[0] - width - 1)), float(np.clip(y + dy, 0, size[1] - 23))
         boxes.append(box := (left, top, left + width, top + 22))
-        if not any(
-            box[0] < other[2] and other[0] < box[2] and box[1] < other[3] and other[1] < box[3] for other in taken
-        ):
+        if not any(box[0] < x1 and x0 < box[2] and box[1] < y1 and y0 < box[3] for x0, y0, x1, y1 in taken):
             return box
     return boxes[0] if label.pin else None

@@ -120,9 +120,7 @@ def _pinned_once(shots: list[Shot]) -> list[Shot]:
     for _, label in sorted(pins, key=lambda pair: pair[0]):
         chosen.setdefault(label.text, label)
 
-    def kept(sketch: Sketch) -> Sketch:
-        return replace(
-            sketch, labels=tuple(item for item in sketch.labels if not item.pin or chosen[item.text] is item)
-        )
+    def kept(sketch: Sketch) -> tuple[Label, ...]:
+        return tuple(item for item in sketch.labels if not item.pin or chosen[item.text] is item)
 
-    return [replace(shot, sketch=kept(shot.sketch)) for shot in shots]
+    return [replace(shot, sketch=replace(shot.sketch, labels=kept(shot.sketch))) for shot in shots]

@@ -22,21 +22,6 @@ DPI = 120  # a sheet is 12 inches wide
 Curves = Mapping[str, tuple[np.ndarray, np.ndarray]]  # the least and the greatest, by heading
 
 
-def _sheet(title: str, height: float) -> Figure:
-    page = Figure(figsize=(12, height), dpi=DPI)
-    text = " ".join(title.split())[:100]
-    page.text(0.008, 1 - 0.08 / height, text, size=14, weight="bold", color=INK, va="top", parse_math=False)
-    return page
-
-
-def _finished(page: Figure, title: str) -> Picture:
-    canvas = FigureCanvasAgg(page)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        canvas.draw()  # type: ignore[no-untyped-call]
-    return Picture(title, packed(Image.fromarray(np.asarray(canvas.buffer_rgba()))), True)  # type: ignore[no-untyped-call]
-
-
 def _curve(axes: Axes, along: np.ndarray, least: np.ndarray, greatest: np.ndarray) -> None:
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.fill_between(along, np.minimum(least, 0), color="#92c5de", linewidth=0, alpha=0.7)
@@ -55,11 +40,14 @@ def _curve(axes: Axes, along: np.ndarray, least: np.ndarray, greatest: np.ndarra
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _diagram(title: str, along: np.ndarray, curves: Curves, words: Words) -> Picture:
+def _diagram(title: str, along: np.ndarray, curves: Curves, words: Words) -> Picture | None:
+    if not (curves := _telling(curves)):
+        return None
     columns = 2 if len(curves) in (1, 2, 4) else 3
     rows = -(-len(curves) // columns)
     height = 0.5 + 2.4 * rows
-    page = _sheet(title, height)
+    page, text = Figure(figsize=(12, height), dpi=DPI), " ".join(title.split())[:100]
+    page.text(0.008, 1 - 0.08 / height, text, size=14, weight="bold", color=INK, va="top", parse_math=False)
     grid = page.add_gridspec(
         rows, columns, left=0.06, right=0.985, bottom=0.5 / height, top=1 - 0.75 / height, wspace=0.22, hspace=0.5
     )
@@ -68,7 +56,11 @@ def _diagram(title: str, along: np.ndarray, curves: Curves, words: Words) -> Pic
         _curve(axes, along, least, greatest)
         axes.set_title(words(heading), size=12, loc="left", y=1)
         axes.set_xlabel(words("s (m)"), loc="right", labelpad=1)
-    return _finished(page, title)
+    canvas = FigureCanvasAgg(page)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        canvas.draw()  # type: ignore[no-untyped-call]
+    return Picture(title, packed(Image.fromarray(np.asarray(canvas.buffer_rgba()))), True)  # type: ignore[no-untyped-call]
 
 
 def cut_diagram(fields: AnalysisResults, diagram: Diagram, title: str, words: Words) -> Picture | None:
@@ -80,8 +72,7 @@ def cut_diagram(fields: AnalysisResults, diagram: Diagram, title: str, words: Wo
         envelope = fields.envelope(diagram.values[..., index], fields.governing(name if name in "wp" else "Mx"), floor)
         pair = (np.insert(SCALE[name] * side, gaps, np.nan) for side in (envelope.least, envelope.greatest))
         curves[with_unit(name, UNIT[name])] = (next(pair), next(pair))
-    kept = _telling(curves)
-    return _diagram(title, np.insert(diagram.distance, gaps, np.nan), kept, words) if kept else None
+    return _diagram(title, np.insert(diagram.distance, gaps, np.nan), curves, words)
 
 
 def beam_diagram(fields: AnalysisResults, envelope: Envelope, beam: int, title: str, words: Words) -> Picture | None:
@@ -93,8 +84,7 @@ def beam_diagram(fields: AnalysisResults, envelope: Envelope, beam: int, title: 
         for index, (name, unit) in enumerate(zip(BAR_FIELDS, BAR_UNITS, strict=True))
         if sizes[index] > 1e-3 * sizes[0]  # the moments in a tie are noise: those of a millimetre's eccentricity
     }
-    kept = _telling(curves)
-    return _diagram(title, np.c_[ends[:-1], ends[1:]].ravel(), kept, words) if kept else None
+    return _diagram(title, np.c_[ends[:-1], ends[1:]].ravel(), curves, words)
 
 
 def _telling(curves: Curves) -> Curves:

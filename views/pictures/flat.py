@@ -34,15 +34,12 @@ def _marks(shot: Shot) -> list[Marks]:
 
 def _square_on(axes: Axes, shot: Shot) -> None:
     sketch, xy = shot.sketch, shot.pixels(shot.sketch.points)
-    triangles = np.concatenate(
-        [sketch.cells[:, :3], sketch.cells[sketch.cells[:, 2] != sketch.cells[:, 3]][:, [0, 2, 3]]]
-    )
+    quads = sketch.cells[sketch.cells[:, 2] != sketch.cells[:, 3]]
+    triangles = Triangulation(xy[:, 0], xy[:, 1], np.concatenate([sketch.cells[:, :3], quads[:, [0, 2, 3]]]))
     if scale := sketch.scale:
         slack = 1e-6 * np.ptp(scale.levels)
         values = np.clip(sketch.values, scale.levels[0] + slack, scale.levels[-1] - slack)
-        axes.tricontourf(
-            Triangulation(xy[:, 0], xy[:, 1], triangles), values, levels=scale.levels, colors=scale.colours
-        )
+        axes.tricontourf(triangles, values, levels=scale.levels, colors=scale.colours)
     else:
         axes.add_collection(PolyCollection(xy[sketch.cells], facecolors=CONCRETE, antialiased=False))
     for marks in _marks(shot):
@@ -81,11 +78,5 @@ def _painted(axes: Axes, shot: Shot) -> None:
         fills.append(to_rgba_array([marks.colour]).repeat(len(ends), axis=0))
         depths.append((marks.points @ shot.axes[2]).max(axis=1) + lift * (not face))
     order = np.argsort(np.concatenate(depths))
-    axes.add_collection(
-        PolyCollection(
-            cast(Any, np.concatenate(shapes)[order]),
-            facecolors=np.concatenate(fills)[order],
-            linewidths=0,
-            antialiased=False,
-        )
-    )
+    polygons, colours = cast(Any, np.concatenate(shapes)[order]), np.concatenate(fills)[order]
+    axes.add_collection(PolyCollection(polygons, facecolors=colours, linewidths=0, antialiased=False))

@@ -98,9 +98,8 @@ def load_sketch(structure: Structure, case: Case) -> Sketch:
         if len(loaded):
             cells = loaded[spaced(mesh.centres[loaded], 1.3 * length)]
             vectors = length * (0.3 * unit(mean[cells]) + 0.7 * mean[cells])
-            marks.append(
-                Marks(_in_sight(mesh, cells, mesh.centres[cells], vectors), LOAD, 1.5, "", np.repeat(cells, 5))
-            )
+            shafts = _in_sight(mesh, cells, mesh.centres[cells], vectors)
+            marks.append(Marks(shafts, LOAD, 1.5, "", np.repeat(cells, 5)))
     rows, lines, labels = _concentrated(structure, case)
     marks.append(Marks(lines, LOAD, 3))
     meanings = terms("forces", "moments, as vectors")

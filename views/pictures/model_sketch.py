@@ -11,7 +11,6 @@ from plita.meshes.geometry import unit
 from plita.meshes.mesh import Mesh
 from plita.meshes.search import nodes_at
 from plita.messages import Message, terms
-from plita.views.pictures.sections import SIDES, boxes, section_corners
 from plita.views.pictures.sketch import INK, Label, Marks, Sketch, scale_of
 
 AXIS_COLOURS = ("#c62828", "#2e7d32", "#1565c0")
@@ -22,6 +21,21 @@ PARTLY_FIXED = Message("partly fixed")
 MOST_LABELS = 14
 FINEST_MESH = 30_000  # elements; more edges than this would be a grey blur
 CREASE = np.cos(np.radians(25))
+SIDES = np.array([[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]])  # of a box with four corners at each end
+
+
+def section_corners(structure: Structure) -> np.ndarray:
+    """(B, 4, 3), from each bar's axis. A section that is no rectangle is drawn as a square of its area."""
+    sections = [(beam.section, beam.offset) for beam in structure.model.beams]
+    sizes = [(own.width or own.area**0.5, own.height or own.area**0.5, offset) for own, offset in sections]
+    width, height, offset = np.reshape(sizes, (-1, 3))[structure.mesh.member].T[..., None]
+    across = np.stack([width * [-0.5, 0.5, 0.5, -0.5], offset + height * [-0.5, -0.5, 0.5, 0.5]], axis=2)
+    return across @ structure.bars.axes[:, 1:]
+
+
+def boxes(ends: np.ndarray, corners: np.ndarray) -> np.ndarray:
+    """(B, 8, 3), from the bars' ends (B, 2, 3) and their sections' corners."""
+    return (ends[:, :, None] + corners[:, None]).reshape(-1, 8, 3)
 
 
 def extent(mesh: Mesh) -> float:
@@ -59,9 +73,8 @@ def spaced(points: np.ndarray, gap: float) -> np.ndarray:
 def middles(mesh: Mesh) -> np.ndarray:
     """A cell near the middle of each surface."""
     cells = [np.flatnonzero(mesh.surface == index) for index in range(len(mesh.shapes))]
-    return np.array(
-        [own[np.linalg.norm(mesh.centres[own] - mesh.centres[own].mean(axis=0), axis=1).argmin()] for own in cells]
-    )
+    offsets = [mesh.centres[own] - mesh.centres[own].mean(axis=0) for own in cells]
+    return np.array([own[np.linalg.norm(offset, axis=1).argmin()] for own, offset in zip(cells, offsets, strict=True)])
 
 
 def support_kind(support: Support) -> str:
@@ -115,16 +128,13 @@ def model_sketch(structure: Structure) -> Sketch:
     sides = boxes(mesh.nodes[mesh.bars], section_corners(structure))[:, SIDES].reshape(-1, 4, 3)
     marks = [*skeleton(mesh), Marks(sides, BOX, 1), *_supports(structure), *_local_axes(mesh)]
     marks += [Marks(cut.line.segments, CUT, 3, Message("cuts")) for cut in model.cuts]
-    labels = [
-        Label(mesh.centres[cell], shape.name, int(cell)) for shape, cell in zip(mesh.shapes, middles(mesh), strict=True)
-    ]
+    labels = [Label(mesh.centres[cell], mesh.shapes[index].name, int(cell)) for index, cell in enumerate(middles(mesh))]
     labels += [Label(np.array(cut.line.points[0], dtype=float), cut.name, colour=CUT) for cut in model.cuts]
     labels += [Label(np.array(probe.at, dtype=float), probe.name, pin=True) for probe in model.probes[:6]]
     thickness = np.repeat(1e3 * structure.thickness, 4)
     scale = scale_of(thickness, "mm", pale=True) if np.ptp(thickness) > 0.5 else None
-    return Sketch(
-        *apart(mesh), thickness, scale, tuple(marks), tuple(labels[:MOST_LABELS]), len(mesh.cells) <= FINEST_MESH
-    )
+    meshed = len(mesh.cells) <= FINEST_MESH
+    return Sketch(*apart(mesh), thickness, scale, tuple(marks), tuple(labels[:MOST_LABELS]), meshed)
 
 
 def apart(mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:

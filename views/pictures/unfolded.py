@@ -43,13 +43,11 @@ def _panels(design: SurfaceDesign) -> list[Panel]:
     bounds = np.reshape(design.outline.bounds, (2, 2))
     width, height = np.ptp(bounds, axis=0)
     if design.unfolding == "revolved":  # it is much the same all round, so x is squeezed
-        return _grid(bounds, 4, np.array([WIDTH / 4 - LEFT - RIGHT, 260]))
-    columns = 4 if height > 0.85 * width else 2 if height > 0.22 * width else 1
-    zoom = min((WIDTH / columns - LEFT - RIGHT) / width, (TALLEST if columns == 4 else 330) / height)
-    return _grid(bounds, columns, np.array([max(zoom * width, 30), max(zoom * height, LOWEST)]))
-
-
-def _grid(bounds: np.ndarray, columns: int, size: np.ndarray) -> list[Panel]:
+        columns, size = 4, np.array([WIDTH / 4 - LEFT - RIGHT, 260])
+    else:
+        columns = 4 if height > 0.85 * width else 2 if height > 0.22 * width else 1
+        zoom = min((WIDTH / columns - LEFT - RIGHT) / width, (TALLEST if columns == 4 else 330) / height)
+        size = np.array([max(zoom * width, 30), max(zoom * height, LOWEST)])
     pitch = np.array([WIDTH / columns, size[1] + ABOVE + BELOW])
     return [Panel(bounds, pitch * divmod(index, columns)[::-1] + [LEFT, ABOVE], size) for index in range(len(LAYERS))]
 

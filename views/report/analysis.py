@@ -1,10 +1,10 @@
-"""The report's tables of the analysis: balance, accuracy, governing values, probes, cuts and beams."""
+"""The report's tables of the analysis: balance, accuracy, governing values, probes, cuts, beams and further results."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from plita.checks.design_report import DesignReport
 from plita.fem.analysis import Analysis
 from plita.fem.cuts import RESULTANTS
 from plita.fem.extremes import Extreme
@@ -21,22 +21,14 @@ def balance(fields: AnalysisResults, words: Words) -> list[Block]:
     solution = fields.solution
     applied, reactions = solution.sums
     scale = max(float(np.abs(applied).max()), 1.0)
-    rows = [
-        (
-            name,
-            *(number(value, scale, 5) for value in load),
-            *(number(value, scale, 5) for value in reaction),
-            f"{max(solution.imbalance[mix != 0].max(initial=0), 1e-16):.0e}",
-        )
-        for name, load, reaction, mix in zip(fields.names, applied, reactions, solution.mix, strict=True)
-    ]
+    rows = []
+    for name, sums, mix in zip(fields.names, np.hstack([applied, reactions]), solution.mix, strict=True):
+        imbalance = max(solution.imbalance[mix != 0].max(initial=0), 1e-16)
+        rows.append((name, *(number(value, scale, 5) for value in sums), f"{imbalance:.0e}"))
     cases = sum(case.name in fields.names for case in fields.model.cases)
     rows[cases:] = sorted(rows[cases:], key=lambda row: -float(str(row[-1])))
-    headings = (
-        Message("under"),
-        *(with_unit(f"Σ{kind}{axis}", "kN") for kind in "FR" for axis in "xyz"),
-        Message("imbalance"),
-    )
+    forces = (with_unit(f"Σ{kind}{axis}", "kN") for kind in "FR" for axis in "xyz")
+    headings = (Message("under"), *forces, Message("imbalance"))
     note = words(
         "F is the load. R is what supports and subgrade give, computed from the solution. "
         "The imbalance of forces and moments is a share of the forces at play."
@@ -93,15 +85,12 @@ def accuracy(analysis: Analysis, words: Words) -> list[Block]:
         rows = (row for items in own for row in _governing(items, words))
         blocks += table(words, "Governing values of each surface", headings, rows, most=0)
         blocks += _by_surface(analysis.extremes, words)
-    kinds = Counter((peak.kind, round(peak.width, 3)) for peak in fields.peaks.found)
+    kinds: dict[tuple[str, float], list[np.ndarray]] = {}
+    for peak in fields.peaks.found:
+        kinds.setdefault((peak.kind, round(peak.width, 3)), []).append(peak.at)
     peaks = [
-        (
-            words(kind),
-            given(count),
-            given(width) if width else words("not averaged"),
-            places([p.at for p in fields.peaks.found if (p.kind, round(p.width, 3)) == (kind, width)]),
-        )
-        for (kind, width), count in kinds.items()
+        (words(kind), given(len(at)), given(width) if width else words("not averaged"), places(at))
+        for (kind, width), at in kinds.items()
     ]
     note = words("Forces here grow without end as the mesh is refined. Maps and design use them averaged as stated.")
     return [*blocks, *table(words, "Peaks", terms("kind", "count", "averaging width (m)", "at (m)"), peaks, note)]
@@ -111,17 +100,12 @@ def probes(analysis: Analysis, words: Words) -> list[Table]:
     fields = analysis.fields
     scales = {item.field: item.scale for item in analysis.extremes}
     shown = [name for name in FIELDS if name in scales]
-    rows = [
-        (
-            probe.name,
-            name,
-            *(number(SCALE[key] * values[FIELDS.index(key)], SCALE[key] * scales[key]) for key in shown),
-        )
-        for probe in fields.model.probes
-        for probed in [fields.probed(probe)]
-        for name in listed_results(fields)
-        for values in [probed[fields.solution.rows[name]]]
-    ]
+    rows = []
+    for probe in fields.model.probes:
+        probed = fields.probed(probe)
+        for name in listed_results(fields):
+            values = dict(zip(FIELDS, probed[fields.solution.rows[name]], strict=True))
+            rows.append((probe.name, name, *(number(SCALE[x] * values[x], SCALE[x] * scales[x]) for x in shown)))
     headings = (*terms("probe", "under"), *(with_unit(name, UNIT[name]) for name in shown))
     return table(words, "Probes", headings, rows, most=40)
 
@@ -156,3 +140,29 @@ def beam_forces(fields: AnalysisResults, words: Words) -> list[Table]:
     headings = (*terms("beam", ""), *map(with_unit, BAR_FIELDS, BAR_UNITS))
     note = words("The extremes of each force need not act together. N is positive in tension.")
     return table(words, "Forces in beams and columns", headings, rows, note)
+
+
+def particulars(outcome: DesignReport, words: Words) -> list[Table]:
+    """Hand formulas, and the tables that a kind of structure or of analysis adds."""
+    references = []
+    for item in outcome.references:
+        values = (number(value, max(abs(item.hand), abs(item.ours))) for value in (item.hand, item.ours))
+        difference = number(100 * (item.ours / item.hand - 1), 10, 3) if item.hand else "–"
+        references.append((words(item.label), words.formula(item.formula), *values, words(item.unit), difference))
+    headings = terms("quantity", "formula", "by formula", "finite elements", "unit", "difference (%)")
+    tables = table(words, "Hand formulas beside the finite elements", headings, references)
+
+    def column(values: Sequence[str | float]) -> Iterator[Cell]:
+        """Numbers of like size share their decimals."""
+        numbers = [abs(value) for value in values if not isinstance(value, str) and np.isfinite(value)]
+        whole, largest = all(float(value).is_integer() for value in numbers), max([1e-3, *numbers])
+        for value in values:
+            if isinstance(value, str):
+                yield value
+            else:
+                yield given(value) if whole else number(value, min(largest, max(30 * abs(value), largest / 1e3)))
+
+    for listing in outcome.listings:
+        filled = zip(*map(column, zip(*listing.rows, strict=True)), strict=True)
+        tables += table(words, listing.title, listing.headings, filled, most=30)
+    return tables

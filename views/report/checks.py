@@ -1,6 +1,5 @@
 """The report's verdicts, and the worked calculations behind them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from plita.checks.design_report import DesignReport
@@ -44,15 +43,9 @@ def mathematics(step: Step, words: Words) -> str:
     return words.formula(replace(step, result=result).text)
 
 
-def verdict_table(
-    title: str,
-    verdicts: Sequence[CheckResult],
-    worked: Sequence[NumberedCalculation],
-    words: Words,
-    *,
-    shown: bool = True,
-) -> list[Table]:
-    """Unless it is `shown` on the page, it is for the workbook, where the mesh error has a column of its own."""
+def _verdict_table(title: str, outcome: DesignReport, words: Words, *, shown: bool) -> list[Table]:
+    """The leading ones if `shown` on the page. The workbook has all, with the mesh error in a column of its own."""
+    worked = calculations(outcome)
     links = {item.verdict: Link(f"{words('No.')}\u00a0{item.number}", f"calculation-{item.number}") for item in worked}
     rows: list[tuple[Cell, ...]] = [
         (
@@ -66,7 +59,7 @@ def verdict_table(
             verdict.combination,
             links.get(verdict, ""),
         )
-        for verdict in verdicts
+        for verdict in (leading(outcome) if shown else outcome.verdicts)
     ]
     headings = terms(
         "check", "part", "layer", "utilisation (%)", "± error", "verdict", "at (m)", "under", "calculation"
@@ -74,15 +67,9 @@ def verdict_table(
     return table(words, title, headings, rows, most=120 * shown)
 
 
-def unchecked_table(outcome: DesignReport, words: Words) -> list[Table]:
-    """For the workbook. The page groups them by their reasons."""
-    rows = [(item.check, item.subject or WHOLE, place(item.at), item.why, item.advice) for item in outcome.unchecked]
-    return table(words, "Checks not made", terms("check", "part", "at (m)", "reason", "cure"), rows, most=0)
-
-
-def overview(outcome: DesignReport, worked: Sequence[NumberedCalculation], words: Words) -> list[Table]:
+def overview(outcome: DesignReport, words: Words) -> list[Table]:
     """A grid of parts and checks for each kind of part. The workbook has the full list as well."""
-    anchors = {item.verdict: f"calculation-{item.number}" for item in worked}
+    anchors = {item.verdict: f"calculation-{item.number}" for item in calculations(outcome)}
     parts: dict[str, dict[str, Cell]] = {}
     for verdict in sorted(outcome.verdicts, key=lambda verdict: verdict.utilisation):
         cell = Used(percent(verdict), verdict.ok, anchors.get(verdict, ""))
@@ -107,10 +94,10 @@ def overview(outcome: DesignReport, worked: Sequence[NumberedCalculation], words
         )
         for index, (names, own) in enumerate(kinds)
     ]
-    return [*grids, *verdict_table(Message("Checks of every part"), outcome.verdicts, worked, words, shown=False)]
+    return [*grids, *_verdict_table(Message("Checks of every part"), outcome, words, shown=False)]
 
 
-def advice_table(outcome: DesignReport, words: Words) -> list[Table]:
+def _advice_table(outcome: DesignReport, words: Words) -> list[Table]:
     """For the workbook, with a row for each key. The page has it as a list."""
     if not outcome.advice:
         return []
@@ -119,6 +106,13 @@ def advice_table(outcome: DesignReport, words: Words) -> list[Table]:
         for rank, measure in enumerate(outcome.advice.measures, 1)
         for change in typed(measure, outcome, words) or [words(measure.words)]
     ]
-    return table(
-        words, "What would mend it", terms("No.", "change", "mends"), rows, proof(outcome.advice, words), most=0
-    )
+    note = proof(outcome.advice, words)
+    return table(words, "What would mend it", terms("No.", "change", "mends"), rows, note, most=0)
+
+
+def opening(outcome: DesignReport, words: Words) -> list[Table]:
+    """The checks not made are listed for the workbook. The page groups them by their reasons."""
+    rows = [(item.check, item.subject or WHOLE, place(item.at), item.why, item.advice) for item in outcome.unchecked]
+    unchecked = table(words, "Checks not made", terms("check", "part", "at (m)", "reason", "cure"), rows, most=0)
+    governing = _verdict_table(Message("Governing checks"), outcome, words, shown=True)
+    return [*unchecked, *_advice_table(outcome, words), *governing]

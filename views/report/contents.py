@@ -15,8 +15,7 @@ from plita.views.pictures.unfolded import unfolded
 from plita.views.report import analysis as findings
 from plita.views.report import checks, inputs, steel
 from plita.views.report import loads as loading
-from plita.views.report.blocks import Block, Gallery, Section, Table
-from plita.views.report.extra_tables import particulars
+from plita.views.report.blocks import Block, Gallery, Section
 from plita.views.report.figures import MOST_CASES
 from plita.views.report.supports import support_tables
 
@@ -44,7 +43,7 @@ def diagrams(outcome: DesignReport, words: Words) -> Pictures:
             beam_diagram(fields, envelope, index, words("Forces in {name}", name=beams[index].name), words)
             for index in sorted(list(dict.fromkeys(ranks))[:MOST_BEAMS])
         ]
-    surfaces = drawable(outcome.reinforcement.surfaces if outcome.reinforcement else ())
+    surfaces = drawable(outcome)
     chosen = sorted(surfaces, key=lambda surface: (surface.plate.ok, -surface.plate.required.max()))[:MOST_UNFOLDED]
     found["unfolded"] = [unfolded(fields, surface, words) for surface in surfaces if surface in chosen]
     return {group: [picture for picture in pictures if picture] for group, pictures in found.items()}
@@ -64,6 +63,7 @@ def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Se
         "Mx gives stress along x and is positive when it stretches the bottom. N is positive in tension, and soil "
         "pressure in compression."
     )
+    colours = words("Colours give the spread load with self-weight, and arrows its direction.")
     parts: dict[tuple[str, str], Sequence[Block]] = {
         ("model", words("Model")): [
             *gallery("model"),
@@ -73,11 +73,7 @@ def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Se
         ],
         ("loads", words("Loads and combinations")): [
             *loading.load_table(model, site_names(fields.structure), words),
-            *gallery(
-                "loads",
-                note=words("Colours give the spread load with self-weight, and arrows its direction."),
-                of=len(model.cases) * (len(model.cases) > MOST_CASES),
-            ),
+            *gallery("loads", note=colours, of=len(model.cases) * (len(model.cases) > MOST_CASES)),
             *loading.combination_table(model, words),
         ],
         ("balance", words("Balance")): findings.balance(fields, words),
@@ -98,7 +94,7 @@ def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Se
             *gallery("beams", of=len(model.beams)),
         ],
         ("particulars", words("Further results")): [
-            *particulars(outcome, words),
+            *findings.particulars(outcome, words),
             *gallery("modes", words("Mode shapes"), of=len(outcome.modes)),
         ],
     }
@@ -113,25 +109,12 @@ def sections(outcome: DesignReport, pictures: Pictures, words: Words) -> list[Se
             *([] if pictures.get("cracks") or not reinforcement.surfaces else [words(NO_CRACKS)]),
             *gallery("checks", words("Utilisation")),
         ]
-        parts["bars", words("Bars")] = [
-            *gallery(
-                "unfolded",
-                note=words(
-                    "Each surface is unfolded. The base mesh stands in each heading; "
-                    "red frames hold extra bars, laid along the thick line. The drawings are in bars.dxf."
-                ),
-                of=len(reinforcement.surfaces),
-            ),
-            *bars,
-        ]
+        note = words(
+            "Each surface is unfolded. The base mesh stands in each heading; "
+            "red frames hold extra bars, laid along the thick line. The drawings are in bars.dxf."
+        )
+        parts["bars", words("Bars")] = [*gallery("unfolded", note=note, of=len(reinforcement.surfaces)), *bars]
         parts["quantities", words("Quantities")] = steel.quantities(reinforcement, words)
     if len(outcome.verdicts) > len(checks.leading(outcome)):
-        worked = checks.calculations(outcome)
-        parts["checks", words("All checks")] = checks.overview(outcome, worked, words)
+        parts["checks", words("All checks")] = checks.overview(outcome, words)
     return [Section(anchor, title, tuple(blocks)) for (anchor, title), blocks in parts.items() if blocks]
-
-
-def opening(outcome: DesignReport, words: Words) -> list[Table]:
-    worked = checks.calculations(outcome)
-    governing = checks.verdict_table(Message("Governing checks"), checks.leading(outcome), worked, words)
-    return [*checks.unchecked_table(outcome, words), *checks.advice_table(outcome, words), *governing]

@@ -120,18 +120,16 @@ def _varied(kinds: Sequence[object], most: int) -> list[int]:
 def _enveloped(fields: AnalysisResults, names: tuple[str, ...], words: Words) -> str:
     if names == fields.of_kind("ultimate"):
         return words("{count} ultimate combinations", count=len(names))
-    return words(
-        "{count} service combinations" if fields.model.combinations else "{count} load cases", count=len(names)
-    )
+    kind = Message("{count} service combinations" if fields.model.combinations else "{count} load cases")
+    return words(kind, count=len(names))
 
 
 def _modes(outcome: DesignReport, words: Words) -> Iterator[Plan]:
     fields, kinds = outcome.analysis.fields, [getattr(mode.title, "id", "") for mode in outcome.modes]
-    for index in _varied(kinds, MOST_MODES):
-        mode = outcome.modes[index]
-        size = np.linalg.norm(mode.displacements, axis=1)[fields.points.node]
+    for mode in (outcome.modes[index] for index in _varied(kinds, MOST_MODES)):
+        lengths = np.linalg.norm(mode.displacements, axis=1)
+        size = lengths[fields.points.node] / max(float(lengths.max()), 1e-30)
         moved = magnification(fields.mesh, mode.displacements) * mode.displacements
-        size = size / max(float(np.linalg.norm(mode.displacements, axis=1).max()), 1e-30)
         sketch = field_sketch(fields, size, scale_of(np.ones(1), Message("relative")), moved)
         yield Plan("modes", words(mode.title), words.formula(mode.value), sketch, True)
 

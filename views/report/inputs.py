@@ -49,9 +49,8 @@ def _span(values: list[float]) -> str:
 
 
 def _surfaces(structure: Structure, words: Words) -> Iterator[tuple[Cell, ...]]:
-    for surface, area in zip(
-        structure.model.surfaces, np.bincount(structure.mesh.surface, structure.mesh.areas), strict=True
-    ):
+    areas = np.bincount(structure.mesh.surface, structure.mesh.areas)
+    for surface, area in zip(structure.model.surfaces, areas, strict=True):
         if len(surface.zones) > MOST_ZONES:
             thickness = _span([1e3 * value for zone in surface.zones for value in zone.thickness])
             c1, c2 = ([getattr(zone.subgrade, name) for zone in surface.zones] for name in ("c1", "c2"))
@@ -65,12 +64,8 @@ def _surfaces(structure: Structure, words: Words) -> Iterator[tuple[Cell, ...]]:
             own = (surface.name, _shape(surface.shape, words), number(area), surface.material.name)
             if index:
                 corners = surface.shape.zones[index - 1 : index] if isinstance(surface.shape, Flat) else ()
-                own = (
-                    words("{name}, zone {number}", name=surface.name, number=index),
-                    "".join(map(places, corners)),
-                    "",
-                    "",
-                )
+                name = words("{name}, zone {number}", name=surface.name, number=index)
+                own = (name, "".join(map(places, corners)), "", "")
             uniform = len(zone.thickness) == 1
             yield (*own, given(1e3 * zone.thickness[0]) if uniform else thickness, _bedding(zone.subgrade, words))
 
@@ -95,13 +90,12 @@ def model_tables(structure: Structure, words: Words) -> list[Table]:
             beam.name,
             _place(beam.path, words),
             beam.material.name,
-            f"{short(1e3 * section.width)} × {short(1e3 * section.height)}" if section.width else "",
-            number(1e4 * section.area),
+            f"{short(1e3 * beam.section.width)} × {short(1e3 * beam.section.height)}" if beam.section.width else "",
+            number(1e4 * beam.section.area),
             given(1e3 * beam.offset) if beam.offset else "",
             ", ".join(end for end, hinged in zip((words("start"), words("end")), beam.hinges, strict=True) if hinged),
         )
         for beam in model.beams
-        for section in [beam.section]
     ]
     joints = [
         (
@@ -112,42 +106,21 @@ def model_tables(structure: Structure, words: Words) -> list[Table]:
         )
         for joint in model.joints
     ]
-    return [
-        *table(
-            words,
-            "Surfaces",
-            terms("surface", "corners (m)", "area (m²)", "material", "thickness (mm)", "subgrade"),
-            _surfaces(structure, words),
-        ),
-        *table(
-            words,
-            "Faces and bars as they are called on site",
-            terms("surface", "the face top (+z)", "the face bottom (−z)", "bars along x", "bars along y"),
-            ((name, *map(words, (own.top, own.bottom, own.x, own.y))) for name, own in site_names(structure).items()),
-            words("The keys top and bottom mean a surface's own +z and −z, whichever way it stands."),
-        ),
-        *table(
-            words,
-            "Materials",
-            terms("material", "class", "E (GPa)", "ν", "unit weight (kN/m³)", "α (10⁻⁶/°C)"),
-            (
-                (item.name, item.grade, *map(given, (item.E / 1e6, item.nu, item.unit_weight, 1e6 * item.alpha)))
-                for item in materials
-            ),
-        ),
-        *table(
-            words,
-            "Supports",
-            terms("name", "at (m)", "kind", "fixed", "springs, in kN, m and rad"),
-            (_support(support, words) for support in model.supports),
-            most=30,
-        ),
-        *table(
-            words,
-            "Beams and columns",
-            terms("name", "path (m)", "material", "b × h (mm)", "A (cm²)", "offset (mm)", "hinges"),
-            beams,
-            most=30,
-        ),
-        *table(words, "Joints", terms("surface", "joined to", "kind", "dowels (kN/m²)"), joints),
-    ]
+    headings = terms("surface", "corners (m)", "area (m²)", "material", "thickness (mm)", "subgrade")
+    tables = table(words, "Surfaces", headings, _surfaces(structure, words))
+
+    headings = terms("surface", "the face top (+z)", "the face bottom (−z)", "bars along x", "bars along y")
+    faces = ((name, *map(words, (own.top, own.bottom, own.x, own.y))) for name, own in site_names(structure).items())
+    note = words("The keys top and bottom mean a surface's own +z and −z, whichever way it stands.")
+    tables += table(words, "Faces and bars as they are called on site", headings, faces, note)
+
+    headings = terms("material", "class", "E (GPa)", "ν", "unit weight (kN/m³)", "α (10⁻⁶/°C)")
+    rows = ((m.name, m.grade, *map(given, (m.E / 1e6, m.nu, m.unit_weight, 1e6 * m.alpha))) for m in materials)
+    tables += table(words, "Materials", headings, rows)
+
+    headings = terms("name", "at (m)", "kind", "fixed", "springs, in kN, m and rad")
+    tables += table(words, "Supports", headings, (_support(support, words) for support in model.supports), most=30)
+
+    headings = terms("name", "path (m)", "material", "b × h (mm)", "A (cm²)", "offset (mm)", "hinges")
+    tables += table(words, "Beams and columns", headings, beams, most=30)
+    return tables + table(words, "Joints", terms("surface", "joined to", "kind", "dowels (kN/m²)"), joints)

@@ -84,16 +84,11 @@ def load_table(model: Model, faces: Mapping[str, Faces], words: Words) -> list[T
     for case in model.cases:
         for index, load in enumerate(case.loads):
             at = [f"({place(getattr(load, name))})" for name in PLACES if hasattr(load, name)]
-            row = (
-                case.name,
-                words(load_name(type(load))),
-                joined(getattr(load, "on", ()), ", "),
-                _load_data(load, faces, words),
-            )
+            on = joined(getattr(load, "on", ()), ", ")
+            row = (case.name, words(load_name(type(load))), on, _load_data(load, faces, words))
             spots.setdefault((row, -1 if at else index), []).extend(at)
     loads = [(*row, " ".join(at)) for (row, _), at in spots.items()]
-    headings = terms("case", "load", "on", "values", "at (m)")
-    return table(words, "Load cases", headings, loads, most=80)
+    return table(words, "Load cases", terms("case", "load", "on", "values", "at (m)"), loads, most=80)
 
 
 def combination_codes(model: Model, words: Words) -> dict[str, str]:

@@ -29,14 +29,14 @@ def write_report(folder: Path, outcome: DesignReport, words: Words) -> tuple[str
     planned = [(plan, cameras.shots(plan.sketch, plan.oblique, not plan.open)) for plan in plans(outcome, words)]
     every = [shot for _, shots in planned for shot in shots]
     with rendering(every) as rendered:  # meanwhile, all that needs no OpenGL
-        from plita.views.report import contents, page
+        from plita.views.report import checks, contents, page
 
-        drawn, opening = contents.diagrams(outcome, words), contents.opening(outcome, words)
+        drawn, opening = contents.diagrams(outcome, words), checks.opening(outcome, words)
         blocks = (block for section in contents.sections(outcome, {}, words) for block in section.blocks)
         small = [*opening, *(block for block in blocks if isinstance(block, Table) and block.saved)]
         title, verdict = page.title_of(outcome, words), headline(outcome, words)
         write_workbook(folder / "results.xlsx", title, verdict, small, tables(outcome), words)
-        if surfaces := drawable(outcome.reinforcement.surfaces if outcome.reinforcement else ()):
+        if surfaces := drawable(outcome):
             write_dxf(folder / "bars.dxf", surfaces, outcome, words)
         viewer = viewer_html(outcome, words)
         images = rendered()

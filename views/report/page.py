@@ -26,10 +26,9 @@ def title_of(outcome: DesignReport, words: Words) -> str:
 
 def _facts(outcome: DesignReport, words: Words) -> list[str]:
     analysis, model = outcome.analysis, outcome.analysis.fields.model
-    surfaces = outcome.reinforcement.surfaces if outcome.reinforcement else ()
     error = words("not estimated") if analysis.mesh_error is None else mesh_error(analysis.mesh_error)
     return [
-        *dict.fromkeys(words.clause(surface.basis.code.title) for surface in surfaces),
+        *dict.fromkeys(words.clause(surface.basis.code.title) for surface in outcome.designed_surfaces),
         f"{words('elements')}: {len(analysis.fields.mesh.cells)}",
         f"{words('load cases')}: {len(model.cases)}",
         f"{words('combinations')}: {len(model.combinations)}",

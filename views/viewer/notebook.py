@@ -8,7 +8,7 @@ from plita.checks.design_report import DesignReport
 from plita.fem.model import Model
 from plita.units import SCALE, UNIT, figure
 from plita.views.advice import proof, purpose, typed
-from plita.views.verdict import gaps, headline, some
+from plita.views.verdict import gaps, headline
 
 MOST_ROWS = 12
 STYLES = {"fails": "color:#d7191c", "incomplete": "color:#b26a00"}
@@ -28,15 +28,8 @@ def _table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return f"<table><thead>{line('th', headings)}</thead><tbody>{body}</tbody></table>" if rows else ""
 
 
-def _warnings(warnings: Iterable[str]) -> str:
-    return "".join(f'<p><b style="color:#b26a00">Warning:</b> {_text(warning)}</p>' for warning in warnings)
-
-
-def _gaps(outcome: DesignReport) -> str:
-    lines = (
-        f"{gap.check}{f' ({some(gap.subjects)})' * bool(gap.subjects)}. {gap.why} {gap.cure}" for gap in gaps(outcome)
-    )
-    return "".join(f'<p><b style="color:#b26a00">Not checked:</b> {_text(line)}</p>' for line in lines)
+def _flagged(kind: str, lines: Iterable[str]) -> str:
+    return "".join(f'<p><b style="color:#b26a00">{kind}:</b> {_text(line)}</p>' for line in lines)
 
 
 def _advice(advice: Advice, outcome: DesignReport) -> str:
@@ -57,7 +50,7 @@ def model_html(model: Model, warnings: Iterable[str]) -> str:
     ]
     counts = {"Supports": model.supports, "Beams": model.beams, "Combinations": model.combinations}
     return (
-        f"<h4>{_text(model.title or 'Model')}</h4>{_warnings(warnings)}"
+        f"<h4>{_text(model.title or 'Model')}</h4>{_flagged('Warning', warnings)}"
         + _table(("Surface", "Thickness (mm)", "Material", "Bedding C1 (kN/m³)"), surfaces)
         + f"<p>Cases: {_text(', '.join(case.name for case in model.cases))}. "
         + " ".join(f"{name}: {len(items)}." for name, items in counts.items() if items)
@@ -67,32 +60,23 @@ def model_html(model: Model, warnings: Iterable[str]) -> str:
 
 def results_html(outcome: DesignReport) -> str:
     analysis = outcome.analysis
-    checks = [
-        (
-            item.check,
-            ": ".join(filter(None, (item.subject, item.face))),
-            f"{item.utilisation:.3f}",
-            item.combination,
-            "holds" if item.ok else "FAILS",
-        )
-        for item in sorted(outcome.verdicts, key=lambda verdict: -verdict.utilisation)
-    ]
+    checks, extremes = [], []
+    for check in sorted(outcome.verdicts, key=lambda verdict: -verdict.utilisation):
+        part, verdict = ": ".join(filter(None, (check.subject, check.face))), "holds" if check.ok else "FAILS"
+        checks.append((check.check, part, f"{check.utilisation:.3f}", check.combination, verdict))
     largest = {item.field: item for item in sorted(analysis.extremes, key=lambda item: abs(item.value))}
-    extremes = [
-        (
-            f"{field} ({UNIT[field]})",
-            figure(item.value * SCALE[field]),
-            item.surface,
-            ", ".join(f"{round(value, 3) + 0:g}" for value in item.at),
-            item.name,
-        )
-        for field in UNIT
-        if (item := largest.get(field)) and abs(item.value) * SCALE[field] > 1e-6
-    ]
+    for field in UNIT:
+        if (item := largest.get(field)) and abs(item.value) * SCALE[field] > 1e-6:
+            at = ", ".join(f"{round(value, 3) + 0:g}" for value in item.at)
+            extremes.append(
+                (f"{field} ({UNIT[field]})", figure(item.value * SCALE[field]), item.surface, at, item.name)
+            )
     error = "not estimated" if analysis.mesh_error is None else f"about {analysis.mesh_error:.1%}"
     title = f"{_text(analysis.fields.model.title or 'Results')}: {headline(outcome)}"
     return (
-        f'<h4 style="{STYLES.get(outcome.conclusion, "")}">{title}</h4>{_gaps(outcome)}{_warnings(outcome.warnings)}'
+        f'<h4 style="{STYLES.get(outcome.conclusion, "")}">{title}</h4>'
+        + _flagged("Not checked", map(str, gaps(outcome)))
+        + _flagged("Warning", outcome.warnings)
         + (_advice(outcome.advice, outcome) if outcome.advice else "")
         + _table(("Check", "Of", "Utilisation", "Under", "Verdict"), checks)
         + _table(("Largest", "Value", "On", "At (m)", "Under"), extremes)

@@ -70,8 +70,7 @@ def model_slides(structure: Structure) -> Slides:
 
 def result_slides(snapshot: Snapshot) -> Slides:
     mesh, fields = snapshot.mesh, (*snapshot.fields, *snapshot.maps)
-    make = partial(_result, snapshot, mesh)
-    return Slides(snapshot.title, mesh, snapshot.loads, fields, make, snapshot)
+    return Slides(snapshot.title, mesh, snapshot.loads, fields, partial(_result, snapshot, mesh), snapshot)
 
 
 def _result(snapshot: Snapshot, mesh: Mesh, load: str, field: str, deformed: bool) -> Slide:
@@ -97,11 +96,10 @@ def _result(snapshot: Snapshot, mesh: Mesh, load: str, field: str, deformed: boo
         title, unit, signed, motion, pins = mode.title, "relative", False, mode.displacements, ()
         values, remarks = np.linalg.norm(motion, axis=1), [mode.value]
     remarks += ["peaks averaged"] * bool(signed and len(snapshot.peaks) and field in FIELDS[FORCES])
+    times = 0.0
     if deformed and (field in FIELDS[:7] or unit == "relative") and motion.any():
         times = magnification(mesh, motion)
         remarks += [f"deformed × {times:g}"] if signed else []
-    else:
-        times = 0
     known = values[np.isfinite(values)]
     if field.startswith("utilisation"):
         scale, values = utilisation_scale(), 100 * values

@@ -4,7 +4,7 @@ Values belong to places: the result points, and after them both ends of every ba
 """
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +19,7 @@ from plita.meshes.mesh import Mesh
 from plita.messages import Message
 from plita.units import BAR_UNITS, SCALE, UNIT, shown
 from plita.views.faces import designed_faces
-from plita.views.pictures.sections import SIDES, boxes, section_corners
+from plita.views.pictures.model_sketch import SIDES, boxes, section_corners
 from plita.views.verdict import caveat
 
 MOVES = FIELDS[:3]
@@ -62,10 +62,6 @@ class Snapshot:
     sites: Mapping[str, Faces] = dataclasses.field(default_factory=dict)  # of the designed surfaces
 
     @property
-    def places(self) -> np.ndarray:
-        return np.concatenate([self.positions, self.bars.reshape(-1, 3)])
-
-    @property
     def fields(self) -> tuple[str, ...]:
         """Those that depend on the load."""
         return FIELDS + (BEAM_FIELDS if len(self.bars) else ())
@@ -81,7 +77,8 @@ class Snapshot:
         axes = axes_from(unit(area_vectors(self.positions, self.cells)), np.eye(3)[0])
         bars = len(self.positions) + np.arange(2 * len(self.bars)).reshape(-1, 2)
         tolerance = 1e-5 * float(np.ptp(self.positions, axis=0).max())
-        return Mesh((), self.places, self.cells, self.surface, 0 * self.surface, axes, bars, self.beam, {}, tolerance)
+        places = np.concatenate([self.positions, self.bars.reshape(-1, 3)])
+        return Mesh((), places, self.cells, self.surface, 0 * self.surface, axes, bars, self.beam, {}, tolerance)
 
     def solved(self, field: str, *, averaged: bool = False) -> np.ndarray:
         """(solved, places), with NaN at the places that have no such field."""
@@ -112,7 +109,8 @@ class Snapshot:
     def envelope(self, field: str, sense: str) -> tuple[np.ndarray, np.ndarray]:
         """One of ENVELOPES at the places, as envelope.csv has it, and the index in `names` of what gives each."""
         over = self.for_forces if field in (*FIELDS[FORCES], *BEAM_FIELDS) else self.for_movement
-        rows, solved = _rows(self.names, over), self.solved(field, averaged=True)
+        row = {name: index for index, name in enumerate(self.names)}
+        rows, solved = np.array([row[name] for name in over]), self.solved(field, averaged=True)
         pick = np.argmin if sense == "envelope min" else np.argmax
         pieces = np.array_split(solved.T, 1 + len(rows) * solved.shape[1] // VALUES_AT_ONCE)
         by = rows[np.concatenate([pick(piece @ self.mix[rows].T, axis=1) for piece in pieces])]
@@ -144,11 +142,6 @@ class Snapshot:
             np.concatenate([self.cells, (count + 8 * np.arange(bars)[:, None, None] + SIDES).reshape(-1, 4)]),
             np.concatenate([self.surface, np.repeat(self.beam, 4)]),
         )
-
-
-def _rows(names: Sequence[str], chosen: Sequence[str]) -> np.ndarray:
-    row = {name: index for index, name in enumerate(names)}
-    return np.array([row[name] for name in chosen])
 
 
 def caption(field: str) -> tuple[str, str, str]:

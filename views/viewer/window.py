@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from plita.errors import InputError
-from plita.views.pictures.sketch import MESH, font_file
+from plita.views.pictures.cameras import oblique_axes
+from plita.views.pictures.sketch import INK, MESH, Sketch, font_file
 from plita.views.viewer.slides import Slides
 
 
@@ -26,12 +27,37 @@ def has_display() -> bool:
     return False
 
 
+def _plain(text: str) -> str:
+    """VTK reads $…$ as mathematics and | as a column break."""
+    return text.replace("$", r"\$").replace("|", "¦")
+
+
+def _add_scene(plotter: Any, sketch: Sketch, title: str) -> Any:
+    """Any sketch, with its title, scale, key and labels."""
+    from plita.views.pictures.vtk import add_sketch
+
+    font, bar = font_file(), None
+    if scale := sketch.scale:
+        title = f"{title} ({scale.unit})"
+        blank = " " * (1 + plotter.renderers.active_index)  # bars of one title would share one range
+        bar = {"title": blank, "n_labels": len(scale.levels), "fmt": "%.4g", "color": INK, "vertical": True}
+        bar |= {"position_x": 0.88, "position_y": 0.15, "height": 0.7, "width": 0.06, "label_font_size": 14}
+    actor = add_sketch(plotter, sketch, scalar_bar=bar)
+    plotter.add_text(_plain(title), font_size=11, color=INK, font_file=font)
+    key = {marks.meaning: marks.colour for marks in sketch.marks if marks.meaning and len(marks.points)}
+    for row, (meaning, colour) in enumerate(key.items()):
+        plotter.add_text(f"■ {meaning}", position=(10, 10 + 20 * row), font_size=8, color=colour, font_file=font)
+    if labels := {label.text: label for label in reversed(sketch.labels)}:
+        places, texts = np.array([label.at for label in labels.values()]), [_plain(text) for text in labels]
+        style = {"font_size": 14, "text_color": INK, "shape_color": "white", "shape_opacity": 0.7}
+        plotter.add_point_labels(places, texts, font_file=font, show_points=False, always_visible=True, **style)
+    return actor
+
+
 class Window:
     """A plotter and what it shows now."""
 
     def __init__(self, plotter: Any, slides: Slides, load: str, field: str) -> None:
-        from plita.views.pictures.scenes import aim
-
         self.plotter, self.slides = plotter, slides
         self.load, self.field, self.deformed = slides.loads.index(load), slides.fields.index(field), True
         self.hidden: list[int] = []
@@ -50,7 +76,9 @@ class Window:
         plotter.set_background("white")
         plotter.add_axes(viewport=(0.74, 0.0, 0.89, 0.2))
         self.draw()
-        aim(plotter, slides.mesh, oblique=True)
+        _, up, eye = oblique_axes(slides.mesh)
+        plotter.enable_parallel_projection()
+        plotter.view_vector(eye, up)
 
     def step(self, loads: int, fields: int) -> None:
         self.load = (self.load + loads) % len(self.slides.loads)
@@ -78,8 +106,6 @@ class Window:
         self.draw()
 
     def draw(self) -> None:
-        from plita.views.pictures.scenes import add_scene
-
         plotter, slides = self.plotter, self.slides
         slide = slides.make(slides.loads[self.load], slides.fields[self.field], self.deformed)
         kept = ~np.isin(slide.part, self.hidden)
@@ -91,7 +117,7 @@ class Window:
         if slides.snapshot:  # a pin would show through the walls, and seem to belong to the nearest
             lines[0] += "".join(f"; {label.text}" for label in slide.sketch.labels)
             sketch = replace(sketch, labels=())
-        self._actor = add_scene(plotter, sketch, "\n".join(lines))
+        self._actor = _add_scene(plotter, sketch, "\n".join(lines))
         self._parts = slide.part[kept]
         keys = "← → load    " + ("↑ ↓ field    d deform    " if any(slides.fields) else "")
         keys += "h hide at pointer    a show all    q quit"
