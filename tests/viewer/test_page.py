@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from plita.checks.design_report import Mode
+from plita.views.languages import Words
 from plita.views.viewer.packing import _size, pack_snapshot
-from plita.views.viewer.page import WORDS, snapshot_html, viewer_html
+from plita.views.viewer.page import _TEXTS, snapshot_html, viewer_html
 
 OFFLINE = "--disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
 NAME = '</script><b id="made">&amp; {0} $x$'
@@ -169,7 +170,6 @@ def test_what_does_not_fit_is_left_out_openly(browser, footing, tmp_path):
 
 
 def test_every_fixed_word_is_translated(tank):
-    asked = set()
-    page = viewer_html(tank._outcome, lambda text, *_: asked.add(text) or f"<{text}>")
-    assert set(WORDS) - asked <= {"Provided steel"}
-    assert "&lt;Reset view&gt;" in page and "<Reset view>" not in page
+    page = viewer_html(tank._outcome, words := Words("ru"))
+    assert [text for text in _TEXTS.values() if words(text) == text] == []
+    assert words("Reset view") in page and "Reset view" not in page
