@@ -173,3 +173,12 @@ def test_every_fixed_word_is_translated(tank):
     page = viewer_html(tank._outcome, words := Words("ru"))
     assert [text for text in _TEXTS.values() if words(text) == text] == []
     assert words("Reset view") in page and "Reset view" not in page
+
+
+def test_translated_words_stay_text(tank):
+    class Bracketed(Words):
+        def __call__(self, text, /, **values):
+            return f"<{text}>"
+
+    page = viewer_html(tank._outcome, Bracketed("en"))
+    assert "&lt;Reset view&gt;" in page and "<Reset view>" not in page

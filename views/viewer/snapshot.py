@@ -62,6 +62,10 @@ class Snapshot:
     sites: Mapping[str, Faces] = dataclasses.field(default_factory=dict)  # of the designed surfaces
 
     @property
+    def places(self) -> np.ndarray:
+        return np.concatenate([self.positions, self.bars.reshape(-1, 3)])
+
+    @property
     def fields(self) -> tuple[str, ...]:
         """Those that depend on the load."""
         return FIELDS + (BEAM_FIELDS if len(self.bars) else ())
@@ -77,8 +81,7 @@ class Snapshot:
         axes = axes_from(unit(area_vectors(self.positions, self.cells)), np.eye(3)[0])
         bars = len(self.positions) + np.arange(2 * len(self.bars)).reshape(-1, 2)
         tolerance = 1e-5 * float(np.ptp(self.positions, axis=0).max())
-        places = np.concatenate([self.positions, self.bars.reshape(-1, 3)])
-        return Mesh((), places, self.cells, self.surface, 0 * self.surface, axes, bars, self.beam, {}, tolerance)
+        return Mesh((), self.places, self.cells, self.surface, 0 * self.surface, axes, bars, self.beam, {}, tolerance)
 
     def solved(self, field: str, *, averaged: bool = False) -> np.ndarray:
         """(solved, places), with NaN at the places that have no such field."""
