@@ -12,10 +12,10 @@ from plita.views.pictures.cameras import Cameras
 from plita.views.pictures.renderer import rendering
 from plita.views.report.blocks import Table
 from plita.views.report.figures import plans
+from plita.views.report.workbook import write_workbook
 from plita.views.tables import tables
 from plita.views.verdict import headline
 from plita.views.viewer.page import viewer_html
-from plita.views.workbook import write_workbook
 
 NO_OPENGL = Message(
     "OpenGL could not be started, so the report has flat plots in place of pyvista's pictures. "
