@@ -8,9 +8,10 @@ import numpy as np
 import openpyxl
 import pytest
 
-from plita.views import csv_files, workbook
+from plita.views import csv_files
 from plita.views.csv_files import write_csv
 from plita.views.languages import Words
+from plita.views.report import workbook
 
 from .wall import BASE_MOMENT, BEAM, CASE, COMBINATION, CUT, HEIGHT, PROBE, SURFACE, TITLE, WIDTH
 
