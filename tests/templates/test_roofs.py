@@ -141,9 +141,9 @@ def test_starters_check_buckling_under_whole_and_one_sided_snow(kind, code):
     assert sorted(name for factors in loads for name in factors if name in snows) == sorted(snows)
 
 
-def test_the_vaults_starter_passes_punching():
-    """Its support beams cross the wave, and so are seen by the punching check."""
-    summary = plita.load(changed("vault") | {"mesh": {"estimate": False}, "modes": {"buckling": False}}).run().summary
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_starter_passes_with_all_of_its_parts_designed(kind):
+    summary = plita.load(changed(kind) | {"mesh": {"estimate": False}, "modes": {"buckling": False}}).run().summary
     assert summary["ok"]
     assert not [one for one in summary["unchecked"] if one["check"] == "punching"]
 
