@@ -134,17 +134,18 @@ def test_a_cluster_that_loses_a_worker_loses_and_doubles_no_row(tmp_path):
     assert len((tmp_path / JOURNAL).read_text().strip().splitlines()) == 16
 
 
-def test_the_least_thickness_of_a_wall():
+def test_the_least_thickness_of_a_wall(tmp_path):
     """A cantilever under 4 m of water: Q = 80 kN/m at the base, and SNiP's concrete carries about 0.6·Rbt·h0."""
     wall = {"width": 1, "height": 4, "thickness": 0.3, "liquid": {"level": 4}, "code": "snip-2.03.01-84"}
     wall |= {"edges": {"base": "clamped", "top": "free", "left": "continuous", "right": "continuous"}}
     wall |= {"concrete": "B25", "steel": "A-III", "cover": "30 mm", "bar": "12 mm"}
     thicknesses = ["400 mm", "120 mm", "500 mm"]
     model = {"panel": wall, "mesh": {"size": 0.5, "estimate": False}, "study": {"panel.thickness": thicknesses}}
-    study = run_study(model, workers=1)
+    study = run_study(model, tmp_path / "study", workers=1)
     assert [row["status"] for row in study.rows] == ["ok", "fails", "ok"]
     assert study.rows[1]["utilisation"] > 80 / (0.6 * 1050 * 0.084) * 0.9
     assert (study.least[0].thickness, study.least[0].variant, study.ok) == (400, 1, False)
+    assert '"panel.thickness","",400,1,' in (tmp_path / "study/least-thickness.csv").read_text("utf-8-sig")
 
 
 def test_workers_are_counted_from_one():
