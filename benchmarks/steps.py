@@ -15,7 +15,7 @@ from benchmarks.processes import HERE
 from plita.checks.design_report import DesignReport
 from plita.checks.review import review_design
 from plita.fem.analysis import Analysis
-from plita.fem.diagnostics import doubts
+from plita.fem.diagnostics import model_warnings
 from plita.fem.equations import equations_of
 from plita.fem.extremes import find_extremes
 from plita.fem.nodal_loads import apply_cases
@@ -62,7 +62,7 @@ def steps(divisions: int, folder: Path) -> Iterator[str]:
     yield ""
     recovery = recover(solution)
     fields = AnalysisResults(solution, recovery, find_peaks(recovery))
-    analysis = Analysis(fields, None, find_extremes(fields, None), None, 1, {}, (), tuple(doubts(fields)))
+    analysis = Analysis(fields, None, find_extremes(fields, None), None, {}, (), tuple(model_warnings(fields)))
     yield "recover"
     assert project.design
     outcome = review_design(DesignReport(analysis, None, (), ()), project.design)
