@@ -49,7 +49,7 @@ def main(folder: Path) -> None:
         print(f"| {title} | {peer} | {cells(theirs)} | {cells(ours)} | {ratio:.1f} | {miss:.2%} |", flush=True)
         if miss > AGREEMENT:
             raise SystemExit("The answers do not agree.")
-    print(f"| raft, 577 × 577: a million freedoms | | | {cells([plita(raft(folder, 577), folder)])} | | |")
+    print(f"| raft, 577 × 577: a million dofs | | | {cells([plita(raft(folder, 577), folder)])} | | |")
 
 
 with tempfile.TemporaryDirectory() as scratch:
